@@ -1,0 +1,49 @@
+import { builtinModules } from 'node:module';
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const tests = ['**/*.test.{ts,tsx}', '**/testing/**'];
+
+const platform = {
+  regex: `^(node:.*|electron|piscina|${builtinModules.join('|')})$`,
+  message: 'The core runs in Node, a worker and a page alike.',
+};
+const upward = (...folders) => ({
+  regex: `^(\\.\\./)+(${folders.join('|')})(/|$)`,
+  message: 'Imports run one way: app, sim-core, plant-models.',
+});
+const chipInternals = {
+  regex: '/mr32/(?!index\\.ts$)',
+  message: 'Nothing outside the MR32 folder knows its registers: import mr32/index.ts.',
+};
+const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
+
+export default tseslint.config(
+  { ignores: ['dist', 'release'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: tests,
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  { files: tests, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  { files: ['app/**'], ignores: tests, rules: forbid(chipInternals) },
+  { files: ['sim-core/**'], ignores: tests, rules: forbid(platform, upward('app'), chipInternals) },
+  { files: ['plant-models/**'], ignores: tests, rules: forbid(platform, upward('app', 'sim-core')) },
+  {
+    files: ['sim-core/**', 'plant-models/**'],
+    ignores: tests,
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'Math', property: 'random', message: 'Runs are repeatable: use a seeded source.' },
+      ],
+    },
+  },
+);

@@ -1,0 +1,76 @@
+/** c[0] + c[1]·s + c[2]·s² + c[3]·s³, where s is the time in seconds since some origin. */
+export type Cubic = Float64Array;
+
+export const newCubic = (): Cubic => new Float64Array(4);
+
+export function cubicAt(c: Cubic, s: number): number {
+  return c[0] + s * (c[1] + s * (c[2] + s * c[3]));
+}
+
+/** Moves the origin `s` later, in place. */
+export function shiftCubic(c: Cubic, s: number): void {
+  c[0] = cubicAt(c, s);
+  c[1] += s * (2 * c[2] + 3 * s * c[3]);
+  c[2] += 3 * s * c[3];
+}
+
+/** A cheap bound on how far the cubic strays from c[0] within `length`. */
+export function cubicReach(c: Cubic, length: number): number {
+  return length * (Math.abs(c[1]) + length * (Math.abs(c[2]) + length * Math.abs(c[3])));
+}
+
+/** Writes the turning points strictly between 0 and `length` into `out`, in order, and returns their count. */
+export function turningPoints(c: Cubic, length: number, out: Float64Array): number {
+  const discriminant = c[2] * c[2] - 3 * c[3] * c[1];
+  if (!(discriminant > 0)) return 0;
+  // This form keeps its precision when the cubic term vanishes.
+  const q = -(c[2] + (c[2] < 0 ? -1 : 1) * Math.sqrt(discriminant));
+  const first = Math.min(q / (3 * c[3]), c[1] / q);
+  const second = Math.max(q / (3 * c[3]), c[1] / q);
+  let count = 0;
+  if (first > 0 && first < length) out[count++] = first;
+  if (second > 0 && second < length) out[count++] = second;
+  return count;
+}
+
+const turns = new Float64Array(2);
+
+/** Widens `range`, a minimum and a maximum, to hold the cubic from 0 to `length`. */
+export function widenRange(c: Cubic, length: number, range: Float64Array): void {
+  const reach = cubicReach(c, length);
+  if (c[0] - reach >= range[0] && c[0] + reach <= range[1]) return;
+  const count = turningPoints(c, length, turns);
+  for (let i = -1; i <= count; i++) {
+    const value = cubicAt(c, i < 0 ? 0 : i < count ? turns[i] : length);
+    if (value < range[0]) range[0] = value;
+    if (value > range[1]) range[1] = value;
+  }
+}
+
+/** Crossings are located this finely, in seconds. */
+export const CROSSING_RESOLUTION = 1e-13;
+
+/**
+ * The first s from 0 to `length` at which the cubic is strictly above `level` (direction 1) or
+ * strictly below it (direction -1). Infinity if there is none.
+ */
+export function firstCrossing(c: Cubic, length: number, level: number, direction: number): number {
+  const margin = direction * (level - c[0]);
+  if (margin < 0) return 0;
+  if (cubicReach(c, length) <= margin) return Infinity;
+  const count = turningPoints(c, length, turns);
+  let before = 0;
+  for (let i = 0; i <= count; i++) {
+    let after = i < count ? turns[i] : length;
+    if (direction * (cubicAt(c, after) - level) > 0) {
+      while (after - before > CROSSING_RESOLUTION) {
+        const middle = (before + after) / 2;
+        if (direction * (cubicAt(c, middle) - level) > 0) after = middle;
+        else before = middle;
+      }
+      return after;
+    }
+    before = after;
+  }
+  return Infinity;
+}

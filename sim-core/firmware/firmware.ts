@@ -1,0 +1,73 @@
+export interface Segment {
+  address: number;
+  bytes: Uint8Array;
+}
+
+export interface ScalarType {
+  kind: 'scalar';
+  encoding: 'unsigned' | 'signed' | 'float' | 'boolean';
+  /** Bytes. */
+  size: number;
+  /** For a bit field; `shift` counts from the lowest bit. */
+  bits?: { shift: number; width: number };
+  enumerators?: { name: string; value: number }[];
+}
+
+export type DataType =
+  | ScalarType
+  | { kind: 'array'; element: DataType; length: number; size: number }
+  | { kind: 'struct'; members: { name: string; offset: number; type: DataType }[]; size: number };
+
+export interface Variable {
+  /** Without the compiler's leading underscore. */
+  name: string;
+  address: number;
+  /** Undefined where the symbols give addresses only. */
+  type?: DataType;
+  /** The file or function that a static belongs to. */
+  scope?: string;
+  /** For fixed-point values: the physical value is the stored one times `scale`, in `unit`. */
+  scale?: number;
+  unit?: string;
+}
+
+export interface FunctionSymbol {
+  name: string;
+  start: number;
+  /** One past its last byte. */
+  end: number;
+}
+
+/** Code from `address` up to `end` belongs to this line. */
+export interface SourceLine {
+  address: number;
+  end: number;
+  file: string;
+  line: number;
+}
+
+/** One or more images with their symbols, as plain data. */
+export interface Firmware {
+  files: string[];
+  /** SHA-256 of the loaded bytes and their addresses, in hex. */
+  hash: string;
+  /** Sorted, and not overlapping. */
+  segments: Segment[];
+  byteOrder: 'big' | 'little';
+  variables: Variable[];
+  functions: FunctionSymbol[];
+  /** Sorted by address. */
+  lines: SourceLine[];
+  warnings: string[];
+}
+
+/** One number in the firmware's memory: what `fw.NAME` names. */
+export interface Scalar {
+  name: string;
+  address: number;
+  type: ScalarType;
+  byteOrder: 'big' | 'little';
+  scale: number;
+  /** Empty for a plain number. */
+  unit: string;
+}
