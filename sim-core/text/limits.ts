@@ -1,0 +1,32 @@
+const MIB = 2 ** 20;
+
+/** What an input may ask for, each far above real use. docs/input-files.md lists them. */
+export const LIMITS = {
+  /** Any file that is read: images, symbols, CSV. */
+  fileBytes: 64 * MIB,
+  /** A scenario, motor or board. */
+  yamlBytes: 2 * MIB,
+  yamlDepth: 32,
+  yamlAliases: 1000,
+  /** Counted with every alias expanded. */
+  yamlValues: 200_000,
+  extendsDepth: 16,
+  csvRows: 2_000_000,
+  csvColumns: 1000,
+  events: 10_000,
+  /** Of `measure` and `expect`, each. */
+  expressions: 1000,
+  recordedSignals: 256,
+  sentBytes: MIB,
+  /** Seconds. */
+  duration: 24 * 3600,
+  outputRows: 200_000_000,
+} as const;
+
+export function describeCount(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function describeBytes(bytes: number): string {
+  return `${Number((bytes / MIB).toFixed(1))} MiB`;
+}
