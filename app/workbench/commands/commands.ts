@@ -1,0 +1,81 @@
+import { signal } from '@preact/signals';
+import { reportError } from '../ui/notices.ts';
+
+export const MENUS = ['File', 'Run', 'Scope', 'Debug', 'View', 'Help'] as const;
+
+/** Something that the user can do from a menu, the command list, a button or the keyboard. */
+export interface Command {
+  id: string;
+  label: string;
+  menu: (typeof MENUS)[number];
+  /**
+   * Such as `Mod+Shift+S`, `F5`, `Space` or `C`; Mod is Command on macOS and Ctrl elsewhere. The page listens
+   * for these itself. One without Mod, Alt or a function key does nothing while the user types.
+   */
+  shortcut?: string;
+  /** These two may read signals. */
+  enabled?(): boolean;
+  checked?(): boolean;
+  /** A failure is shown to the user. */
+  action(): unknown;
+}
+
+export const commands = signal<readonly Command[]>([]);
+
+export function addCommands(...added: Command[]): void {
+  commands.value = [...commands.peek().filter(({ id }) => !added.some((other) => other.id === id)), ...added];
+}
+
+export const commandById = (id: string): Command | undefined => commands.value.find((each) => each.id === id);
+
+export const isEnabled = (command: Command): boolean => command.enabled?.() ?? true;
+
+export async function runCommand(id: string): Promise<void> {
+  const command = commandById(id);
+  try {
+    if (command && isEnabled(command)) await command.action();
+  } catch (error) {
+    reportError(error);
+  }
+}
+
+const onMac = navigator.userAgent.includes('Macintosh');
+
+export const describeShortcut = (shortcut: string): string => shortcut.replace('Mod', onMac ? '⌘' : 'Ctrl');
+
+function shortcutOf(event: KeyboardEvent): string {
+  // Alt changes the character on macOS, so with it the key's place is used.
+  const placed = event.altKey ? /^(?:Key|Digit)(.)$/.exec(event.code)?.[1] : undefined;
+  const key = placed ?? (event.key === ' ' ? 'Space' : event.key.replace(/^Arrow/, ''));
+  // Which symbols need Shift depends on the keyboard.
+  const shift = event.shiftKey && /^[a-z]/i.test(key);
+  const modifiers = [
+    (onMac ? event.metaKey : event.ctrlKey) && 'Mod',
+    event.altKey && 'Alt',
+    shift && 'Shift',
+  ];
+  return [...modifiers, key.length === 1 ? key.toUpperCase() : key].filter(Boolean).join('+');
+}
+
+/** True if the focused element has its own use for this key. */
+function belongsToFocus(shortcut: string, target: EventTarget | null): boolean {
+  if (!(target instanceof HTMLElement) || /^(Mod|Alt)\+|F\d+$/.test(shortcut)) return false;
+  if (target.isContentEditable || target.matches('textarea, select')) return true;
+  if (target.matches('input:not([type=checkbox], [type=radio], [type=range])')) return true;
+  return (
+    /Space|Enter|Left|Right|Home|End/.test(shortcut) &&
+    target.matches('button:not([role=tab]), input, summary')
+  );
+}
+
+export function listenForShortcuts(): void {
+  addEventListener('keydown', (event) => {
+    if (event.defaultPrevented || !event.key || document.querySelector('dialog[open]')) return;
+    const shortcut = shortcutOf(event);
+    const matching = commands.value.filter((each) => each.shortcut === shortcut);
+    if (matching.length === 0 || belongsToFocus(shortcut, event.target)) return;
+    event.preventDefault();
+    const command = matching.find(isEnabled);
+    if (command) void runCommand(command.id);
+  });
+}

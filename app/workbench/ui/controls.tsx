@@ -1,0 +1,108 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { commandById, describeShortcut, isEnabled, runCommand } from '../commands/commands.ts';
+import { Icon, type IconName } from './icon.tsx';
+
+interface ButtonLook {
+  icon?: IconName;
+  kind?: 'primary' | 'danger' | 'quiet';
+  children?: ComponentChildren;
+}
+
+export interface ButtonProps extends ButtonLook {
+  /** The tooltip. For a button without text it is also the name that a screen reader speaks. */
+  title?: string;
+  pressed?: boolean;
+  disabled?: boolean;
+  submit?: boolean;
+  onClick?(): void;
+}
+
+export function Button(props: ButtonProps): JSX.Element {
+  const { icon, kind, children, title, pressed, disabled, submit, onClick } = props;
+  return (
+    <button
+      type={submit ? 'submit' : 'button'}
+      class={`button ${kind ?? ''} ${children ? '' : 'icon-only'}`}
+      title={title}
+      aria-label={children ? undefined : title}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onClick={() => onClick?.()}
+    >
+      {icon && <Icon name={icon} />}
+      {children}
+    </button>
+  );
+}
+
+/** A button that takes its tooltip, state and action from a command. */
+export function CommandButton({ id, ...look }: ButtonLook & { id: string }): JSX.Element | null {
+  const command = commandById(id);
+  if (!command) return null;
+  return (
+    <Button
+      {...look}
+      title={command.shortcut ? `${command.label} (${describeShortcut(command.shortcut)})` : command.label}
+      pressed={command.checked?.()}
+      disabled={!isEnabled(command)}
+      onClick={() => runCommand(id)}
+    />
+  );
+}
+
+export function Section({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <section class="section" aria-label={title}>
+      <h3>{title}</h3>
+      {children}
+    </section>
+  );
+}
+
+/** What a view says while it has nothing to show. */
+export function Empty({ children }: { children: ComponentChildren }): JSX.Element {
+  return <p class="empty">{children}</p>;
+}
+
+export interface DialogProps {
+  title: string;
+  /** Also called for Escape and for a click outside. */
+  onClose(): void;
+  actions?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+/** Modal for as long as it is rendered. */
+export function Dialog({ title, onClose, actions, children }: DialogProps): JSX.Element {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const opener = document.activeElement;
+    const element = dialog.current;
+    element?.showModal();
+    return () => {
+      element?.close();
+      if (opener instanceof HTMLElement) opener.focus();
+    };
+  }, []);
+  const closeIfOutside = ({ target, clientX: x, clientY: y }: MouseEvent): void => {
+    const box = target === dialog.current && dialog.current?.getBoundingClientRect();
+    if (box && (x < box.left || x > box.right || y < box.top || y > box.bottom)) onClose();
+  };
+  return (
+    <dialog
+      ref={dialog}
+      class="dialog"
+      aria-label={title}
+      onMouseDown={closeIfOutside}
+      onCancel={(event) => {
+        event.preventDefault();
+        onClose();
+      }}
+    >
+      <h2>{title}</h2>
+      {children}
+      {actions && <div class="dialog-actions">{actions}</div>}
+    </dialog>
+  );
+}
