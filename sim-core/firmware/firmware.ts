@@ -1,3 +1,5 @@
+import type { Place } from '../input-error.ts';
+
 export interface Segment {
   address: number;
   bytes: Uint8Array;
@@ -11,6 +13,8 @@ export interface ScalarType {
   /** For a bit field; `shift` counts from the lowest bit. */
   bits?: { shift: number; width: number };
   enumerators?: { name: string; value: number }[];
+  /** The symbols gave only a size, so the sign is not known. */
+  assumed?: true;
 }
 
 export type DataType =
@@ -26,10 +30,16 @@ export interface Variable {
   type?: DataType;
   /** The file or function that a static belongs to. */
   scope?: string;
+  /** Set where `scope` is a function. */
+  local?: true;
   /** For fixed-point values: the physical value is the stored one times `scale`, in `unit`. */
   scale?: number;
   unit?: string;
 }
+
+/** A variable as a scenario describes it. What is left out comes from the symbol of that name. */
+export type Declaration = Pick<Variable, 'name'> &
+  Partial<Pick<Variable, 'address' | 'type' | 'scale' | 'unit'>> & { place?: Place };
 
 export interface FunctionSymbol {
   name: string;

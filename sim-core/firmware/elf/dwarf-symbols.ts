@@ -1,0 +1,51 @@
+import type { Variable } from '../firmware.ts';
+import { fileScope, isSourceName, noSymbols, type Symbols } from '../symbols/symbols.ts';
+import { AT, OP, TAG } from './dwarf-constants.ts';
+import { follow, numberOf, readDebugInfo, textOf, type DebugSections, type Entry } from './dwarf-entries.ts';
+import { DwarfTypes } from './dwarf-types.ts';
+
+/** Undefined for a variable on the stack or in a register. */
+function fixedAddress({ values, unit }: Entry): number | undefined {
+  const location = values.get(AT.location);
+  if (
+    typeof location !== 'object' ||
+    location[0] !== OP.address ||
+    location.length !== 1 + unit.addressSize
+  ) {
+    return undefined;
+  }
+  return unit.sections('.debug_info').over(location, 1).unsigned(unit.addressSize);
+}
+
+/** Functions, and the variables that have an address of their own. */
+export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'little'): Symbols {
+  const info = readDebugInfo(sections);
+  const types = new DwarfTypes(info, byteOrder);
+  const symbols = noSymbols();
+
+  function visit(entry: Entry, scope: Pick<Variable, 'scope' | 'local'>): void {
+    // A definition may leave its name and type to the declaration.
+    const origin = follow(info, entry, AT.specification) ?? follow(info, entry, AT.abstractOrigin) ?? entry;
+    const name = textOf(entry, AT.name) ?? textOf(origin, AT.name) ?? '';
+    // Linkers leave what they removed at address 0.
+    if (entry.tag === TAG.variable) {
+      const address = fixedAddress(entry);
+      const type = types.of(entry) ?? types.of(origin);
+      const external = numberOf(entry, AT.external) ?? numberOf(origin, AT.external);
+      if (address && isSourceName(name))
+        symbols.variables.push({ name, address, type, ...(external ? {} : scope) });
+    } else if (entry.tag === TAG.subprogram) {
+      const [start, end] = [numberOf(entry, AT.lowPc), numberOf(entry, AT.highPc)];
+      if (start && end && name) symbols.functions.push({ name, start, end });
+      for (const child of entry.children) visit(child, { scope: name, local: true });
+    } else if (entry.tag === TAG.block || entry.tag === TAG.namespace) {
+      for (const child of entry.children) visit(child, scope);
+    }
+  }
+
+  for (const root of info.roots) {
+    const scope = fileScope(textOf(root, AT.name) ?? '');
+    for (const entry of root.children) visit(entry, { scope });
+  }
+  return symbols;
+}

@@ -1,0 +1,88 @@
+import { InputError } from '../../input-error.ts';
+import { sizedVariable, symbolsOfSdccArea } from '../symbols/linker-names.ts';
+import { fileScope, mergeSymbols, noSymbols, type Symbols } from '../symbols/symbols.ts';
+import { ByteReader } from './byte-reader.ts';
+import { readDwarfLines } from './dwarf-lines.ts';
+import { readDwarfSymbols } from './dwarf-symbols.ts';
+import type { ElfFile, Section } from './elf-file.ts';
+
+const SYMBOL = { object: 1, function: 2, file: 4 };
+const ABSOLUTE_SECTION = 0xfff1;
+
+interface TableEntry {
+  label: string;
+  address: number;
+  size: number;
+  kind: number;
+  local: boolean;
+  section: number;
+}
+
+function readSymbolTable(sections: Section[]): TableEntry[] {
+  const table = sections.find(({ name }) => name === '.symtab');
+  const names = table && sections.at(table.link)?.open();
+  if (!table || !names) return [];
+  const entries: TableEntry[] = [];
+  for (const reader = table.open(); !reader.done;) {
+    const [name, address, size, info, , section] = [4, 4, 4, 1, 1, 2].map((bytes) => reader.unsigned(bytes));
+    entries.push({
+      label: names.at(name).string(),
+      address,
+      size,
+      kind: info & 15,
+      local: info < 16,
+      section,
+    });
+  }
+  return entries;
+}
+
+/** SDCC calls every symbol a function of size 0, and numbers its sections one too low. */
+function sdccSymbols(entries: TableEntry[], sections: Section[]): Symbols {
+  const areas = sections.map((section) => ({ ...section, labels: [] as TableEntry[] }));
+  for (const entry of entries)
+    if (entry.section !== ABSOLUTE_SECTION) areas.at(entry.section + 1)?.labels.push(entry);
+  return mergeSymbols(areas.map(symbolsOfSdccArea));
+}
+
+function linkerSymbols(sections: Section[]): Symbols {
+  const entries = readSymbolTable(sections);
+  if (entries.some(({ label }) => label === '.__.ABS.')) return sdccSymbols(entries, sections);
+  const symbols = noSymbols();
+  let file: string | undefined;
+  for (const { label, address, size, kind, local } of entries) {
+    if (kind === SYMBOL.file) file = fileScope(label);
+    if (kind === SYMBOL.function)
+      symbols.functions.push({ name: label, start: address, end: address + size });
+    if (kind === SYMBOL.object)
+      symbols.variables.push(...sizedVariable(label, address, size, local ? file : undefined));
+  }
+  return symbols;
+}
+
+/** Each of the tables that is damaged costs only what it holds, and a call to `lost`. */
+export function readElfSymbols(elf: ElfFile, lost: (what: string, cause: string) => void): Symbols {
+  function attempt<T>(what: string, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      lost(what, error.reason);
+      return undefined;
+    }
+  }
+  const sections = attempt('symbols', elf.sections) ?? [];
+  const byName = new Map(sections.map((section) => [section.name, section]));
+  const open = (name: string): ByteReader =>
+    byName.get(name)?.open() ?? new ByteReader(new Uint8Array(), false, name);
+
+  const typed = attempt('variable types', () => readDwarfSymbols(open, elf.byteOrder)) ?? noSymbols();
+  const plain = attempt('linker symbols', () => linkerSymbols(sections)) ?? noSymbols();
+  const lines = attempt('source lines', () => readDwarfLines(open)) ?? [];
+  // Non-reentrant functions share SDCC's overlay area for their locals, so a name there means nothing for long.
+  const overlay = byName.get('OSEG') ?? { address: 0, size: 0 };
+  typed.variables = typed.variables.filter(
+    ({ address }) => address < overlay.address || address >= overlay.address + overlay.size,
+  );
+  return mergeSymbols([{ ...typed, lines, byteOrder: elf.byteOrder }, plain]);
+}

@@ -1,0 +1,59 @@
+import { atPlace } from '../input-error.ts';
+import { declareVariable } from './declarations.ts';
+import { AVR_DATA } from './elf/elf-file.ts';
+import type { Declaration, Firmware } from './firmware.ts';
+import { hex } from './hex-record.ts';
+import { readImage, readSymbolFile, type FirmwareFile } from './read-file.ts';
+import { firstDifference, hashSegments, joinChunks } from './segments.ts';
+import { mergeSymbols } from './symbols/symbols.ts';
+import { namedVariables } from './variable-names.ts';
+import { isRegister } from './variables.ts';
+
+const NAMES_IN_WARNING = 4;
+
+function assumptionWarning(firmware: Firmware, file: string): string[] {
+  const names = namedVariables(firmware)
+    .filter(({ address, type }) => type?.kind === 'scalar' && type.assumed && !isRegister(firmware, address))
+    .map(({ name }) => name);
+  if (names.length === 0) return [];
+  const more = names.length > NAMES_IN_WARNING ? ` and ${names.length - NAMES_IN_WARNING} more` : '';
+  return [
+    `${file}: The symbols give no type for ${names.slice(0, NAMES_IN_WARNING).join(', ')}${more}. ` +
+      'These are taken as unsigned integers of the size that the linker left for them. ' +
+      'Declare others under firmware.variables, or give symbols with types: an ELF with DWARF, or a .cdb.',
+  ];
+}
+
+/** Joins the images, and gathers their symbols, those of the symbol files and the declared variables. */
+export function loadFirmware(
+  images: readonly FirmwareFile[],
+  symbolFiles: readonly FirmwareFile[] = [],
+  declared: readonly Declaration[] = [],
+): Firmware {
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message);
+  const loaded = images.map((image) => readImage(image, warn));
+  const segments = joinChunks(loaded.flatMap(({ chunks }) => chunks));
+
+  const described = symbolFiles.map((source) => readSymbolFile(source, warn));
+  for (const [index, { chunks }] of described.entries()) {
+    const address = firstDifference(chunks, segments);
+    if (address === undefined) continue;
+    const cause = `Its code differs from the image's at $${hex(address, 4)}`;
+    warn(`${symbolFiles[index].file}: ${cause}, so its symbols may be those of another build.`);
+  }
+  const { byteOrder, ...symbols } = mergeSymbols([...described, ...loaded].map((file) => file.symbols));
+
+  const firmware: Firmware = {
+    files: [...images, ...symbolFiles].map(({ file }) => file),
+    hash: hashSegments(segments),
+    segments,
+    byteOrder: byteOrder ?? (declared.some(({ address = 0 }) => address >= AVR_DATA) ? 'little' : 'big'),
+    ...symbols,
+    warnings,
+  };
+  for (const declaration of declared)
+    atPlace(declaration.place, () => declareVariable(firmware, declaration));
+  warnings.push(...assumptionWarning(firmware, firmware.files[firmware.files.length - 1]));
+  return firmware;
+}

@@ -1,0 +1,86 @@
+import { InputError } from '../input-error.ts';
+import { decodeText } from '../text/decode.ts';
+import { isElf, openElf } from './elf/elf-file.ts';
+import { readElfSymbols } from './elf/elf-symbols.ts';
+import { recordLines, type Chunk } from './hex-record.ts';
+import { readIntelHex } from './intel-hex.ts';
+import { readSRecords } from './srecord.ts';
+import { isCdb, readCdb } from './symbols/cdb.ts';
+import { isCodeWarriorMap, readCodeWarriorMap } from './symbols/codewarrior-map.ts';
+import { isSdccMap, readSdccMap } from './symbols/sdcc-map.ts';
+import { noSymbols, type Symbols } from './symbols/symbols.ts';
+
+// A file's format is told by its contents, never by its ending.
+
+export interface FirmwareFile {
+  file: string;
+  bytes: Uint8Array;
+}
+
+type Warn = (message: string) => void;
+
+const IMAGE_FORMATS = 'Give S-records (.s19), Intel HEX (.hex, .ihx) or ELF (.elf, .abs).';
+const SYMBOL_READERS = [
+  { recognises: isCodeWarriorMap, read: readCodeWarriorMap },
+  { recognises: isSdccMap, read: readSdccMap },
+  { recognises: isCdb, read: readCdb },
+];
+
+function readElf({ file, bytes }: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+  try {
+    const elf = openElf(bytes);
+    const chunks = elf.segments().map((segment) => ({ ...segment, place: { file } }));
+    const lost = (what: string, cause: string): void =>
+      warn(`${file}: Its debug data is damaged: ${cause}. The firmware runs without its ${what}.`);
+    return { chunks, symbols: readElfSymbols(elf, lost) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`This ELF image cannot be loaded: ${error.reason}.`, { file });
+  }
+}
+
+function readRecords({ file, bytes }: FirmwareFile, warn: Warn): Chunk[] {
+  if (/\.(bin|rom)$/i.test(file) && !/^[Ss:]/.test(String.fromCharCode(bytes[0]))) {
+    throw new InputError(`A raw binary does not say at which address it belongs. ${IMAGE_FORMATS}`, { file });
+  }
+  const text = decodeText(bytes, file);
+  const first = recordLines(text.slice(0, 0x10000), file).at(0);
+  if (!first) throw new InputError('This file is empty.', { file });
+  const read = /^S\d/i.test(first.record) ? readSRecords : first.record.startsWith(':') && readIntelHex;
+  if (!read) {
+    const isSymbols = SYMBOL_READERS.some(({ recognises }) => recognises(text));
+    const cause = isSymbols
+      ? 'holds only symbols, and belongs under firmware.symbols'
+      : 'is not a firmware image';
+    throw new InputError(`This file ${cause}. ${IMAGE_FORMATS}`, first.place);
+  }
+  const { chunks, ended } = read(text, file);
+  if (!ended) warn(`${file}: There is no end record, so the image may be incomplete.`);
+  return chunks;
+}
+
+export function readImage(image: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+  const result = isElf(image.bytes)
+    ? readElf(image, warn)
+    : { chunks: readRecords(image, warn), symbols: noSymbols() };
+  if (result.chunks.every(({ bytes }) => bytes.length === 0)) {
+    throw new InputError('This image holds no code or data.', { file: image.file });
+  }
+  return result;
+}
+
+/** A file that cannot be understood costs its symbols, not the run. An ELF brings the code that it describes. */
+export function readSymbolFile(source: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+  try {
+    if (isElf(source.bytes)) return readElf(source, warn);
+    const text = decodeText(source.bytes, source.file);
+    const symbols = SYMBOL_READERS.find(({ recognises }) => recognises(text))?.read(text);
+    if (symbols && symbols.variables.length + symbols.functions.length > 0) return { chunks: [], symbols };
+    const formats = 'Give an ELF, the .cdb or .map of SDCC, or the .map of CodeWarrior.';
+    throw new InputError(`No symbols were found in this file. ${formats}`, { file: source.file });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(`${error.message} The firmware runs without it.`);
+    return { chunks: [], symbols: noSymbols() };
+  }
+}

@@ -1,0 +1,53 @@
+import type { Variable } from '../firmware.ts';
+import { fileScope, isSourceName, noSymbols, withExtents, type Symbols } from './symbols.ts';
+import { assumedType } from './types.ts';
+
+// Symbols as linkers know them: names and addresses, without types.
+
+export type Naming = Pick<Variable, 'name' | 'scope' | 'local'>;
+
+/** SDCC's debug names: `G$name$…` is global, `Fmodule$name$…` a file's and `Lmodule.function$name$…` a function's. */
+export function parseSdccName(label: string): Naming | undefined {
+  const [prefix, written, level] = label.split('$', 3);
+  if (!written) return undefined;
+  // A map may have cut the name short. Such a label still ends the symbol before it.
+  const name = level === undefined ? '' : written;
+  if (prefix === 'G') return { name };
+  if (prefix.startsWith('F')) return { name, scope: fileScope(prefix.slice(1)) };
+  if (!prefix.startsWith('L')) return undefined;
+  return { name, scope: prefix.slice(1).replace(/^.*\./, ''), local: true };
+}
+
+export interface SdccArea {
+  name: string;
+  address: number;
+  size: number;
+  executable: boolean;
+  labels: { label: string; address: number }[];
+}
+
+/** SDCC gives no sizes: a symbol is taken to reach to the next one in its area. */
+export function symbolsOfSdccArea(area: SdccArea): Symbols {
+  const end = area.address + area.size;
+  const named = area.labels.flatMap(({ label, address }) => {
+    const naming = /^_[^$]+$/.test(label) ? { name: label.slice(1) } : parseSdccName(label);
+    return naming && address >= area.address && address < end ? [{ ...naming, address }] : [];
+  });
+  const isCode = area.executable && !/^(CONST|XINIT|CABS)/.test(area.name);
+  const symbols = noSymbols();
+  for (const { size, ...variable } of withExtents(named, end)) {
+    const { name, address } = variable;
+    if (name === '') continue;
+    if (isCode) symbols.functions.push({ name, start: address, end: address + size });
+    else if (area.name !== 'OSEG' && isSourceName(name) && !/_PARM_\d+$/.test(name)) {
+      symbols.variables.push({ ...variable, type: assumedType(size) });
+    }
+  }
+  return symbols;
+}
+
+/** An object of known size, as CodeWarrior and gcc list it. They number a function's statics: `count.1`. */
+export function sizedVariable(label: string, address: number, size: number, scope?: string): Variable[] {
+  const name = label.replace(/\.\d+$/, '');
+  return isSourceName(name) ? [{ name, address, type: assumedType(size), ...(scope ? { scope } : {}) }] : [];
+}

@@ -1,0 +1,138 @@
+import { InputError } from '../input-error.ts';
+import { didYouMean } from '../suggest.ts';
+import type { DataType, Firmware, Variable } from './firmware.ts';
+import { DEEPEST_TYPE, type Member } from './symbols/types.ts';
+
+// How variables, members and elements are named. A static may always be written `scope.name`.
+
+const STEP = /^(?:\.([A-Za-z_]\w*)|\[(\d+)\])/;
+
+/** A variable, or a part of one. */
+export type Part = Omit<Variable, 'scope' | 'local'>;
+
+const qualified = ({ name, scope }: Variable): string => (scope ? `${scope}.${name}` : name);
+const rank = ({ scope, local }: Variable): number => (local ? 2 : scope ? 1 : 0);
+
+/** Those that a bare name may mean: a global hides a file's static, and that hides a function's. */
+function foremost(namesakes: Variable[]): Variable[] {
+  const best = namesakes.reduce((lowest, variable) => Math.min(lowest, rank(variable)), Infinity);
+  return namesakes.filter((variable) => rank(variable) === best);
+}
+
+function groupBy(variables: Variable[], key: (variable: Variable) => string): Map<string, Variable[]> {
+  const groups = new Map<string, Variable[]>();
+  for (const variable of variables) {
+    const group = groups.get(key(variable));
+    if (group) group.push(variable);
+    else groups.set(key(variable), [variable]);
+  }
+  return groups;
+}
+
+/** Each variable under the shortest name that means it alone. A function's variables keep their scope. */
+export function namedVariables({ variables }: Firmware): Part[] {
+  const bare = new Set(
+    [...groupBy(variables, ({ name }) => name).values()]
+      .map(foremost)
+      .filter((group) => group.length === 1)
+      .flat(),
+  );
+  const byFullName = groupBy(variables, qualified);
+  return variables.flatMap((variable) => {
+    if (bare.has(variable) && !variable.local) return [variable];
+    return byFullName.get(qualified(variable))?.length === 1
+      ? [{ ...variable, name: qualified(variable) }]
+      : [];
+  });
+}
+
+/** The members of an unnamed struct or union count as its parent's. */
+export function membersOf(type: DataType): Member[] {
+  const members: Member[] = [];
+  const seen = new Set<DataType>();
+  const collect = (parent: DataType, base: number, depth: number): void => {
+    if (parent.kind !== 'struct' || depth > DEEPEST_TYPE || seen.has(parent)) return;
+    seen.add(parent);
+    for (const member of parent.members) {
+      if (member.name) members.push({ ...member, offset: base + member.offset });
+      else collect(member.type, base + member.offset, depth + 1);
+    }
+  };
+  collect(type, 0, 0);
+  return members;
+}
+
+function stepInto(part: Part, rest: string): Part {
+  for (let path = rest; path !== '';) {
+    const { name, type } = part;
+    const step = STEP.exec(path);
+    if (!step)
+      throw new InputError(`"${name}${path}" is not a variable's name. Write it like "motor.gains[1]".`);
+    if (!type || (type.kind === 'scalar' && type.assumed)) {
+      throw new InputError(
+        `The symbols give no type for "${name}", so its parts are unknown. Declare "${name}${path}" by address and type under firmware.variables.`,
+      );
+    }
+    let inner: Omit<Member, 'name'> | undefined;
+    if (step[1]) {
+      const members = membersOf(type);
+      inner = members.find((member) => member.name === step[1]);
+      const hint = inner
+        ? ''
+        : didYouMean(
+            step[1],
+            members.map((member) => member.name),
+          );
+      if (!inner) throw new InputError(`"${name}" has no member "${step[1]}".${hint}`);
+    } else {
+      const index = Number(step[2]);
+      if (type.kind !== 'array') throw new InputError(`"${name}" is not an array.`);
+      if (index >= type.length)
+        throw new InputError(`"${name}" has the elements 0 to ${type.length - 1}, not ${index}.`);
+      inner = { offset: index * type.element.size, type: type.element };
+    }
+    part = { ...part, name: name + step[0], address: part.address + inner.offset, type: inner.type };
+    path = path.slice(step[0].length);
+  }
+  return part;
+}
+
+function unknownName(firmware: Firmware, name: string): InputError {
+  if (firmware.variables.length === 0) {
+    return new InputError(
+      `There is no variable "${name}": the firmware has no symbols. Give an ELF built with debug data, ` +
+        'name a .cdb or .map under firmware.symbols, or declare the variable under firmware.variables.',
+    );
+  }
+  if (firmware.functions.some((symbol) => symbol.name === name)) {
+    return new InputError(`"${name}" is a function, not a variable.`);
+  }
+  const known = namedVariables(firmware).map((variable) => variable.name);
+  const hint = didYouMean(name, known) || didYouMean(name.replace(/[.[].*/, ''), known);
+  return new InputError(`The firmware has no variable "${name}".${hint}`);
+}
+
+/** What a name such as `kp`, `motor.gains[1]` or `speed_loop.integral` stands for. */
+export function locate(firmware: Firmware, name: string): Part {
+  const begins = (head: string): boolean =>
+    name.startsWith(head) && /^($|[.[])/.test(name.slice(head.length));
+  // The longest match wins: a declared `motor.kp` over the struct `motor`, and so does a static `kp` in motor.c.
+  const matches = firmware.variables.flatMap((variable) =>
+    [...new Set([variable.name, qualified(variable)])].filter(begins).map((head) => ({ variable, head })),
+  );
+  const head = matches.reduce(
+    (longest, match) => (match.head.length > longest.length ? match.head : longest),
+    '',
+  );
+  const candidates = foremost(matches.filter((match) => match.head === head).map((match) => match.variable));
+  if (candidates.length === 0) throw unknownName(firmware, name);
+  if (candidates.length > 1) {
+    const choices = [...new Set(candidates.map(qualified))].slice(0, 6);
+    const advice =
+      choices.length > 1
+        ? `Write ${choices.join(' or ')}.`
+        : 'Declare the one you mean by its address, under firmware.variables.';
+    throw new InputError(`${candidates.length} variables are named "${head}". ${advice}`);
+  }
+  return stepInto({ ...candidates[0], name: head }, name.slice(head.length));
+}

@@ -1,0 +1,79 @@
+import { InputError } from '../input-error.ts';
+import type { Firmware, Scalar, ScalarType } from './firmware.ts';
+import { hex } from './hex-record.ts';
+import { DEEPEST_TYPE } from './symbols/types.ts';
+import { locate, membersOf, namedVariables, type Part } from './variable-names.ts';
+
+export { parseScalarValue, readScalar, scalarRange, scalarWrite } from './scalar-value.ts';
+
+/** Longer arrays are tables and buffers. Their other elements are not listed, but can be named. */
+const LISTED_ELEMENTS = 32;
+const MOST_LISTED_PARTS = 20_000;
+
+function toScalar(
+  firmware: Firmware,
+  { name, address, scale = 1, unit = '' }: Part,
+  type: ScalarType,
+): Scalar {
+  return { name, address, type, byteOrder: firmware.byteOrder, scale, unit };
+}
+
+/** `name` is what follows `fw.`. */
+export function findScalar(firmware: Firmware, name: string): Scalar {
+  const part = locate(firmware, name);
+  const { type } = part;
+  if (!type) {
+    throw new InputError(
+      `"${name}" is at $${hex(part.address, 4)}, but the symbols do not give its type. ` +
+        'Declare the type under firmware.variables, or give symbols with types: an ELF with DWARF, or a .cdb.',
+    );
+  }
+  if (type.kind === 'array')
+    throw new InputError(`"${name}" is an array. Name one element, such as ${name}[0].`);
+  if (type.kind === 'scalar') return toScalar(firmware, part, type);
+  const members = membersOf(type)
+    .slice(0, 8)
+    .map((member) => member.name);
+  throw new InputError(`"${name}" is a struct or union. Name one of its members: ${members.join(', ')}.`);
+}
+
+/** Device headers declare the registers as variables. An HC08 keeps them below its RAM and above its FLASH. */
+export function isRegister({ byteOrder }: Firmware, address: number): boolean {
+  return byteOrder === 'big' && (address < 0x60 || address >= 0xfe00);
+}
+
+/** The numbers that a picker offers, each under a name that `findScalar` takes. */
+export function listScalars(firmware: Firmware): Scalar[] {
+  const scalars = new Map<string, Scalar>();
+  let budget = MOST_LISTED_PARTS;
+  function add(part: Part, depth: number): void {
+    const { name, address, type } = part;
+    if (!type || budget-- <= 0 || depth > DEEPEST_TYPE) return;
+    if (type.kind === 'scalar') {
+      // Declared variables come first, and hide the member that they describe.
+      if (!scalars.has(name)) scalars.set(name, toScalar(firmware, part, type));
+    } else if (type.kind === 'array') {
+      for (let index = 0; index < Math.min(type.length, LISTED_ELEMENTS); index++) {
+        add(
+          {
+            ...part,
+            name: `${name}[${index}]`,
+            address: address + index * type.element.size,
+            type: type.element,
+          },
+          depth + 1,
+        );
+      }
+    } else {
+      for (const member of membersOf(type)) {
+        add(
+          { ...part, name: `${name}.${member.name}`, address: address + member.offset, type: member.type },
+          depth + 1,
+        );
+      }
+    }
+  }
+  for (const variable of namedVariables(firmware))
+    if (!isRegister(firmware, variable.address)) add(variable, 0);
+  return [...scalars.values()];
+}
