@@ -1,0 +1,3 @@
+NAME = full-voltage
+SOURCES = main.c ../common/board.c
+include ../sdcc.mk
