@@ -89,6 +89,7 @@ export interface GateCapture {
 export interface Scenario extends PlantParameters {
   file: string;
   name: string;
+  description?: string;
   duration: number;
   seed: number;
   /** Exactly one of `firmware` and `gates` is given. */
@@ -105,6 +106,7 @@ export interface Scenario extends PlantParameters {
   places: Record<string, Place>;
   /** Every file that was read, the scenario first. */
   inputs: string[];
+  /** The firmware's among them. */
   warnings: string[];
 }
 

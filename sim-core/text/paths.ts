@@ -33,3 +33,9 @@ export function stemOf(path: string): string {
 export function hasScenarioEnding(path: string): boolean {
   return /\.(ya?ml|json)$/i.test(path);
 }
+
+/** `path` with the ending that `model` has. */
+export function withEnding(path: string, model: string): string {
+  const ending = /\.[^./\\]*$/;
+  return path.replace(ending, '') + (ending.exec(model)?.[0] ?? '');
+}

@@ -1,0 +1,31 @@
+import { InputError } from '../../sim-core/input-error.ts';
+
+const CAUSES: Record<string, string | undefined> = {
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'a part of its path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it has reached the largest size that the system allows',
+  EBUSY: 'another program has it open',
+  ELOOP: 'its links go in a circle',
+  ENAMETOOLONG: 'its name is too long',
+  ERR_INVALID_ARG_VALUE: 'its name holds a character that no path may have',
+};
+
+export function errorCode(error: unknown): string | undefined {
+  const code: unknown = error instanceof Error && 'code' in error ? error.code : undefined;
+  return typeof code === 'string' ? code : undefined;
+}
+
+/** What the system said of a file, as a message for the user. Any other error stays as it is. */
+export function fileError(error: unknown, file: string, doing: 'read' | 'written'): unknown {
+  const code = errorCode(error);
+  if (code === undefined || !(CAUSES[code] || /^E[A-Z]+$/.test(code))) return error;
+  return new InputError(`This file cannot be ${doing}: ${CAUSES[code] ?? `the system says ${code}`}.`, {
+    file,
+  });
+}

@@ -1,0 +1,71 @@
+import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../sim-core/input-error.ts';
+import { didYouMean } from '../../sim-core/suggest.ts';
+import type { FileSource } from '../../sim-core/text/file-source.ts';
+import { describeBytes, LIMITS } from '../../sim-core/text/limits.ts';
+import { normalizePath, stemOf } from '../../sim-core/text/paths.ts';
+import { errorCode, fileError } from './file-error.ts';
+import { packageRoot } from './package-root.ts';
+
+const library = normalizePath(join(packageRoot, 'scenarios'));
+
+/** Undefined for whatever cannot be reached. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+function readBytes(file: string): Uint8Array {
+  const stats = statSync(file);
+  // A device or a pipe may never end.
+  if (!stats.isFile())
+    throw new InputError(`This is ${stats.isDirectory() ? 'a folder' : 'a device or a pipe'}, not a file.`, {
+      file,
+    });
+  if (stats.size > LIMITS.fileBytes) {
+    throw new InputError(`This file is larger than the limit of ${describeBytes(LIMITS.fileBytes)}.`, {
+      file,
+    });
+  }
+  return readFileSync(file);
+}
+
+export const nodeFiles: FileSource = {
+  library,
+  async read(file) {
+    try {
+      return readBytes(file);
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw fileError(error, file, 'read');
+      throw new InputError(`There is no such file.${didYouMean(basename(file), namesIn(dirname(file)))}`, {
+        file,
+      });
+    }
+  },
+  list: async (folder) => namesIn(folder),
+};
+
+/** The path for what a user typed: a file, or else the name of a shipped example. */
+export function resolveScenario(nameOrPath: string): string {
+  const path = normalizePath(nameOrPath);
+  if (path.includes('/') || statOf(path)?.isFile()) return path;
+  const examples = namesIn(library)
+    .filter((name) => name.endsWith('.yaml'))
+    .map(stemOf);
+  if (examples.includes(path)) return `${library}/${path}.yaml`;
+  if (statOf(path)) return path;
+  const hint = didYouMean(path, [...namesIn('.'), ...examples]) || ' "dyno08 list" names the examples.';
+  throw new InputError(`There is no such file, and no example of this name.${hint}`, { file: nameOrPath });
+}

@@ -1,0 +1,122 @@
+import { InputError } from '../input-error.ts';
+import type { FileSource } from '../text/file-source.ts';
+import { normalizePath, stemOf } from '../text/paths.ts';
+import { compose } from './compose.ts';
+import { checkAcross, convertMotorConstants } from './cross-checks.ts';
+import { readFirmwareSection } from './firmware-section.ts';
+import { type InputFile, InputReader } from './input-reader.ts';
+import { parseOverrides } from './overrides.ts';
+import type { RawValue, Scenario } from './scenario.ts';
+import { type ScenarioFile, scenarioFile } from './schema/scenario-file.ts';
+import { placeAt, placesOf, type Tree, treeOf } from './tree.ts';
+import { validate } from './validate.ts';
+import { treeFromFile, treeFromText } from './yaml-tree.ts';
+
+export interface LoadOptions {
+  /** In place of the file's. */
+  text?: string;
+  /** Values by dotted path. Files that they name count from the working folder. */
+  set?: Record<string, RawValue>;
+  /** An image in place of the scenario's. */
+  firmware?: string;
+  /** The caller brings the controller, so the scenario needs neither firmware nor gates. */
+  controlled?: boolean;
+}
+
+/** The CSV readers load only for a scenario that needs them. */
+async function readTables(
+  written: ScenarioFile,
+  tree: Tree,
+  reader: InputReader,
+  scenario: Scenario,
+): Promise<void> {
+  const read = (path: string, ...keys: string[]): Promise<InputFile> =>
+    reader.readNamed(path, placeAt(tree, keys));
+  if (written.gates) {
+    const { readGateCapture } = await import('./gate-capture.ts');
+    const input = await read(written.gates.file, 'gates', 'file');
+    const { capture, warnings } = readGateCapture(input, written.gates.columns, scenario.board.pins);
+    scenario.gates = capture;
+    scenario.warnings.push(...warnings);
+  }
+  for (const dimension of ['torque', 'speed'] as const) {
+    const key = `${dimension}Profile` as const;
+    const path = written.load[key];
+    if (path === undefined) continue;
+    const { readProfile } = await import('./profile.ts');
+    scenario.load[key] = readProfile(await read(path, 'load', key), dimension);
+  }
+}
+
+export async function loadScenario(
+  path: string,
+  files: FileSource,
+  options: LoadOptions = {},
+): Promise<Scenario> {
+  const file = normalizePath(path);
+  const reader = new InputReader(files);
+  reader.inputs.add(file);
+  const own =
+    options.text === undefined ? treeFromFile(await reader.read(file)) : treeFromText(options.text, file);
+  const overrides = parseOverrides(options.set ?? {});
+  if (options.firmware !== undefined) {
+    overrides.unshift({
+      keys: ['firmware', 'file'],
+      value: treeOf(options.firmware, { file: '--firmware' }),
+    });
+  }
+  const tree = await compose(own, overrides, reader);
+  const written = validate(scenarioFile, tree);
+  if (written.firmware && written.gates) {
+    throw new InputError('Give "firmware" or "gates", not both.', placeAt(tree, ['gates']));
+  }
+  if (!written.firmware && !written.gates && !options.controlled) {
+    throw new InputError(
+      'A scenario needs "firmware", the image to run, or "gates", a CSV file to replay.',
+      tree.place,
+    );
+  }
+
+  const {
+    description,
+    duration,
+    seed,
+    motor,
+    supply,
+    inverter,
+    board,
+    initial,
+    events,
+    record,
+    measure,
+    expect,
+  } = written;
+  const scenario: Scenario = {
+    ...{
+      file,
+      name: written.name ?? stemOf(file),
+      description,
+      duration,
+      seed,
+      motor,
+      supply,
+      inverter,
+      board,
+    },
+    load: { ...written.load, torqueProfile: undefined, speedProfile: undefined },
+    ...{ initial, events, record, measure, expect, places: placesOf(tree), inputs: [], warnings: [] },
+  };
+  if (written.firmware) {
+    scenario.firmware = await readFirmwareSection(
+      written.firmware,
+      tree,
+      reader,
+      options.firmware !== undefined,
+    );
+    scenario.warnings.push(...scenario.firmware.warnings);
+  }
+  await readTables(written, tree, reader, scenario);
+  convertMotorConstants(scenario);
+  checkAcross(scenario);
+  return { ...scenario, inputs: [...reader.inputs] };
+}

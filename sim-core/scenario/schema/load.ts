@@ -1,0 +1,57 @@
+import { isMapping } from '../tree.ts';
+import { ANGLE, PASSIVE, SPEED, TORQUE } from './ranges.ts';
+import { custom, forms, mapping, named, optional, refined, withDefault } from './structure.ts';
+import { filePath, quantity, raw, readQuantity, text, wholeNumber } from './values.ts';
+
+const heldSpeed = custom(
+  {
+    description: 'A dynamometer holds the shaft at this speed; 0 rpm locks it. `free` lets it go.',
+    title: 'shaft speed',
+    dimension: 'speed',
+    keywords: { type: ['string', 'number'] },
+  },
+  (value) => (/^\s*free\s*$/i.test(String(value)) ? undefined : readQuantity(value, 'speed', SPEED)),
+);
+
+const modelInFull = mapping({
+  name: text('As the plugin registers it.'),
+  parameters: withDefault(named(raw('value'), 100, 'Handed to the model as written.'), {}),
+});
+const modelByName = refined(text(undefined, 'name'), (name) => ({ name, parameters: {} }));
+
+export const LOAD_FIELDS = {
+  torque: withDefault(
+    quantity('torque', TORQUE, 'Constant, against forward rotation, like a hanging weight.'),
+    '0 mN*m',
+  ),
+  speed: optional(heldSpeed),
+  friction: withDefault(quantity('torque', PASSIVE, 'Dry friction.'), '0 mN*m'),
+  breakaway: optional(quantity('torque', PASSIVE, 'The dry friction at standstill, where that is higher.')),
+  damping: withDefault(quantity('damping', PASSIVE, 'Viscous friction.'), '0 N*m*s/rad'),
+  fan: withDefault(
+    quantity('fan', PASSIVE, 'A drag that grows with the square of the speed.'),
+    '0 mN*m/krpm^2',
+  ),
+  inertia: withDefault(quantity('inertia', PASSIVE, "Adds to the rotor's."), '0 g*cm^2'),
+  ripple: optional(
+    mapping(
+      {
+        torque: quantity('torque', TORQUE, 'Peak.'),
+        periods: withDefault(wholeNumber([1, 1000], 'Per shaft turn.'), 1),
+        phase: withDefault(quantity('angle', ANGLE, 'At shaft angle 0.'), '0 deg'),
+      },
+      { description: 'Adds torque·sin(periods·shaft angle + phase), as a compressor does.' },
+    ),
+  ),
+  torqueProfile: optional(filePath('CSV of time and torque, joined by straight lines. Adds to `torque`.')),
+  speedProfile: optional(filePath('CSV of time and speed. Holds the shaft, unless `speed` does.')),
+  model: optional(
+    forms(
+      () => [modelByName, modelInFull],
+      (value) => (isMapping(value) ? modelInFull : modelByName),
+      {
+        description: 'A load model from a plugin. Its torque adds to the rest.',
+      },
+    ),
+  ),
+};

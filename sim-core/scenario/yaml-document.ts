@@ -1,0 +1,84 @@
+import { Composer, type CST, type Document, Lexer, LineCounter, Parser, type YAMLError } from 'yaml';
+import { InputError, type Place } from '../input-error.ts';
+import { normalizeText } from '../text/decode.ts';
+import { describeBytes, LIMITS } from '../text/limits.ts';
+
+export interface YamlDocument {
+  document: Document.Parsed;
+  /** The text that the document's offsets count in. */
+  source: string;
+  placeAtOffset: (offset: number) => Place;
+}
+
+/** Text pasted from a web page or a PDF has non-breaking spaces, which YAML does not take for spacing. */
+function withPlainSpaces(text: string): string {
+  const odd = /[\u00a0\u2007\u2009\u202f]/g;
+  if (!odd.test(text)) return text;
+  return text.replace(/"(?:[^"\\\n]|\\.)*"|[^"]+/g, (run) => (run[0] === '"' ? run : run.replace(odd, ' ')));
+}
+
+function* tokens(
+  source: string,
+  lines: LineCounter,
+  tooDeep: (offset: number) => never,
+): Generator<CST.Token> {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  for (const lexeme of new Lexer().lex(source)) {
+    yield* parser.next(lexeme);
+    // Beside the collections, the stack holds the document and the scalar under way.
+    if (parser.stack.length > LIMITS.yamlDepth + 2) tooDeep(parser.offset);
+  }
+  yield* parser.end();
+}
+
+function explain(error: YAMLError, line: string): string {
+  if (error.code === 'TAB_AS_INDENT') return 'This line is indented with a tab. YAML needs spaces.';
+  if (error.code === 'BAD_DQ_ESCAPE') {
+    return `${error.message}. Between double quotes a backslash begins an escape: use single quotes, or none.`;
+  }
+  if (/[{[].*\w\[\d+\]/.test(line)) {
+    return `${error.message}. Inside { } or [ ], a name with brackets needs quotes: 'fw.gains[1]'.`;
+  }
+  if (error.code === 'BLOCK_AS_IMPLICIT_KEY') {
+    return 'This is not valid YAML. Check the indentation here and on the next line, and put quotes around text that holds ": ".';
+  }
+  return `This is not valid YAML. ${error.message}.`;
+}
+
+export function parseYaml(text: string, file: string): YamlDocument {
+  if (text.length > LIMITS.yamlBytes) {
+    throw new InputError(`This file is larger than the limit of ${describeBytes(LIMITS.yamlBytes)}.`, {
+      file,
+    });
+  }
+  const source = withPlainSpaces(normalizeText(text));
+  const lines = new LineCounter();
+  const placeAtOffset = (offset: number): Place => {
+    const { line, col } = lines.linePos(offset);
+    return { file, line, column: col };
+  };
+  const tooDeep = (offset: number): never => {
+    throw new InputError(
+      `This is nested deeper than the limit of ${LIMITS.yamlDepth}.`,
+      placeAtOffset(offset),
+    );
+  };
+  // The library's own check for repeated keys takes quadratic time; the tree builder makes it instead.
+  const composer = new Composer({ uniqueKeys: false, schema: 'core', resolveKnownTags: false });
+  const [document, second] = composer.compose(tokens(source, lines, tooDeep), true, source.length);
+  const error = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+  if (error) {
+    const place = placeAtOffset(error.pos[0]);
+    const start = lines.lineStarts[(place.line ?? 1) - 1];
+    throw new InputError(explain(error, source.slice(start, start + 300).split('\n')[0]), place);
+  }
+  if (
+    second &&
+    second.range[1] > second.range[0] &&
+    source.slice(second.range[0]).replace(/^---/, '').trim()
+  ) {
+    throw new InputError('A second document begins here. A file holds one.', placeAtOffset(second.range[0]));
+  }
+  return { document, source, placeAtOffset };
+}
