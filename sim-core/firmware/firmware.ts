@@ -10,8 +10,8 @@ export interface ScalarType {
   encoding: 'unsigned' | 'signed' | 'float' | 'boolean';
   /** Bytes. */
   size: number;
-  /** For a bit field; `shift` counts from the lowest bit. */
-  bits?: { shift: number; width: number };
+  /** For a bit field; `shift` counts from the lowest bit. SDCC stores one low byte first, unlike all else. */
+  bits?: { shift: number; width: number; byteOrder: 'big' | 'little' };
   enumerators?: { name: string; value: number }[];
   /** The symbols gave only a size, so the sign is not known. */
   assumed?: true;

@@ -15,7 +15,7 @@ function toScalar(
   { name, address, scale = 1, unit = '' }: Part,
   type: ScalarType,
 ): Scalar {
-  return { name, address, type, byteOrder: firmware.byteOrder, scale, unit };
+  return { name, address, type, byteOrder: type.bits?.byteOrder ?? firmware.byteOrder, scale, unit };
 }
 
 /** `name` is what follows `fw.`. */

@@ -1,4 +1,4 @@
-import type { Variable } from '../firmware.ts';
+import type { DataType, Variable } from '../firmware.ts';
 import { fileScope, isSourceName, noSymbols, type Symbols } from '../symbols/symbols.ts';
 import { AT, OP, TAG } from './dwarf-constants.ts';
 import { follow, numberOf, readDebugInfo, textOf, type DebugSections, type Entry } from './dwarf-entries.ts';
@@ -17,11 +17,17 @@ function fixedAddress({ values, unit }: Entry): number | undefined {
   return unit.sections('.debug_info').over(location, 1).unsigned(unit.addressSize);
 }
 
+export interface DwarfSymbols extends Symbols {
+  /** The types of `extern` declarations. A module built without debug data has its variables described only there. */
+  externs: Map<string, DataType>;
+}
+
 /** Functions, and the variables that have an address of their own. */
-export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'little'): Symbols {
+export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'little'): DwarfSymbols {
   const info = readDebugInfo(sections);
-  const types = new DwarfTypes(info, byteOrder);
-  const symbols = noSymbols();
+  const bySdcc = info.roots.some((root) => textOf(root, AT.producer)?.startsWith('SDCC'));
+  const types = new DwarfTypes(info, bySdcc ? 'little' : byteOrder);
+  const symbols = { ...noSymbols(), externs: new Map<string, DataType>() };
 
   function visit(entry: Entry, scope: Pick<Variable, 'scope' | 'local'>): void {
     // A definition may leave its name and type to the declaration.
@@ -32,6 +38,7 @@ export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'li
       const address = fixedAddress(entry);
       const type = types.of(entry) ?? types.of(origin);
       const external = numberOf(entry, AT.external) ?? numberOf(origin, AT.external);
+      if (external && type && address === undefined) symbols.externs.set(name, type);
       if (address && isSourceName(name))
         symbols.variables.push({ name, address, type, ...(external ? {} : scope) });
     } else if (entry.tag === TAG.subprogram) {

@@ -22,7 +22,7 @@ export class DwarfTypes {
 
   constructor(
     private readonly info: DebugInfo,
-    private readonly byteOrder: 'big' | 'little',
+    private readonly bitFieldOrder: 'big' | 'little',
   ) {}
 
   /** The type that an entry refers to. */
@@ -103,8 +103,8 @@ export class DwarfTypes {
     const fromStart = numberOf(entry, AT.dataBitOffset);
     const fromTop = numberOf(entry, AT.bitOffset) ?? fromStart ?? 0;
     const shift =
-      fromStart !== undefined && this.byteOrder === 'little' ? fromStart : 8 * size - fromTop - width;
-    return bitField(member, { size, shift, width }, this.byteOrder);
+      fromStart !== undefined && this.bitFieldOrder === 'little' ? fromStart : 8 * size - fromTop - width;
+    return bitField(member, { size, shift, width }, this.bitFieldOrder);
   }
 }
 

@@ -23,7 +23,7 @@ const OTHER_MACHINES: Record<number, string> = {
 };
 const TYPE_OBJECT = 1;
 const SEGMENT_LOAD = 1;
-const SEGMENT_EXECUTABLE = 1;
+const SECTION_EXECUTABLE = 4;
 const SECTION_NO_BITS = 8;
 const HC08_FIRST_FLASH = 0x8000;
 const MOST_LOADED_BYTES = 2 ** 24;
@@ -71,7 +71,7 @@ function readTable(reader: ByteReader, { offset, entrySize, count }: Table, word
 function readSegments(reader: ByteReader, table: Table, processor: ElfFile['processor']): Segment[] {
   const segments: Segment[] = [];
   let total = 0;
-  for (const [type, offset, virtual, physical, size, , flags] of readTable(reader, table, 7)) {
+  for (const [type, offset, virtual, physical, size] of readTable(reader, table, 5)) {
     if (type !== SEGMENT_LOAD || size === 0) continue;
     const bytes = reader.at(offset).bytes(size);
     total += size;
@@ -82,8 +82,7 @@ function readSegments(reader: ByteReader, table: Table, processor: ElfFile['proc
       continue;
     }
     // SDCC writes RAM areas as zeros. Loading them would hide that its start-up code clears nothing.
-    const isRam =
-      virtual < HC08_FIRST_FLASH && !(flags & SEGMENT_EXECUTABLE) && bytes.every((byte) => byte === 0);
+    const isRam = virtual < HC08_FIRST_FLASH && bytes.every((byte) => byte === 0);
     // CodeWarrior leaves the physical address at zero.
     if (!isRam) segments.push({ address: physical || virtual, bytes });
   }
@@ -99,7 +98,7 @@ function readSections(reader: ByteReader, table: Table, namesIndex: number, litt
     const name = reader.at(namesOffset + nameOffset).string();
     const open = (): ByteReader =>
       new ByteReader(reader.at(offset).bytes(type === SECTION_NO_BITS ? 0 : size), little, name);
-    return { name, address, size, executable: (flags & 4) !== 0, link, open };
+    return { name, address, size, executable: (flags & SECTION_EXECUTABLE) !== 0, link, open };
   });
 }
 

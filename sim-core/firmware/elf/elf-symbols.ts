@@ -76,13 +76,19 @@ export function readElfSymbols(elf: ElfFile, lost: (what: string, cause: string)
   const open = (name: string): ByteReader =>
     byName.get(name)?.open() ?? new ByteReader(new Uint8Array(), false, name);
 
-  const typed = attempt('variable types', () => readDwarfSymbols(open, elf.byteOrder)) ?? noSymbols();
-  const plain = attempt('linker symbols', () => linkerSymbols(sections)) ?? noSymbols();
+  const dwarf = attempt('variable types', () => readDwarfSymbols(open, elf.byteOrder));
+  const linker = attempt('linker symbols', () => linkerSymbols(sections)) ?? noSymbols();
   const lines = attempt('source lines', () => readDwarfLines(open)) ?? [];
+  for (const variable of linker.variables) {
+    if (!variable.scope) variable.type = dwarf?.externs.get(variable.name) ?? variable.type;
+  }
   // Non-reentrant functions share SDCC's overlay area for their locals, so a name there means nothing for long.
   const overlay = byName.get('OSEG') ?? { address: 0, size: 0 };
-  typed.variables = typed.variables.filter(
+  const variables = (dwarf?.variables ?? []).filter(
     ({ address }) => address < overlay.address || address >= overlay.address + overlay.size,
   );
-  return mergeSymbols([{ ...typed, lines, byteOrder: elf.byteOrder }, plain]);
+  return mergeSymbols([
+    { variables, functions: dwarf?.functions ?? [], lines, byteOrder: elf.byteOrder },
+    linker,
+  ]);
 }

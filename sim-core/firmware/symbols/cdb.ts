@@ -54,7 +54,7 @@ class CdbTypes {
     const member = type && { name, offset: Number(offset), type };
     const bits = /^SB(\d+)\$(\d+)$/.exec(chain);
     if (!member || !bits) return member;
-    return bitField(member, { size: Number(size), shift: Number(bits[1]), width: Number(bits[2]) }, 'big');
+    return bitField(member, { size: Number(size), shift: Number(bits[1]), width: Number(bits[2]) }, 'little');
   }
 }
 

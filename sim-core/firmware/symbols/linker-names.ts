@@ -30,6 +30,9 @@ export interface SdccArea {
 export function symbolsOfSdccArea(area: SdccArea): Symbols {
   const end = area.address + area.size;
   const named = area.labels.flatMap(({ label, address }) => {
+    // A function's `X` label is at its last byte. What follows may be a static, which has no label.
+    if (/^X[GF].*\$/.test(label))
+      return address >= area.address && address < end ? [{ name: '', address: address + 1 }] : [];
     const naming = /^_[^$]+$/.test(label) ? { name: label.slice(1) } : parseSdccName(label);
     return naming && address >= area.address && address < end ? [{ ...naming, address }] : [];
   });

@@ -39,7 +39,11 @@ export function bitField(
   const lowest = Math.floor(shift / 8);
   const span = Math.ceil((shift + width) / 8) - lowest;
   const start = offset + (byteOrder === 'big' ? size - lowest - span : lowest);
-  return { name, offset: start, type: { ...type, size: span, bits: { shift: shift - 8 * lowest, width } } };
+  return {
+    name,
+    offset: start,
+    type: { ...type, size: span, bits: { shift: shift - 8 * lowest, width, byteOrder } },
+  };
 }
 
 /**
