@@ -1,0 +1,39 @@
+import type { Chip } from '../module.ts';
+import { mapRegister, withHighByte, withLowByte } from '../parts/map-register.ts';
+import { MODULUS } from './control-registers.ts';
+import type { PwmmcParts } from './parts.ts';
+
+const PCTL2_BITS = 0xdf;
+
+/** The registers that wait for a reload point. They read back as written, whatever is in use (12.9.2). */
+export function mapBuffers(chip: Chip, { registers, loadWatch }: PwmmcParts): void {
+  const written = (): void => {
+    if (!loadWatch.waiting) loadWatch.startWaiting(chip.instructionAddress);
+  };
+  mapRegister(chip, 'PCTL2', {
+    peek: () => registers.pctl2,
+    write: (value) => {
+      registers.pctl2 = value & PCTL2_BITS;
+      written();
+    },
+  });
+  const { words } = registers;
+  const mapWord = (name: string, index: number, highBits: number): void => {
+    mapRegister(chip, `${name}H`, {
+      peek: () => words[index] >> 8,
+      write: (value) => {
+        words[index] = withHighByte(words[index], value & highBits);
+        written();
+      },
+    });
+    mapRegister(chip, `${name}L`, {
+      peek: () => words[index] & 0xff,
+      write: (value) => {
+        words[index] = withLowByte(words[index], value);
+        written();
+      },
+    });
+  };
+  for (let output = 0; output < 6; output++) mapWord(`PVAL${output + 1}`, output, 0xff);
+  mapWord('PMOD', MODULUS, 0x0f);
+}

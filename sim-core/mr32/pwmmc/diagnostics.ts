@@ -1,0 +1,82 @@
+import { DISX, INDEP, OUTPUTS, TOPS } from './bits.ts';
+import { faultBit } from './fault-logic.ts';
+import { MODULUS } from './control-registers.ts';
+import type { PwmmcParts } from './parts.ts';
+
+export const WARNINGS = {
+  'pwm-values-not-loaded':
+    'PWM values were written but never loaded: PMOD, PVALx and PRSC take effect only after LDOK in PCTL1 is set.',
+  'pwm-ldok-ignored':
+    'LDOK was written as 1 without being read as 0 first, so it stays clear and the PWM values are not loaded. Set it with a read-modify-write: PCTL1 |= 2.',
+  'pwm-dead-time-default':
+    'The dead time is still at its reset value of 255 bus cycles: write DEADTM before enabling complementary PWM.',
+  'pwm-modulus-zero':
+    'A PWM modulus of 0 was loaded, which the data sheet calls illegal: the waveforms are not those of a real chip.',
+  'pwm-config-late':
+    'CONFIG changed the mode or polarity of the PWM pins while they were driven: write it before setting PWMEN or OUTCTL.',
+};
+
+function describeOutputs(outputs: number): string {
+  if (outputs === OUTPUTS) return 'all six PWM outputs';
+  const names = [1, 2, 3, 4, 5, 6].filter((n) => outputs & (1 << (n - 1))).map((n) => `PWM${n}`);
+  return names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names[0];
+}
+
+/** Kept, since a cycle-by-cycle current limit trips in every PWM cycle. */
+const tripMessages: string[] = [];
+
+export const tripMessage = (index: number, outputs: number): string =>
+  (tripMessages[4 * outputs + index] ??= `FAULT${index + 1} turned off ${describeOutputs(outputs)}`);
+
+function explainDisabled({ faults, registers }: PwmmcParts): string | undefined {
+  const index = [0, 1, 2, 3].find((candidate) => faults.latches & faultBit(candidate));
+  if (index !== undefined) {
+    const [n, bit] = [index + 1, faultBit(index)];
+    const latched = `FAULT${n} is latched and holds ${describeOutputs(faults.outputsOf(bit, 0))} off`;
+    if (faults.filtered & bit) return `${latched}: the pin is still high.`;
+    if (faults.flags & bit & ~faults.control) {
+      return `${latched}: the pin is low again, but the firmware has not written FTACK${n}.`;
+    }
+    return `${latched} until the next PWM cycle.`;
+  }
+  const software = faults.softwareLatches & registers.pctl1;
+  if (software === 0) return undefined;
+  const outputs = describeOutputs(faults.outputsOf(0, software));
+  return `${software & DISX ? 'DISX' : 'DISY'} in PCTL1 is set and holds ${outputs} off.`;
+}
+
+function explainValues({ generator, registers, loadWatch }: PwmmcParts, config: number): string | undefined {
+  if (!loadWatch.everLoaded) {
+    return 'The PWM is enabled, but its values were never loaded: LDOK in PCTL1 has not been set.';
+  }
+  const { values } = generator;
+  if (values.every((value) => value === 0)) {
+    return registers.words.slice(0, MODULUS).some((value) => value > 0 && value < 0x8000)
+      ? 'Every PWM value in use is 0: newer ones were written, but LDOK in PCTL1 was not set to load them.'
+      : 'Every PWM value is 0.';
+  }
+  const tops = [values[0], values[2], values[4]];
+  const bottoms = [values[1], values[3], values[5]];
+  if (config & INDEP) {
+    if (tops.every((value) => value === 0)) return 'PVAL1, PVAL3 and PVAL5 are all 0.';
+    if (bottoms.every((value) => value === 0)) return 'PVAL2, PVAL4 and PVAL6 are all 0.';
+  } else if (new Set(tops).size === 1 && new Set(bottoms).size === 1) {
+    return 'All three PWM pairs have the same duty, so there is no voltage between the phases.';
+  }
+  return undefined;
+}
+
+/** Why the outputs, as they stand, cannot turn a motor. */
+export function explainIdle(parts: PwmmcParts, config: number): string | undefined {
+  if (!parts.outputPins.driven) {
+    return parts.outputPins.everDriven
+      ? 'The PWM pins float: PWMEN in PCTL1 has been cleared.'
+      : 'The PWM was never enabled: neither PWMEN in PCTL1 nor OUTCTL in PWMOUT was set, so its pins float.';
+  }
+  const disabled = explainDisabled(parts);
+  if (disabled) return disabled;
+  if (!parts.manual) return explainValues(parts, config);
+  return parts.registers.pwmout & TOPS
+    ? undefined
+    : 'OUTCTL gives the PWM pins to PWMOUT, in which OUT1, OUT3 and OUT5 are all off.';
+}

@@ -1,0 +1,309 @@
+import { hexByte } from '../hex.ts';
+import type { Chip, Module } from '../module.ts';
+import { mapCounter } from '../parts/counter-latch.ts';
+import { mapRegister } from '../parts/map-register.ts';
+import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
+import { pinNumber } from '../pinout.ts';
+import type { Task } from '../scheduler.ts';
+import { interruptNumber } from '../vectors.ts';
+import {
+  BOTNEG,
+  DISX,
+  DISY,
+  EDGE,
+  INDEP,
+  ISENS,
+  LDFQ_SHIFT,
+  LDOK,
+  OUTCTL,
+  OUTPUTS,
+  PRSC,
+  PWMEN,
+  PWMF,
+  PWMINT,
+  TOPNEG,
+  TOPS,
+} from './bits.ts';
+import { mapBuffers } from './buffers.ts';
+import { MODULUS } from './control-registers.ts';
+import { explainIdle, tripMessage, WARNINGS } from './diagnostics.ts';
+import { faultBit } from './fault-logic.ts';
+import { PwmmcParts } from './parts.ts';
+
+const FAULT_NAMES = ['FAULT1', 'FAULT2', 'FAULT3', 'FAULT4'] as const;
+const FAULT_PINS = FAULT_NAMES.map(pinNumber);
+const FAULT_SOURCES = FAULT_NAMES.map(interruptNumber);
+const SENSE_PINS = ['IS1', 'IS2', 'IS3'].map(pinNumber);
+const RELOAD_SOURCE = interruptNumber('PWM');
+
+/**
+ * The motor-control PWM (chapter 12). One task, `update`, works out the whole signal path for a bus cycle.
+ * Writes and pin edges only ask for it, so that what coincides in one bus cycle makes no glitch.
+ */
+export class Pwmmc implements Module<Plain<PwmmcParts>> {
+  private readonly parts = new PwmmcParts();
+  private readonly task: Task;
+
+  constructor(private readonly chip: Chip) {
+    this.task = chip.scheduler.createTask((cycle) => this.update(cycle));
+    this.mapControlRegisters();
+    mapBuffers(chip, this.parts);
+    this.listen();
+  }
+
+  /** Reload points that came while the interrupt for the one before was still unserved. */
+  get missedReloads(): number {
+    return this.parts.missedReloads;
+  }
+
+  /** In bus cycles, while the counter runs. */
+  period(): number | undefined {
+    return this.parts.generator.currentPeriod();
+  }
+
+  explainIdle(): string | undefined {
+    return explainIdle(this.parts, this.chip.config);
+  }
+
+  reset(cycle: number): void {
+    const { chip, parts } = this;
+    const levels = (pins: number[]): number =>
+      pins.reduce((set, pin, index) => set | (chip.pins.level(pin) << (2 * index)), 0);
+    parts.registers.reset();
+    parts.counterLatch.reset();
+    parts.generator.reset();
+    parts.sense.reset(cycle, levels(SENSE_PINS));
+    parts.manual = false;
+    parts.deadTime.clear();
+    parts.deadTime.length = 0xff;
+    parts.faults.reset(cycle, levels(FAULT_PINS));
+    parts.loadWatch.reset();
+    chip.scheduler.cancel(this.task);
+    parts.outputPins.float(chip.pins, cycle);
+    this.requestReload(cycle);
+    this.requestFaults(cycle);
+  }
+
+  save(): Plain<PwmmcParts> {
+    return copyState(this.parts);
+  }
+
+  restore(state: Plain<PwmmcParts>): void {
+    assignState(this.parts, state);
+  }
+
+  configChanged(cycle: number): void {
+    const { config } = this.chip;
+    if (this.parts.outputPins.driven && config & (EDGE | BOTNEG | TOPNEG | INDEP)) {
+      this.warn('pwm-config-late', cycle);
+    }
+    this.senseBefore(cycle);
+    if (config & INDEP) this.parts.deadTime.clear();
+    this.updateAt(cycle);
+  }
+
+  private update(cycle: number): void {
+    const { chip, parts } = this;
+    const { registers, generator, deadTime, faults, outputPins } = parts;
+    const { config } = chip;
+    this.senseBefore(cycle);
+    const cycleStart = cycle === generator.nextStart;
+    if (cycleStart) this.beginCycle(cycle, config);
+
+    const outputControl = (registers.pwmout & OUTCTL) !== 0;
+    if (outputControl || cycleStart || !generator.running) parts.manual = outputControl;
+    const { manual } = parts;
+    let next = Infinity;
+    if (!faults.quiet(registers.pctl1)) {
+      this.updateFaults(cycle, cycleStart || outputControl);
+      if (faults.settling()) next = cycle + 1;
+    }
+
+    let active: number;
+    if (config & INDEP) {
+      const generated = generator.outputsAt(cycle, manual ? 0 : OUTPUTS & ~faults.disabled);
+      active = manual ? registers.pwmout & OUTPUTS : generated;
+    } else {
+      const generated = generator.outputsAt(cycle, manual ? 0 : TOPS);
+      const ended = deadTime.update(cycle, manual ? registers.pwmout & TOPS : generated);
+      if (ended !== 0) parts.sense.deadTimeEnded(ended);
+      if (!registers.written.DEADTM && deadTime.running !== 0) this.warn('pwm-dead-time-default', cycle);
+      active = deadTime.outputs() & (manual ? registers.pwmout | TOPS : OUTPUTS);
+      if (deadTime.nextEnd < next) next = deadTime.nextEnd;
+    }
+    chip.scheduler.schedule(this.task, Math.min(next, generator.nextChange));
+
+    if (manual || generator.running) outputPins.drive(chip.pins, active & ~faults.disabled, config, cycle);
+    else outputPins.float(chip.pins, cycle);
+  }
+
+  private beginCycle(cycle: number, config: number): void {
+    const { parts } = this;
+    const { registers, generator, sense } = parts;
+    // No current has been sensed before the first PWM cycle (12.7).
+    if (!generator.running) sense.latched = 0;
+    if (!generator.running || --parts.cyclesToReload === 0) this.reload(cycle);
+    generator.beginCycle(cycle, config, sense.evenPairs(registers.pctl1, registers.pctl2));
+  }
+
+  /** 12.4.1. */
+  private reload(cycle: number): void {
+    const { chip, parts } = this;
+    const { registers, generator, loadWatch } = parts;
+    const { pctl2, words } = registers;
+    const modulus = words[MODULUS];
+    if (registers.pctl1 & LDOK) {
+      generator.load(modulus, pctl2 & PRSC, words);
+      registers.pctl1 &= ~LDOK;
+      loadWatch.loaded(generator.running);
+      if (modulus === 0) this.warn('pwm-modulus-zero', cycle);
+    } else if (loadWatch.waiting) {
+      if (generator.holds(modulus, pctl2 & PRSC, words)) loadWatch.forget();
+      else if (loadWatch.passedOver(cycle, generator.running, chip.clock.busFrequency)) {
+        this.warn('pwm-values-not-loaded', cycle, loadWatch.address);
+      }
+    }
+    parts.cyclesToReload = 1 << (pctl2 >> LDFQ_SHIFT);
+    const unserved = registers.flags.value !== 0;
+    registers.flags.set(PWMF);
+    if ((registers.pctl1 & PWMINT) === 0) return;
+    if (!unserved) this.requestReload(cycle);
+    else if (generator.running) parts.missedReloads++;
+  }
+
+  private updateFaults(cycle: number, mayRelease: boolean): void {
+    const { faults, registers, outputPins } = this.parts;
+    const { flags, latches, disabled } = faults;
+    faults.update(cycle, registers.pctl1, mayRelease);
+    if (faults.flags !== flags) this.requestFaults(cycle);
+    const tripped = faults.latches & ~latches;
+    if (tripped === 0 || !outputPins.driven) return;
+    for (let index = 0; index < 4; index++) {
+      const outputs = faults.outputsOf(tripped & faultBit(index), 0);
+      if (outputs & ~disabled) {
+        this.chip.report('trip', FAULT_NAMES[index], tripMessage(index, outputs), cycle);
+      }
+    }
+  }
+
+  private senseBefore(cycle: number): void {
+    const { sense, registers, deadTime, generator } = this.parts;
+    sense.sampleBefore(cycle, registers.pctl1, deadTime.running, generator.senseAt);
+  }
+
+  private updateAt(cycle: number): void {
+    if (cycle < this.task.due) this.chip.scheduler.schedule(this.task, cycle);
+  }
+
+  private requestReload(cycle: number): void {
+    const { pctl1, flags } = this.parts.registers;
+    this.chip.request(RELOAD_SOURCE, (pctl1 & PWMINT) !== 0 && flags.value !== 0, cycle);
+  }
+
+  private requestFaults(cycle: number): void {
+    const requests = this.parts.faults.requests();
+    for (let index = 0; index < 4; index++) {
+      this.chip.request(FAULT_SOURCES[index], (requests & faultBit(index)) !== 0, cycle);
+    }
+  }
+
+  private warn(code: keyof typeof WARNINGS, cycle: number, address?: number): void {
+    this.chip.warn(code, WARNINGS[code], cycle, address);
+  }
+
+  private listen(): void {
+    const { pins } = this.chip;
+    const { faults, sense } = this.parts;
+    FAULT_PINS.forEach((pin, index) =>
+      pins.listen(pin, (level, cycle) => {
+        const firstSample = Math.ceil(cycle);
+        faults.sampleBefore(firstSample);
+        faults.levels = (faults.levels & ~faultBit(index)) | (level << (2 * index));
+        this.updateAt(firstSample + 1);
+      }),
+    );
+    SENSE_PINS.forEach((pin, pair) =>
+      pins.listen(pin, (level, cycle) => {
+        this.senseBefore(Math.ceil(cycle));
+        sense.levels = (sense.levels & ~(1 << (2 * pair))) | (level << (2 * pair));
+      }),
+    );
+  }
+
+  private writePctl1(value: number, cycle: number): void {
+    const { registers, generator } = this.parts;
+    const changed = registers.pctl1 ^ value;
+    if (changed & (ISENS | PWMEN)) this.senseBefore(cycle);
+    if (registers.writePctl1(value, this.chip.flagsProtected)) this.warn('pwm-ldok-ignored', cycle);
+    this.requestReload(cycle);
+    // The counter starts one bus cycle after PWMEN, and stops with it (figure 12-32).
+    if (changed & value & PWMEN) generator.nextStart = cycle + 1;
+    else if (changed & PWMEN) generator.stop();
+    if (changed & (DISX | DISY | PWMEN)) this.updateAt(cycle);
+  }
+
+  private mapControlRegisters(): void {
+    const { chip } = this;
+    const { registers, counterLatch, generator, sense, deadTime, faults } = this.parts;
+    mapRegister(chip, 'PCTL1', {
+      peek: () => registers.peekPctl1(),
+      read: () => registers.readPctl1(chip.flagsProtected),
+      write: (value, cycle) => this.writePctl1(value, cycle),
+    });
+    mapRegister(chip, 'FCR', {
+      peek: () => faults.control,
+      write: (value, cycle) => {
+        faults.control = value;
+        this.requestFaults(cycle);
+        this.updateAt(cycle);
+      },
+    });
+    mapRegister(chip, 'FSR', { peek: () => faults.status() });
+    mapRegister(chip, 'FTACK', {
+      peek: () => sense.deadTimeBits,
+      write: (value, cycle) => {
+        if (chip.flagsProtected || (faults.flags & value) === 0) return;
+        faults.flags &= ~value;
+        this.requestFaults(cycle);
+        this.updateAt(cycle);
+      },
+    });
+    mapRegister(chip, 'PWMOUT', {
+      peek: () => registers.pwmout,
+      write: (value, cycle) => {
+        registers.pwmout = value & (OUTCTL | OUTPUTS);
+        this.updateAt(cycle);
+      },
+    });
+    mapCounter(chip, 'PCNT', counterLatch, (cycle) => generator.countAt(cycle));
+    this.mapWriteOnce(
+      'DEADTM',
+      () => deadTime.length,
+      (value) => (deadTime.length = value),
+    );
+    this.mapWriteOnce(
+      'DISMAP',
+      () => faults.map,
+      (value) => faults.setMap(value),
+    );
+  }
+
+  private mapWriteOnce(name: 'DEADTM' | 'DISMAP', peek: () => number, store: (value: number) => void): void {
+    const { chip } = this;
+    const { written } = this.parts.registers;
+    const code = `write-once-${name.toLowerCase()}`;
+    mapRegister(chip, name, {
+      peek,
+      write: (value, cycle) => {
+        if (written[name]) {
+          const outcome = `${hexByte(value)} was ignored, and it keeps ${hexByte(peek())}`;
+          chip.warn(code, `Second write to the write-once register ${name}: ${outcome}.`, cycle);
+          return;
+        }
+        written[name] = true;
+        store(value);
+        this.updateAt(cycle);
+      },
+    });
+  }
+}
