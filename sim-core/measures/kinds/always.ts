@@ -1,0 +1,33 @@
+import { PLAIN } from '../expression/term-unit.ts';
+import { not } from '../expression/logic.ts';
+import type { Scalar } from '../expression/term.ts';
+import type { Call, Measure, Occurrence } from '../measure.ts';
+import { listen } from './occurrences.ts';
+
+/** True if it does not happen. The remarks are for when it does, and when it does not. */
+export function trackAbsence(call: Call, occurrence: Occurrence, present: string, absent: string): Scalar {
+  const state = { first: Infinity };
+  const happened = (time: number): void => {
+    state.first = Math.min(state.first, time);
+  };
+  const listening = listen(occurrence, true, happened, {
+    state,
+    decided: () => state.first < Infinity,
+    result: () => Number(state.first === Infinity),
+    explain: () => (state.first < Infinity ? { remark: present, time: state.first } : { remark: absent }),
+  });
+  return call.track({ ...listening, unit: PLAIN, logical: true });
+}
+
+export const always: Measure = {
+  parameters: 'condition',
+  create(call) {
+    const breach = { name: 'a breach', condition: not(call.condition()) };
+    return trackAbsence(call, breach, 'first broken', 'held throughout');
+  },
+};
+
+export const never: Measure = {
+  parameters: 'event or condition',
+  create: (call) => trackAbsence(call, call.occurrence(), 'first happened', 'never happened'),
+};
