@@ -23,6 +23,7 @@ const OTHER_MACHINES: Record<number, string> = {
 };
 const TYPE_OBJECT = 1;
 const SEGMENT_LOAD = 1;
+const SEGMENT_EXECUTABLE = 1;
 const SECTION_EXECUTABLE = 4;
 const SECTION_NO_BITS = 8;
 const HC08_FIRST_FLASH = 0x8000;
@@ -71,7 +72,7 @@ function readTable(reader: ByteReader, { offset, entrySize, count }: Table, word
 function readSegments(reader: ByteReader, table: Table, processor: ElfFile['processor']): Segment[] {
   const segments: Segment[] = [];
   let total = 0;
-  for (const [type, offset, virtual, physical, size] of readTable(reader, table, 5)) {
+  for (const [type, offset, virtual, physical, size, , flags] of readTable(reader, table, 7)) {
     if (type !== SEGMENT_LOAD || size === 0) continue;
     const bytes = reader.at(offset).bytes(size);
     total += size;
@@ -82,7 +83,8 @@ function readSegments(reader: ByteReader, table: Table, processor: ElfFile['proc
       continue;
     }
     // SDCC writes RAM areas as zeros. Loading them would hide that its start-up code clears nothing.
-    const isRam = virtual < HC08_FIRST_FLASH && bytes.every((byte) => byte === 0);
+    const isRam =
+      virtual < HC08_FIRST_FLASH && !(flags & SEGMENT_EXECUTABLE) && bytes.every((byte) => byte === 0);
     // CodeWarrior leaves the physical address at zero.
     if (!isRam) segments.push({ address: physical || virtual, bytes });
   }
