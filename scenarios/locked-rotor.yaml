@@ -2,6 +2,7 @@
 # near 5 A, below the comparator's 8 A, and after 250 ms the firmware gives up.
 version: 1
 name: Locked rotor
+description: The firmware limits the current into a locked rotor, then detects the stall.
 duration: 300 ms
 
 firmware: firmware/hall-drive/hall-drive.elf

@@ -3,6 +3,7 @@
 # firmware's handler keeps them off. The motor brakes into the short.
 version: 1
 name: Phase short after a load step
+description: The motor starts and takes a load, then two phases short and FAULT2 trips.
 duration: 400 ms
 
 firmware:

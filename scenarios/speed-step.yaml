@@ -1,6 +1,6 @@
-# The Hall drive starts against a load, and is then asked for twice the speed.
 version: 1
 name: Speed step under load
+description: A Hall six-step drive with a PI speed loop goes from 1200 to 2400 rpm.
 duration: 400 ms
 
 firmware:

@@ -15,7 +15,7 @@ static void start_pll(void) {
 
 /* SDCC's start-up code calls this first. It copies initial values afterwards, but clears nothing.
  * Variables in the direct page (__data) get their zeros here, since with ELF debug data SDCC 4.2 cannot
- * compile an initialiser for one. Every other variable has an initialiser. */
+ * compile an initialiser for one. Any other that is read before it is written needs one. */
 uint8_t _sdcc_external_startup(void) {
   start_pll();
   __asm__("  ldhx #0x60\n"

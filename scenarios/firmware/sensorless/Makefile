@@ -1,0 +1,3 @@
+NAME = sensorless
+SOURCES = main.c commutation.c $(addprefix ../common/,board.c protection.c six_step.c speed_loop.c tachometer.c)
+include ../sdcc.mk
