@@ -14,6 +14,36 @@ export function shiftCubic(c: Cubic, s: number): void {
   c[2] += 3 * s * c[3];
 }
 
+/**
+ * Adds a·b to `out`. Powers above the third are folded in so that value and slope are exact at both
+ * 0 and `length`.
+ */
+export function addProduct(a: Cubic, b: Cubic, length: number, out: Cubic): void {
+  const fourth = (a[1] * b[3] + a[2] * b[2] + a[3] * b[1]) * length;
+  const fifth = (a[2] * b[3] + a[3] * b[2]) * length * length;
+  const sixth = a[3] * b[3] * length * length * length;
+  out[0] += a[0] * b[0];
+  out[1] += a[0] * b[1] + a[1] * b[0];
+  out[2] += a[0] * b[2] + a[1] * b[1] + a[2] * b[0] - (fourth + 2 * fifth + 3 * sixth) * length;
+  out[3] += a[0] * b[3] + a[1] * b[2] + a[2] * b[1] + a[3] * b[0] + 2 * fourth + 3 * fifth + 4 * sixth;
+}
+
+/** Writes `start` plus `factor` times the integral of `rate`, with the fourth power folded in likewise. */
+export function integrateCubic(start: number, factor: number, rate: Cubic, length: number, out: Cubic): void {
+  const fourth = 0.25 * rate[3] * length;
+  out[3] = factor * (rate[2] * (1 / 3) + 2 * fourth);
+  out[2] = factor * (0.5 * rate[1] - fourth * length);
+  out[1] = factor * rate[0];
+  out[0] = start;
+}
+
+export function setLine(out: Cubic, value: number, slope: number): void {
+  out[0] = value;
+  out[1] = slope;
+  out[2] = 0;
+  out[3] = 0;
+}
+
 /** A cheap bound on how far the cubic strays from c[0] within `length`. */
 export function cubicReach(c: Cubic, length: number): number {
   return length * (Math.abs(c[1]) + length * (Math.abs(c[2]) + length * Math.abs(c[3])));
@@ -47,8 +77,25 @@ export function widenRange(c: Cubic, length: number, range: Float64Array): void 
   }
 }
 
-/** Crossings are located this finely, in seconds. */
+/** Crossings are located at least this finely, in seconds. */
 export const CROSSING_RESOLUTION = 1e-13;
+
+/** Narrows a stretch in which the cubic passes `level` once, and returns a time just past the crossing. */
+function narrow(c: Cubic, before: number, after: number, level: number, direction: number): number {
+  // Relative as well, for transients of picoseconds; never finer than doubles can tell apart.
+  const resolution = Math.max(Math.min(CROSSING_RESOLUTION, after * 1e-9), after * 1e-15);
+  let s = (before + after) / 2;
+  for (let round = 0; after - before > resolution; round++) {
+    const excess = cubicAt(c, s) - level;
+    const past = direction * excess > 0;
+    if (past) after = s;
+    else before = s;
+    // Newton's step, overshot a little so that the bracket closes from both sides.
+    s -= excess / (c[1] + s * (2 * c[2] + 3 * s * c[3])) + (past ? 0.25 : -0.25) * resolution;
+    if (round > 8 || !(s > before && s < after)) s = (before + after) / 2;
+  }
+  return after;
+}
 
 /**
  * The first s from 0 to `length` at which the cubic is strictly above `level` (direction 1) or
@@ -61,15 +108,8 @@ export function firstCrossing(c: Cubic, length: number, level: number, direction
   const count = turningPoints(c, length, turns);
   let before = 0;
   for (let i = 0; i <= count; i++) {
-    let after = i < count ? turns[i] : length;
-    if (direction * (cubicAt(c, after) - level) > 0) {
-      while (after - before > CROSSING_RESOLUTION) {
-        const middle = (before + after) / 2;
-        if (direction * (cubicAt(c, middle) - level) > 0) after = middle;
-        else before = middle;
-      }
-      return after;
-    }
+    const after = i < count ? turns[i] : length;
+    if (direction * (cubicAt(c, after) - level) > 0) return narrow(c, before, after, level, direction);
     before = after;
   }
   return Infinity;

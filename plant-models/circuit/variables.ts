@@ -1,0 +1,38 @@
+// Every voltage and current in the circuit is a weighted sum of these variables.
+
+/** The constant 1, which carries diode drops. */
+export const ONE = 0;
+export const SOURCE = 1;
+/** Phase A's back-EMF; B and C follow. */
+export const EMF = 2;
+/** The link voltage. Variables before it are inputs, and those from it on are state. */
+export const LINK = 5;
+/** Phase A's winding current; B, C and the currents of shorts with inductance follow. */
+export const CURRENT = 6;
+
+/** A weight for each variable. */
+export type Sum = number[];
+
+/** What is left when terms cancel to this share of their size is rounding. */
+const CANCELLED = 1e-14;
+
+export function variableSum(variable: number): Sum {
+  const sum = new Array<number>(variable + 1).fill(0);
+  sum[variable] = 1;
+  return sum;
+}
+
+/** Adds up factor·sum. Weights that cancel become exactly zero, which keeps the equations sparse. */
+export function combine(parts: [factor: number, sum: Sum][]): Sum {
+  const total: Sum = [];
+  const sizes: number[] = [];
+  for (const part of parts) {
+    const sum = part[1];
+    for (let variable = 0; variable < sum.length; variable++) {
+      const term = part[0] * sum[variable];
+      total[variable] = (total[variable] ?? 0) + term;
+      sizes[variable] = (sizes[variable] ?? 0) + Math.abs(term);
+    }
+  }
+  return total.map((weight, variable) => (Math.abs(weight) <= CANCELLED * sizes[variable] ? 0 : weight));
+}

@@ -1,0 +1,45 @@
+import type { EnergyLedger } from './signals.ts';
+
+/** Places in the running totals, which are joules. */
+export const Account = {
+  source: 0,
+  supply: 1,
+  link: 2,
+  magnetic: 3,
+  copper: 4,
+  switches: 5,
+  diodes: 6,
+  brake: 7,
+  faults: 8,
+  friction: 9,
+  load: 10,
+  kinetic: 11,
+} as const;
+export type AccountName = keyof typeof Account;
+
+const NAMES = Object.keys(Account) as AccountName[];
+const LOSSES: AccountName[] = ['supply', 'copper', 'switches', 'diodes', 'brake', 'faults', 'friction'];
+
+export const newTotals = (): Float64Array => new Float64Array(NAMES.length);
+
+/** Less than a nanojoule is rounding, and no base for a ratio. */
+const NOTHING = 1e-9;
+
+/** No term is derived from the others, so the residual tests the solution. */
+export function closeLedger(totals: Float64Array): EnergyLedger {
+  const terms = Object.fromEntries(NAMES.map((name) => [name, totals[Account[name]]]));
+  let given = 0;
+  let taken = 0;
+  for (const name of NAMES) {
+    const received = name === 'source' ? -terms[name] : terms[name];
+    if (received > 0) taken += received;
+    else given -= received;
+  }
+  const useful = Math.max(terms.load, 0) + Math.max(-terms.source, 0);
+  const lost = LOSSES.reduce((sum, name) => sum + terms[name], 0);
+  return {
+    ...(terms as Record<AccountName, number>),
+    residual: Math.abs(given - taken) / Math.max(given, taken, NOTHING),
+    efficiency: useful > NOTHING ? useful / (useful + lost) : undefined,
+  };
+}

@@ -1,0 +1,9 @@
+description: maxon EC 45 flat, 30 W, 12 V (part 200142)
+source: maxon catalogue, May 2012, page 193. Assumed - pole pairs, back-EMF shape, and all no-load loss as dry friction.
+resistance: 1.2 ohm
+inductance: 0.56 mH
+kt: 25.5 mN*m/A
+shape: trapezoid # assumed
+polePairs: 8 # assumed: the figure given for another EC 45 flat
+inertia: 92.5 g*cm^2
+friction: 3.72 mN*m # assumed: the no-load current, 146 mA, times kt
