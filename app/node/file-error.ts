@@ -10,6 +10,7 @@ const CAUSES: Record<string, string | undefined> = {
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'it has reached the largest size that the system allows',
+  EPIPE: 'its reader has closed the pipe',
   EBUSY: 'another program has it open',
   ELOOP: 'its links go in a circle',
   ENAMETOOLONG: 'its name is too long',

@@ -19,13 +19,18 @@ export async function yamlFilesIn(files: FileSource, folder: string): Promise<st
   return (await files.list(folder)).filter((name) => name.endsWith('.yaml')).sort();
 }
 
+/** As opposed to a file's path. */
+export function isPresetName(name: string): boolean {
+  return !hasScenarioEnding(name) && !/[\\/]/.test(name);
+}
+
 async function readBase(
   kind: PresetKind,
   name: string,
   place: Place,
   reader: InputReader,
 ): Promise<InputFile> {
-  if (hasScenarioEnding(name) || /[\\/]/.test(name)) return reader.readNamed(name, place);
+  if (!isPresetName(name)) return reader.readNamed(name, place);
   const folder = presetFolder(reader.files, kind);
   try {
     return await reader.read(`${folder}/${name.toLowerCase()}.yaml`);

@@ -1,0 +1,75 @@
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { loadFirmware } from '../../sim-core/firmware/load-firmware.ts';
+import { listScalars } from '../../sim-core/firmware/variables.ts';
+import { InputError } from '../../sim-core/input-error.ts';
+import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
+import { starterScenario } from '../../sim-core/scenario/starter.ts';
+import { createSimulation } from '../../sim-core/simulation/simulation.ts';
+import { isPresetName } from '../../sim-core/scenario/presets.ts';
+import { normalizePath, stemOf } from '../../sim-core/text/paths.ts';
+import { namesIn, nodeFiles, statOf } from '../node/files.ts';
+import { packageRoot } from '../node/package-root.ts';
+import { EXIT } from './exit-status.ts';
+import { isStandardOutput, Outputs } from './outputs.ts';
+import { printable, printLines, printWarning } from './terminal.ts';
+
+/** A .cdb has types, and so goes before a .map. */
+function symbolsBeside(image: string): string | undefined {
+  const names = namesIn(dirname(image));
+  const wanted = ['cdb', 'map'].map((ending) => `${stemOf(image)}.${ending}`.toLowerCase());
+  const [found] = wanted.flatMap((name) => names.filter((other) => other.toLowerCase() === name));
+  return found && join(dirname(image), found);
+}
+
+/** A relative path stays right for everyone who installs Dyno08 in the project. */
+function schemaLocation(folder: string): string {
+  const schema = join(packageRoot, 'dist', 'scenario.schema.json');
+  const path = normalizePath(relative(folder, schema));
+  return /^(\.\.\/)*node_modules\//.test(path)
+    ? path.replace(/^node_modules/, './$&')
+    : pathToFileURL(schema).href;
+}
+
+export async function init(argument: string, options: { output?: string; motor?: string }): Promise<number> {
+  const image = normalizePath(argument);
+  const bytes = await nodeFiles.read(image);
+  const symbols =
+    loadFirmware([{ file: image, bytes }]).variables.length > 0 ? undefined : symbolsBeside(image);
+  const output = options.output ?? `${stemOf(image)}.yaml`;
+  const toFile = !isStandardOutput(output);
+  if (toFile && statOf(output)) {
+    throw new InputError('This file exists already. Remove it, or name another with --output.', {
+      file: output,
+    });
+  }
+  const file = toFile ? output : 'scenario.yaml';
+  const fromScenario = (path: string): string =>
+    normalizePath(relative(resolve(dirname(file)), normalizePath(path)));
+  const { motor } = options;
+  const starter = {
+    motor: motor === undefined || isPresetName(motor) ? motor : fromScenario(motor),
+    symbols: symbols && fromScenario(symbols),
+    schema: schemaLocation(resolve(dirname(file))),
+  };
+  const outputs = new Outputs([]);
+  outputs.reserve(output, '--output');
+
+  // What is written has been seen to load.
+  const text = starterScenario(fromScenario(image), starter);
+  const scenario = await loadScenario(file, nodeFiles, { text, set: motor === undefined ? {} : { motor } });
+  await createSimulation(scenario);
+  scenario.warnings.forEach(printWarning);
+  const variables = scenario.firmware && listScalars(scenario.firmware).map(({ name }) => name);
+  outputs.open(output).write(starterScenario(fromScenario(image), { ...starter, variables }));
+  await outputs.commit();
+  if (toFile) {
+    const name = printable(/\s/.test(output) ? `"${output}"` : output);
+    printLines(process.stdout, [
+      `Wrote ${name} for ${printable(basename(image))}. Put in your motor and board, then:`,
+      `  dyno08 check ${name}`,
+      `  dyno08 run ${name}`,
+    ]);
+  }
+  return EXIT.passed;
+}

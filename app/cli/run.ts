@@ -1,0 +1,143 @@
+import { InputError } from '../../sim-core/input-error.ts';
+import { placeOf, type Scenario } from '../../sim-core/scenario/scenario.ts';
+import { decodeText } from '../../sim-core/text/decode.ts';
+import type { FileSource } from '../../sim-core/text/file-source.ts';
+import { describeCount, LIMITS } from '../../sim-core/text/limits.ts';
+import { hasScenarioEnding } from '../../sim-core/text/paths.ts';
+import { loadPlugins } from '../library/load-plugin.ts';
+import { diagnosticsOf, type Outcome, statusOf, tally } from '../report/outcome.ts';
+import { EXIT } from './exit-status.ts';
+import type { ScenarioOptions } from './options.ts';
+import { isStandardOutput, Outputs } from './outputs.ts';
+import { type Job, runOne } from './run-one.ts';
+import { loadArguments, orInputError, type ScenarioArgument } from './scenario-arguments.ts';
+import { fullSummary, shortSummary } from './summary.ts';
+import { printError, printLines, printWarning } from './terminal.ts';
+
+interface RunOptions extends ScenarioOptions {
+  csv?: string;
+  vcd?: string;
+  saveFlash?: string;
+  report?: string;
+  junit?: string;
+  json?: boolean;
+  serial?: number;
+  serialWait?: boolean;
+}
+
+const NAME = '{name}';
+const FOR_EACH_SCENARIO = { csv: '--csv', vcd: '--vcd', saveFlash: '--save-flash' } as const;
+
+function checkRows(scenario: Scenario): void {
+  const rows = scenario.duration / scenario.record.every;
+  if (rows <= LIMITS.outputRows) return;
+  throw new InputError(
+    `record.every: This run would write ${describeCount(rows)} rows, and the limit is ${describeCount(LIMITS.outputRows)}. Record less often.`,
+    placeOf(scenario, Object.hasOwn(scenario.places, 'record.every') ? 'record.every' : 'duration'),
+  );
+}
+
+/** Every output is checked before the first run begins. */
+function reserveOutputs(loaded: ScenarioArgument[], options: RunOptions, outputs: Outputs): void {
+  if (options.serial !== undefined && loaded.length > 1) throw new InputError('--serial takes one scenario.');
+  if (options.serialWait && options.serial === undefined)
+    throw new InputError('--serial-wait needs --serial PORT.');
+  if (options.json) outputs.reserve('-', '--json');
+  for (const [key, option] of Object.entries(FOR_EACH_SCENARIO)) {
+    const path = options[key as keyof typeof FOR_EACH_SCENARIO];
+    if (path === undefined) continue;
+    if (loaded.length > 1 && !path.includes(NAME)) {
+      throw new InputError(
+        `With several scenarios, ${option} needs a file for each. Put ${NAME} in the path.`,
+      );
+    }
+    for (const { label } of loaded) outputs.reserve(path.split(NAME).join(label), option);
+  }
+  if (options.report !== undefined) outputs.reserve(options.report, '--report');
+  if (options.junit !== undefined) outputs.reserve(options.junit, '--junit');
+}
+
+async function sourceTexts(outcomes: Outcome[], files: FileSource): Promise<Map<string, string>> {
+  const paths = outcomes.flatMap((outcome) =>
+    'error' in outcome ? [] : [outcome.scenario.file, ...outcome.scenario.inputs.filter(hasScenarioEnding)],
+  );
+  return new Map(
+    await Promise.all(paths.map(async (path) => [path, decodeText(await files.read(path), path)] as const)),
+  );
+}
+
+async function writeReports(
+  outcomes: Outcome[],
+  options: RunOptions,
+  outputs: Outputs,
+  files: FileSource,
+): Promise<void> {
+  if (options.json) outputs.open('-').write((await import('../report/json.ts')).jsonReport(outcomes));
+  if (options.junit !== undefined)
+    outputs.open(options.junit).write((await import('../report/junit.ts')).junitReport(outcomes));
+  if (options.report !== undefined) {
+    const { htmlReport } = await import('../report/html.ts');
+    const changes = [
+      ...Object.entries(options.set ?? {}).map(([path, value]) => `--set "${path}=${value}"`),
+      ...(options.firmware === undefined ? [] : [`--firmware ${options.firmware}`]),
+      ...(options.plugin ?? []).map((file) => `--plugin ${file}`),
+    ];
+    outputs
+      .open(options.report)
+      .write(htmlReport(outcomes, { sources: await sourceTexts(outcomes, files), changes }));
+  }
+  await outputs.commit();
+}
+
+export async function run(names: string[], options: RunOptions): Promise<number> {
+  const { loaded, inputs, files } = await loadArguments(names, options);
+  const alone = loaded.length === 1;
+  if (alone && loaded[0].scenario instanceof InputError) throw loaded[0].scenario;
+  const outputs = new Outputs([...inputs, ...(options.plugin ?? [])]);
+  reserveOutputs(loaded, options, outputs);
+  const plugins = await loadPlugins(options.plugin ?? []);
+  const { csv, vcd, saveFlash, report, junit } = options;
+  // The summary gives way to data on standard output.
+  const stream = [csv, vcd, saveFlash, report, junit].some(isStandardOutput)
+    ? process.stderr
+    : process.stdout;
+  const summarise = (lines: string[]): void => printLines(stream, options.json ? [] : lines);
+
+  const attempt = async ({ scenario, label }: ScenarioArgument): Promise<Outcome> => {
+    if (scenario instanceof InputError) throw scenario;
+    if (csv !== undefined || vcd !== undefined) checkRows(scenario);
+    scenario.warnings.forEach(printWarning);
+    const own = (path: string | undefined): string | undefined => path?.split(NAME).join(label);
+    const serial =
+      options.serial === undefined ? undefined : { port: options.serial, wait: options.serialWait === true };
+    const job: Job = {
+      scenario,
+      plugins,
+      csv: own(csv),
+      vcd: own(vcd),
+      saveFlash: own(saveFlash),
+      plots: report !== undefined,
+      serial,
+    };
+    const finished = await runOne(job, outputs);
+    for (const warning of diagnosticsOf(finished.result))
+      printWarning(alone ? warning : `${scenario.file}: ${warning}`);
+    summarise(alone ? fullSummary(stream, finished) : shortSummary(stream, finished));
+    return finished;
+  };
+
+  const outcomes: Outcome[] = [];
+  for (const argument of loaded) {
+    const ended = await orInputError(() => attempt(argument));
+    const outcome = ended instanceof InputError ? { file: argument.file, error: ended } : ended;
+    outcomes.push(outcome);
+    if (!('error' in outcome)) continue;
+    if (alone) throw outcome.error;
+    printError(outcome.error);
+    summarise(shortSummary(stream, outcome));
+  }
+  if (!alone) summarise(['', tally(outcomes)]);
+  await writeReports(outcomes, options, outputs, files);
+  const statuses = outcomes.map(statusOf);
+  return statuses.includes('error') ? EXIT.badInput : statuses.includes('failed') ? EXIT.failed : EXIT.passed;
+}
