@@ -112,20 +112,17 @@ function unknownName(firmware: Firmware, name: string): InputError {
   return new InputError(`The firmware has no variable "${name}".${hint}`);
 }
 
-/** What a name such as `kp`, `motor.gains[1]` or `speed_loop.integral` stands for. */
-export function locate(firmware: Firmware, name: string): Part {
+/** Undefined where no variable's `label` begins the name. A declared `motor.kp` wins over the struct `motor`. */
+function locateBy(
+  variables: Variable[],
+  name: string,
+  label: (variable: Variable) => string,
+): Part | undefined {
   const begins = (head: string): boolean =>
     name.startsWith(head) && /^($|[.[])/.test(name.slice(head.length));
-  // The longest match wins: a declared `motor.kp` over the struct `motor`, and so does a static `kp` in motor.c.
-  const matches = firmware.variables.flatMap((variable) =>
-    [...new Set([variable.name, qualified(variable)])].filter(begins).map((head) => ({ variable, head })),
-  );
-  const head = matches.reduce(
-    (longest, match) => (match.head.length > longest.length ? match.head : longest),
-    '',
-  );
-  const candidates = foremost(matches.filter((match) => match.head === head).map((match) => match.variable));
-  if (candidates.length === 0) throw unknownName(firmware, name);
+  const head = variables.map(label).filter(begins).sort().at(-1);
+  if (head === undefined) return undefined;
+  const candidates = foremost(variables.filter((variable) => label(variable) === head));
   if (candidates.length > 1) {
     const choices = [...new Set(candidates.map(qualified))].slice(0, 6);
     const advice =
@@ -135,4 +132,22 @@ export function locate(firmware: Firmware, name: string): Part {
     throw new InputError(`${candidates.length} variables are named "${head}". ${advice}`);
   }
   return stepInto({ ...candidates[0], name: head }, name.slice(head.length));
+}
+
+/**
+ * What a name such as `kp`, `motor.gains[1]` or `speed_loop.integral` stands for. It is read as C would
+ * read it, and only if that fails as a static with its scope.
+ */
+export function locate(firmware: Firmware, name: string): Part {
+  const statics = firmware.variables.filter(({ scope }) => scope);
+  let part: Part | undefined;
+  try {
+    part = locateBy(firmware.variables, name, (variable) => variable.name);
+  } catch (error) {
+    part = locateBy(statics, name, qualified);
+    if (!part) throw error;
+  }
+  part ??= locateBy(statics, name, qualified);
+  if (!part) throw unknownName(firmware, name);
+  return part;
 }

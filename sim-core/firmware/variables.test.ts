@@ -33,6 +33,15 @@ describe('names', () => {
     ['main', 'is a function'],
   ])('explains %s', (name, message) => expect(() => findScalar(hc08, name)).toThrow(message));
 
+  it('takes a name as a member first, and as a static of that file otherwise', () => {
+    const statics = ['poles', 'spare'].map((name) => ({ name, scope: 'motor', address: 0x200, type: INT16 }));
+    const firmware = { ...hc08, variables: [...statics, ...hc08.variables] };
+    expect(findScalar(firmware, 'motor.poles')).toEqual(findScalar(hc08, 'motor.poles'));
+    expect(['poles', 'motor.spare'].map((name) => findScalar(firmware, name).address)).toEqual([
+      0x200, 0x200,
+    ]);
+  });
+
   it('says how to get symbols where there are none', () => {
     expect(() => findScalar(loadFirmware([fixture('sdcc.s19')]), 'kp')).toThrow(
       /has no symbols.*firmware.symbols/,

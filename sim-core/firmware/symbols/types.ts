@@ -22,7 +22,10 @@ export type Member = Extract<DataType, { kind: 'struct' }>['members'][number];
 export function structType(members: (Member | undefined)[], size: number): DataType | undefined {
   if (!(size >= 1 && size <= LARGEST_TYPE)) return undefined;
   const fits = (member: Member | undefined): member is Member =>
-    member !== undefined && member.offset >= 0 && member.offset + member.type.size <= size;
+    member !== undefined &&
+    /^([A-Za-z_]\w*)?$/.test(member.name) &&
+    member.offset >= 0 &&
+    member.offset + member.type.size <= size;
   return { kind: 'struct', members: members.filter(fits), size };
 }
 
