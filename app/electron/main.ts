@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import { app, ipcMain, Menu, type IpcMainInvokeEvent } from 'electron';
+import { CHANNELS, WINDOW_OPEN } from '../host/calls.ts';
+import { dispatch } from '../host/dispatch.ts';
+import { FileService } from '../host/file-service.ts';
+import { UserStore } from '../host/user-store.ts';
+import { requestIn } from './arguments.ts';
+import { declareScheme, PAGE_URL } from './confinement.ts';
+import { WorkbenchWindow } from './workbench-window.ts';
+
+/** Unless the app is packaged, its first plain argument is its own folder. */
+function ownArguments(): string[] {
+  const args = process.argv.slice(1);
+  return process.defaultApp ? args.slice(args.findIndex((arg) => !arg.startsWith('-')) + 1) : args;
+}
+
+async function main(): Promise<void> {
+  const store = new UserStore();
+  let request = requestIn(ownArguments());
+  let openLater = (path: string): void => void (request = { path, set: {} });
+
+  app.setName('Dyno08');
+  app.setPath('userData', join(store.folder, 'electron'));
+  declareScheme();
+  Menu.setApplicationMenu(null);
+  // How macOS passes on a file that was opened with the app, before or after its start.
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    openLater(path);
+  });
+  app.on('window-all-closed', () => void store.settled().then(() => app.quit()));
+
+  const [preferences] = await Promise.all([store.preferences(), app.whenReady()]);
+  const files = new FileService(store, request);
+  const workbench = new WorkbenchWindow(files, store, preferences);
+  openLater = (path) => workbench.send({ type: 'open', path: files.choose(path) });
+
+  const checkSender = ({ sender, senderFrame }: IpcMainInvokeEvent): void => {
+    if (sender !== workbench.window.webContents || !senderFrame?.url.startsWith(PAGE_URL)) {
+      throw new Error('only the workbench may call its host');
+    }
+  };
+  ipcMain.handle(CHANNELS.call, (event, name: unknown, args: unknown) => {
+    checkSender(event);
+    return dispatch([files, workbench], name, args);
+  });
+  ipcMain.handle(CHANNELS.dropped, (event, paths: string[]) => {
+    checkSender(event);
+    return paths.map((path) => files.choose(path));
+  });
+
+  await workbench.showPage();
+  console.log(WINDOW_OPEN);
+}
+
+main().catch((error: unknown) => {
+  console.error(error instanceof Error ? error.message : error);
+  app.exit(3);
+});

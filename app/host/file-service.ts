@@ -1,0 +1,208 @@
+import { existsSync } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { InputError } from '../../sim-core/input-error.ts';
+import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
+import type { RawValue } from '../../sim-core/scenario/scenario.ts';
+import { decodeText } from '../../sim-core/text/decode.ts';
+import { hasScenarioEnding, normalizePath, pathBeside, stemOf } from '../../sim-core/text/paths.ts';
+import { writeFileAtomically } from '../node/atomic-file.ts';
+import { nodeFiles } from '../node/files.ts';
+import { toFailure } from '../worker/channel.ts';
+import type { Content, Draft, FileCalls, Loaded, OpenedFile, OpenRequest, Stamps, Startup } from './calls.ts';
+import { Copies } from './copies.ts';
+import { findSource } from './sources.ts';
+import { hashOf, type UserStore } from './user-store.ts';
+
+const absolute = (path: string): string => normalizePath(resolve(path));
+const library = absolute(nodeFiles.library);
+const isWithin = (folder: string, path: string): boolean => `${path}/`.startsWith(`${folder}/`);
+
+const refusal = (file: string): InputError =>
+  new InputError('The workbench may use only files that you chose, and the inputs that they name.', { file });
+
+async function stampOf(path: string): Promise<string> {
+  const found = await stat(path).catch(() => undefined);
+  return found ? `${found.ino} ${found.size} ${found.mtimeMs}` : '';
+}
+
+const bytesIfThere = async (path: string): Promise<Uint8Array | undefined> =>
+  existsSync(path) ? nodeFiles.read(path) : undefined;
+
+/** The page's files, and the one place that decides which of them it may touch. */
+export class FileService implements FileCalls {
+  readonly copies: Copies;
+  private readonly chosen = new Set<string>();
+  /** Inputs of scenarios that loaded, each with where it really lies. */
+  private readonly inputs = new Map<string, string>();
+  /** Inputs that were asked for, sound or not. Only their stamps are given out. */
+  private readonly watchable = new Set<string>();
+  /** Source files that debug data names, each with the images that name it. */
+  private readonly sources = new Map<string, string[]>();
+  private current: OpenRequest | undefined;
+
+  constructor(
+    private readonly store: UserStore,
+    request?: OpenRequest,
+  ) {
+    this.copies = new Copies(store);
+    this.current = request && { ...request, path: this.choose(request.path) };
+  }
+
+  /** Only for paths that come from the user: the command line, a native dialog or a drop. */
+  choose(path: string): string {
+    const chosen = absolute(path);
+    this.chosen.add(chosen);
+    return chosen;
+  }
+
+  async chooseTarget(path: string): Promise<{ path: string; revision?: string }> {
+    await this.refuseIfAmong(path, this.inputs.values());
+    const bytes = await bytesIfThere(path);
+    return { path: this.choose(path), revision: bytes && hashOf(bytes) };
+  }
+
+  /** `path` too must come from the user. */
+  async export(path: string, bytes: Uint8Array): Promise<void> {
+    await this.refuseIfAmong(path, [...this.chosen, ...this.inputs.values()]);
+    await writeFileAtomically(path, bytes);
+  }
+
+  async start(): Promise<Startup> {
+    return { library, preferences: await this.store.preferences(), open: this.current };
+  }
+
+  read(requested: string): Promise<Uint8Array> {
+    return nodeFiles.read(this.inputs.get(absolute(requested)) ?? this.checkChosen(requested));
+  }
+
+  async list(requested: string): Promise<string[]> {
+    const folder = absolute(requested);
+    if (!isWithin(library, folder)) throw refusal(requested);
+    return nodeFiles.list(folder);
+  }
+
+  async open(requested: string): Promise<OpenedFile> {
+    const earlier = [...(await this.store.recentFiles()), ...(await this.drafts()).map(({ path }) => path)];
+    if (earlier.includes(requested)) this.choose(requested);
+    const path = this.checkChosen(requested);
+    const bytes = await nodeFiles.read(path);
+    const origin = this.originOf(path);
+    const content = hasScenarioEnding(path)
+      ? { text: decodeText(bytes, path), revision: hashOf(bytes) }
+      : undefined;
+    if (this.current?.path !== path) this.current = { path, set: {} };
+    // A home folder that cannot be written is no reason to refuse the file.
+    if (origin !== 'example') await this.store.addRecent(path).catch(() => undefined);
+    return { path, origin, content, scenarioPath: scenarioPathOf(path) };
+  }
+
+  async close(): Promise<void> {
+    this.current = undefined;
+  }
+
+  async content(requested: string): Promise<Content | undefined> {
+    const path = this.checkChosen(requested);
+    const bytes = await bytesIfThere(path);
+    return bytes && { text: decodeText(bytes, path), revision: hashOf(bytes) };
+  }
+
+  async load(requested: string, text: string, set: Record<string, RawValue>): Promise<Loaded> {
+    const path = this.checkChosen(requested);
+    const stamps: Stamps = {};
+    const inputs = new Map<string, string>();
+    const read = async (named: string): Promise<Uint8Array> => {
+      const input = absolute(named);
+      const copied = this.originOf(path) === 'copy' && !isWithin(library, input);
+      const place = copied ? await this.copies.standIn(path, input) : input;
+      this.watchable.add(place);
+      stamps[place] = await stampOf(place);
+      const bytes = await nodeFiles.read(place);
+      inputs.set(input, place);
+      return bytes;
+    };
+    try {
+      const files = { library, read, list: (folder: string) => this.list(folder) };
+      const scenario = await loadScenario(scenarioPathOf(path), files, { text, set });
+      // Only now is it known that these files are what the scenario takes them for.
+      for (const [input, place] of inputs) this.inputs.set(input, place);
+      const images = scenario.firmware?.files.map((file) => inputs.get(absolute(file)) ?? file) ?? [];
+      for (const { file } of scenario.firmware?.lines ?? []) this.sources.set(file, images);
+      if (this.current?.path === path) this.current = { path, set };
+      return { stamps, scenario };
+    } catch (error) {
+      return { stamps, failure: toFailure(error) };
+    }
+  }
+
+  async stamps(paths: string[]): Promise<Stamps> {
+    const stamps: Stamps = {};
+    for (const path of paths)
+      stamps[path] = await stampOf(this.watchable.has(path) ? path : this.checkChosen(path));
+    return stamps;
+  }
+
+  async readSource(file: string): Promise<string | undefined> {
+    const images = this.sources.get(file);
+    if (!images) throw refusal(file);
+    return findSource(file, images);
+  }
+
+  async save(requested: string, text: string, revision: string | undefined): Promise<string | undefined> {
+    const path = this.checkChosen(requested);
+    if (this.originOf(path) === 'example') {
+      throw new InputError('The shipped examples are never changed. Save it in another folder.', {
+        file: path,
+      });
+    }
+    if (!hasScenarioEnding(path))
+      throw new InputError('The name of a scenario ends in .yaml.', { file: path });
+    const old = await bytesIfThere(path);
+    if (old && hashOf(old) !== revision) return undefined;
+    const written = old?.includes(0x0d) ? text.replace(/\r?\n/g, '\r\n') : text;
+    await writeFileAtomically(path, written);
+    return hashOf(written);
+  }
+
+  async recentFiles(): Promise<string[]> {
+    return (await this.store.recentFiles()).filter((path) => existsSync(path));
+  }
+
+  drafts(): Promise<Draft[]> {
+    return this.store.drafts();
+  }
+
+  async keepDraft(draft: Draft): Promise<void> {
+    await this.store.keepDraft({ ...draft, path: this.checkChosen(draft.path) });
+  }
+
+  dropDraft(path: string): Promise<void> {
+    return this.store.dropDraft(path);
+  }
+
+  storePreference(key: string, value: unknown): Promise<void> {
+    return this.store.storePreference(key, value);
+  }
+
+  private checkChosen(requested: string): string {
+    const path = absolute(requested);
+    if (!this.chosen.has(path) && !isWithin(library, path)) throw refusal(requested);
+    return path;
+  }
+
+  private originOf(path: string): OpenedFile['origin'] {
+    if (isWithin(library, path)) return 'example';
+    return isWithin(this.copies.folder, path) ? 'copy' : 'file';
+  }
+
+  private async refuseIfAmong(path: string, used: Iterable<string>): Promise<void> {
+    const real = (each: string): Promise<string> => realpath(each).catch(() => resolve(each));
+    if ((await Promise.all([...used].map(real))).includes(await real(path))) {
+      throw new InputError('This file is an input of a scenario. Choose another name.', { file: path });
+    }
+  }
+}
+
+function scenarioPathOf(path: string): string {
+  return hasScenarioEnding(path) ? path : pathBeside(path, `${stemOf(path)}.yaml`);
+}

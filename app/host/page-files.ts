@@ -1,0 +1,46 @@
+import { readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+
+const CONTENT_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "worker-src 'self'",
+  "connect-src 'self'",
+  // Plotly and CodeMirror write their own style sheets.
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data: blob:",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+/** Sent with every answer, in both routes. */
+export const PAGE_HEADERS = {
+  'Content-Security-Policy': CONTENT_POLICY,
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'Referrer-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+  'Cache-Control': 'no-store',
+};
+
+const TYPES: Record<string, string | undefined> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+};
+
+/** One of the built page's own files. They lie in one flat folder, so a name never holds a separator. */
+export async function pageFile(
+  folder: string,
+  requested: string,
+): Promise<{ type: string; bytes: Uint8Array<ArrayBuffer> } | undefined> {
+  const name = requested || 'index.html';
+  const type = TYPES[extname(name)];
+  if (!type || !/^[\w-]+\.\w+$/.test(name)) return undefined;
+  const bytes = await readFile(join(folder, name)).catch(() => undefined);
+  return bytes && { type, bytes };
+}

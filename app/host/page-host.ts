@@ -1,0 +1,51 @@
+import { InputError } from '../../sim-core/input-error.ts';
+import { fromFailure } from '../worker/channel.ts';
+import type { DesktopBridge, Reply } from './calls.ts';
+import type { Host } from './host.ts';
+import { decode, encode } from './wire.ts';
+
+const desktop = (globalThis as { dyno08Desktop?: DesktopBridge }).dyno08Desktop;
+
+async function askServer(name: string, args: unknown[]): Promise<Reply> {
+  const response = await fetch(`call/${name}`, { method: 'POST', body: encode(args) }).catch(() => {
+    throw new InputError('The workbench has lost its server: is `dyno08 open` still running?');
+  });
+  const text = await response.text();
+  if (!response.ok) throw new InputError(text);
+  return decode(text) as Reply;
+}
+
+const call: Host['call'] = async (name, ...args) => {
+  const reply = await (desktop ? desktop.call(name, args) : askServer(name, args));
+  if (!('failure' in reply)) return reply.value as never;
+  throw fromFailure(reply.failure);
+};
+
+function download(name: string, bytes: Uint8Array): Promise<boolean> {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([bytes as BlobPart], { type: 'application/octet-stream' }));
+  link.download = name;
+  link.click();
+  // The browser gives no sign of having taken the bytes.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  return Promise.resolve(true);
+}
+
+const startup = await call('start');
+const preferences = new Map(Object.entries(startup.preferences));
+
+export const host: Host = {
+  startup,
+  desktop,
+  call,
+  library: startup.library,
+  read: (path) => call('read', path),
+  list: (folder) => call('list', folder),
+  exportFile: (name, bytes) => (desktop ? call('exportFile', name, bytes) : download(name, bytes)),
+  preference: (key) => preferences.get(key),
+  setPreference(key, value) {
+    preferences.set(key, value);
+    // A layout that cannot be remembered is no reason to interrupt anyone.
+    call('storePreference', key, value).catch((error: unknown) => console.warn(error));
+  },
+};

@@ -1,0 +1,22 @@
+import { existsSync } from 'node:fs';
+import { mkdir, symlink } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { packageRoot } from '../node/package-root.ts';
+
+async function buildPrivately(root: string): Promise<string> {
+  const { buildApp } = await import('../scripts/build-app.ts');
+  await mkdir(root, { recursive: true });
+  for (const name of ['package.json', 'scenarios', 'node_modules']) {
+    if (!existsSync(join(root, name))) await symlink(join(packageRoot, name), join(root, name));
+  }
+  await buildApp(join(root, 'dist'));
+  return root;
+}
+
+let built: Promise<string> | undefined;
+
+/** The package under test: the checkout, or a fresh build in the folder that DYNO08_TEST_BUILD names. */
+export function appRoot(): Promise<string> {
+  const folder = process.env.DYNO08_TEST_BUILD;
+  return (built ??= folder ? buildPrivately(resolve(folder)) : Promise.resolve(packageRoot));
+}
