@@ -48,18 +48,18 @@ export function namedVariables({ variables }: Firmware): Part[] {
 
 /** The members of an unnamed struct or union count as its parent's. */
 export function membersOf(type: DataType): Member[] {
-  const members: Member[] = [];
+  const members = new Map<string, Member>();
   const seen = new Set<DataType>();
   const collect = (parent: DataType, base: number, depth: number): void => {
     if (parent.kind !== 'struct' || depth > DEEPEST_TYPE || seen.has(parent)) return;
     seen.add(parent);
     for (const member of parent.members) {
-      if (member.name) members.push({ ...member, offset: base + member.offset });
+      if (member.name) members.set(member.name, { ...member, offset: base + member.offset });
       else collect(member.type, base + member.offset, depth + 1);
     }
   };
   collect(type, 0, 0);
-  return members;
+  return [...members.values()];
 }
 
 function stepInto(part: Part, rest: string): Part {

@@ -79,6 +79,8 @@ export function readElfSymbols(elf: ElfFile, lost: (what: string, cause: string)
   const dwarf = attempt('variable types', () => readDwarfSymbols(open, elf.byteOrder));
   const linker = attempt('linker symbols', () => linkerSymbols(sections)) ?? noSymbols();
   const lines = attempt('source lines', () => readDwarfLines(open)) ?? [];
+  // A function's labels that DWARF does not list as variables are its parameters.
+  if (dwarf?.functions.length) linker.variables = linker.variables.filter(({ local }) => !local);
   for (const variable of linker.variables) {
     if (!variable.scope) variable.type = dwarf?.externs.get(variable.name) ?? variable.type;
   }

@@ -4,6 +4,9 @@ import { assumedType } from './types.ts';
 
 // Symbols as linkers know them: names and addresses, without types.
 
+/** The variables of SDCC's library, and the places where parameters are passed. */
+const SDCC_INTERNAL = /^_|_PARM_\d+$/;
+
 export type Naming = Pick<Variable, 'name' | 'scope' | 'local'>;
 
 /** SDCC's debug names: `G$name$…` is global, `Fmodule$name$…` a file's and `Lmodule.function$name$…` a function's. */
@@ -42,7 +45,7 @@ export function symbolsOfSdccArea(area: SdccArea): Symbols {
     const { name, address } = variable;
     if (name === '') continue;
     if (isCode) symbols.functions.push({ name, start: address, end: address + size });
-    else if (area.name !== 'OSEG' && isSourceName(name) && !/_PARM_\d+$/.test(name)) {
+    else if (area.name !== 'OSEG' && isSourceName(name) && !SDCC_INTERNAL.test(name)) {
       symbols.variables.push({ ...variable, type: assumedType(size) });
     }
   }
