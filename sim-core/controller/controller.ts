@@ -24,7 +24,7 @@ export interface PinInfo {
  * an input, for as long as `nextEventTime() <= t`. Times are in seconds; pins are places in `Controller.pins`.
  */
 export interface Outside {
-  /** Nothing outside happens before this time. Ask again after `step`, `drive` or a memory watcher's call. */
+  /** Nothing outside happens before this time. Ask again in each run, and after any call out but `analog`. */
   nextEventTime(): number;
   /** Lets the next outside event happen. Only from here are the controller's inputs changed. */
   step(): void;

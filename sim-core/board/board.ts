@@ -1,0 +1,278 @@
+import { GATES } from '../../plant-models/parameters.ts';
+import { SENSORS } from '../../plant-models/signals.ts';
+import { FLOATING, type Controller, type Drive, type Level } from '../controller/controller.ts';
+import { gaussian } from '../random.ts';
+import type { RunEvent } from '../run-event.ts';
+import type { Wire } from '../scenario/scenario.ts';
+import { Comparator, type ComparatorDesign, type ComparatorState } from './comparator.ts';
+import {
+  describeThreshold,
+  levelComparator,
+  signComparator,
+  zeroCrossComparator,
+} from './comparator-designs.ts';
+import { Notifier } from './notifier.ts';
+import { pinCondition, type PinCondition } from './pin-conditions.ts';
+import { SenseAmplifier, type SenseState } from './sense-amplifier.ts';
+import type { SerialLink } from './serial-link.ts';
+import type { TerminalState } from './terminal.ts';
+import type { Waveforms } from './waveforms.ts';
+import { findPin, type Connection } from './wiring.ts';
+
+export interface BoardParts {
+  controller: Controller;
+  connections: readonly (Connection | undefined)[];
+  waveforms: Waveforms;
+  serial: SerialLink | undefined;
+  /** Volts: what a high level stands for. */
+  vdd: number;
+  seed: number;
+  report(event: RunEvent): void;
+}
+
+export interface BoardState {
+  pins: Pick<Pin, 'drive' | 'input' | 'condition' | 'samples'>[];
+  gates: number;
+  sensors: number;
+  unsettledSince: number;
+  comparators: ComparatorState[];
+  filters: SenseState[];
+  terminal: TerminalState | undefined;
+}
+
+/** What the board holds for each of the controller's pins. */
+class Pin {
+  drive: Drive = FLOATING;
+  /** The level that the controller was last given. */
+  input: Level = 0;
+  /** Conversions so far, which number the noise. */
+  samples = 0;
+  condition = pinCondition(undefined, [], 0);
+  /** The gate's bit in a mask, or 0, and the level that turns it on. */
+  gate = 0;
+  gateOn: Level = 1;
+  /** True if some input depends on this pin's level. */
+  followed = false;
+  /** What is wired to the pin, as a level and as a voltage. */
+  isHigh: () => boolean = () => false;
+  amplifier: SenseAmplifier | undefined = undefined;
+  volts: number | undefined = undefined;
+  /** Reported when the pin's comparator fires. */
+  alarm: Omit<RunEvent, 'time'> | undefined = undefined;
+  readonly changes = new Notifier();
+}
+
+/** Wires a controller's pins to the plant: gates out; sensors, comparators and voltages in. */
+export class Board {
+  /** The gate commands, with bits as in GATES. */
+  gates = 0;
+  sensors = 0;
+  readonly gateChanges = new Notifier();
+  readonly sensorChanges = new Notifier();
+  /** When `step` has something to do. */
+  due = 0;
+
+  private readonly pins: Pin[];
+  private readonly comparators: Comparator[] = [];
+  /** The pin that each comparator feeds. */
+  private readonly comparatorPins: number[] = [];
+  private readonly filters: SenseAmplifier[] = [];
+  /** Inputs may be changed only in a step, so one is asked for. */
+  private unsettledSince = 0;
+
+  constructor(private readonly parts: BoardParts) {
+    this.pins = parts.controller.pins.map(() => new Pin());
+    parts.controller.pins.forEach(({ unwired = 0 }, number) => {
+      const { name = '', wire = { level: unwired } } = parts.connections[number] ?? {};
+      this.attach(number, name, wire);
+    });
+  }
+
+  /** Whoever drives the pin. */
+  level(pin: number): Level {
+    const { drive, input } = this.pins[pin];
+    return drive === FLOATING ? input : drive;
+  }
+
+  changesOf(pin: number): Notifier {
+    return this.pins[pin].changes;
+  }
+
+  /** The pin's voltage without noise. */
+  voltage(pin: number, time: number, noise = 0): number {
+    const { drive, condition, amplifier, volts } = this.pins[pin];
+    if (drive !== FLOATING) return drive * this.parts.vdd;
+    if (condition.forced !== undefined) return condition.forced + condition.offset + noise;
+    const error = condition.offset + noise;
+    if (!amplifier) return (volts ?? this.level(pin) * this.parts.vdd) * condition.gainFactor + error;
+    const output = amplifier.output(time, condition.gainFactor) + error;
+    const { clip } = amplifier.wire;
+    return clip ? Math.min(Math.max(output, clip[0]), clip[1]) : output;
+  }
+
+  /** The voltage that a converter gets. */
+  sample(number: number, time: number): number {
+    const pin = this.pins[number];
+    const wired = pin.amplifier?.wire.noise ?? 0;
+    if (wired === 0 && pin.condition.noise === 0) return this.voltage(number, time);
+    const rms = Math.hypot(wired, pin.condition.noise);
+    return this.voltage(number, time, rms * gaussian(this.parts.seed, number, pin.samples++));
+  }
+
+  drive(number: number, drive: Drive, time: number): void {
+    const pin = this.pins[number];
+    pin.drive = drive;
+    if (pin.gate !== 0) this.gates = drive === pin.gateOn ? this.gates | pin.gate : this.gates & ~pin.gate;
+    if (pin.followed) this.unsettle(time);
+    const { serial } = this.parts;
+    if (serial !== undefined && number === serial.transmitPin) {
+      serial.terminal.hear(drive === 0 ? 0 : 1, time);
+      this.schedule();
+    }
+    pin.changes.notify(time);
+  }
+
+  setSensors(sensors: number, time: number): void {
+    this.sensors = sensors;
+    this.unsettle(time);
+    this.sensorChanges.notify(time);
+  }
+
+  setCondition(pin: number, condition: PinCondition, time: number): void {
+    this.pins[pin].condition = condition;
+    this.unsettle(time);
+  }
+
+  send(bytes: readonly number[], time: number): void {
+    this.parts.serial?.terminal.send(bytes, time);
+    this.schedule();
+  }
+
+  /** Takes up a new piece of the plant, which ends at `end`. */
+  lookAhead(end: number): void {
+    const { comparators, filters } = this;
+    for (let i = 0; i < comparators.length; i++) comparators[i].lookAhead(this.parts.waveforms, end);
+    for (let i = 0; i < filters.length; i++) filters[i].follow();
+    this.schedule();
+  }
+
+  step(): void {
+    const time = this.due;
+    const { serial } = this.parts;
+    if (time === this.unsettledSince) {
+      this.unsettledSince = Infinity;
+      for (let pin = 0; pin < this.pins.length; pin++) this.settle(pin, time);
+    } else if (time === serial?.terminal.due) {
+      serial.terminal.step();
+      this.settle(serial.receivePin, time);
+    } else this.flipComparator(time);
+    this.schedule();
+  }
+
+  save(): BoardState {
+    return {
+      pins: this.pins.map(({ drive, input, condition, samples }) => ({ drive, input, condition, samples })),
+      gates: this.gates,
+      sensors: this.sensors,
+      unsettledSince: this.unsettledSince,
+      comparators: this.comparators.map((comparator) => comparator.save()),
+      filters: this.filters.map((filter) => filter.save()),
+      terminal: this.parts.serial?.terminal.save(),
+    };
+  }
+
+  restore(state: BoardState): void {
+    this.pins.forEach((pin, i) => Object.assign(pin, state.pins[i]));
+    this.gates = state.gates;
+    this.sensors = state.sensors;
+    this.unsettledSince = state.unsettledSince;
+    this.comparators.forEach((comparator, i) => comparator.restore(state.comparators[i]));
+    this.filters.forEach((filter, i) => filter.restore(state.filters[i]));
+    if (state.terminal) this.parts.serial?.terminal.restore(state.terminal);
+    this.schedule();
+  }
+
+  private attach(number: number, name: string, wire: Wire): void {
+    const pin = this.pins[number];
+    if ('gate' in wire) {
+      pin.gate = 1 << GATES.indexOf(wire.gate);
+      pin.gateOn = wire.activeLow ? 0 : 1;
+      // What holds a floating gate off is a pull to its off level.
+      pin.isHigh = () => wire.activeLow;
+    } else if ('sensor' in wire) {
+      const bit = 1 << SENSORS.indexOf(wire.sensor);
+      pin.isHigh = () => ((this.sensors & bit) !== 0) !== wire.activeLow;
+    } else if ('sense' in wire) {
+      pin.amplifier = new SenseAmplifier(wire, this.parts.waveforms);
+      if (wire.filter > 0) this.filters.push(pin.amplifier);
+    } else if ('compare' in wire) {
+      const fired = this.addComparator(number, levelComparator(wire));
+      pin.isHigh = () => fired() !== wire.activeLow;
+      pin.alarm = { kind: 'comparator', code: name, message: `${name}: ${describeThreshold(wire)}` };
+    } else if ('sign' in wire) {
+      pin.isHigh = this.addComparator(number, signComparator(wire));
+    } else if ('zeroCross' in wire) {
+      const phases = wire.zeroCross.map((phase) =>
+        this.addComparator(number, zeroCrossComparator(wire, phase)),
+      );
+      const select = wire.select.map((each) => this.follow(each));
+      pin.isHigh = () =>
+        phases[select.reduceRight((high, bit) => 2 * high + this.level(bit), 0)]?.() ?? false;
+    } else if ('follow' in wire) {
+      const leader = this.follow(wire.follow);
+      pin.isHigh = () => this.level(leader) === 1;
+    } else {
+      const volts = 'level' in wire ? wire.level * this.parts.vdd : wire.voltage;
+      pin.volts = volts;
+      pin.isHigh = () => volts > this.parts.vdd / 2;
+    }
+  }
+
+  private addComparator(pin: number, design: ComparatorDesign): () => boolean {
+    const comparator = new Comparator(design);
+    this.comparators.push(comparator);
+    this.comparatorPins.push(pin);
+    return () => comparator.high && !this.pins[pin].condition.comparatorDead;
+  }
+
+  private follow(name: string): number {
+    const pin = findPin(this.parts.controller.pins, name);
+    this.pins[pin].followed = true;
+    return pin;
+  }
+
+  private flipComparator(time: number): void {
+    let i = 0;
+    while (this.comparators[i].due !== time) i++;
+    this.comparators[i].flip();
+    const { alarm, condition } = this.pins[this.comparatorPins[i]];
+    if (alarm && this.comparators[i].high && !condition.comparatorDead) this.parts.report({ time, ...alarm });
+    this.settle(this.comparatorPins[i], time);
+  }
+
+  private settle(number: number, time: number): void {
+    const pin = this.pins[number];
+    const { controller, serial, vdd } = this.parts;
+    const { forced } = pin.condition;
+    const sent = number === serial?.receivePin ? serial.terminal.level : undefined;
+    const high = forced !== undefined ? forced > vdd / 2 : sent !== undefined ? sent === 1 : pin.isHigh();
+    const level = high ? 1 : 0;
+    if (level === pin.input) return;
+    pin.input = level;
+    if (controller.pins[number].input) controller.setInput(number, level, time);
+    if (pin.followed) this.unsettle(time);
+    pin.changes.notify(time);
+  }
+
+  private unsettle(time: number): void {
+    this.unsettledSince = Math.min(this.unsettledSince, time);
+    this.due = Math.min(this.due, time);
+  }
+
+  private schedule(): void {
+    const { comparators } = this;
+    let due = Math.min(this.unsettledSince, this.parts.serial?.terminal.due ?? Infinity);
+    for (let i = 0; i < comparators.length; i++) if (comparators[i].due < due) due = comparators[i].due;
+    this.due = due;
+  }
+}

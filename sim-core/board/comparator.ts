@@ -1,0 +1,90 @@
+import { firstCrossing, newCubic, shiftCubic } from '../../plant-models/cubic.ts';
+import { lowPassAt, lowPassCrossing } from './low-pass.ts';
+import type { Waveforms } from './waveforms.ts';
+
+export interface ComparatorDesign {
+  /** The input is the weighted sum of these plant signals. */
+  terms: { signal: number; weight: number }[];
+  /** The output goes high above `rise`, and low again below `fall`. */
+  rise: number;
+  fall: number;
+  /** The input filter's time constant in seconds; 0 for none. */
+  filter: number;
+}
+
+export interface ComparatorState {
+  high: boolean;
+  input: number[];
+  filtered: number;
+  origin: number;
+  length: number;
+  crossing: number;
+}
+
+/** Looks ahead along the plant's piece for the instant at which its output will change. */
+export class Comparator {
+  high = false;
+  /** When the output changes next; Infinity if not within the piece. */
+  due = Infinity;
+  /** The input from `origin` on, for `length` seconds. */
+  private readonly input = newCubic();
+  private origin = 0;
+  private length = 0;
+  /** The filter's output at `origin`. At power-on it starts settled. */
+  private filtered = 0;
+  /** `due`, counted from `origin` to keep its precision. */
+  private crossing = Infinity;
+
+  constructor(private readonly design: ComparatorDesign) {}
+
+  /** Takes up a new piece of the plant, which ends at `end`. */
+  lookAhead(waveforms: Waveforms, end: number): void {
+    const { input, design } = this;
+    const origin = waveforms.origin;
+    if (design.filter > 0)
+      this.filtered = lowPassAt(input, this.filtered, design.filter, origin - this.origin);
+    input[0] = input[1] = input[2] = input[3] = 0;
+    for (let i = 0; i < design.terms.length; i++) {
+      const { signal, weight } = design.terms[i];
+      const cubic = waveforms.cubic(signal);
+      for (let k = 0; k < 4; k++) input[k] += weight * cubic[k];
+    }
+    if (origin === 0) this.filtered = input[0];
+    this.origin = origin;
+    this.length = end - origin;
+    this.search();
+  }
+
+  /** Makes the change that is due. */
+  flip(): void {
+    const { crossing, design } = this;
+    if (design.filter > 0) this.filtered = lowPassAt(this.input, this.filtered, design.filter, crossing);
+    shiftCubic(this.input, crossing);
+    this.origin += crossing;
+    this.length -= crossing;
+    this.high = !this.high;
+    this.search();
+  }
+
+  save(): ComparatorState {
+    const { high, filtered, origin, length, crossing } = this;
+    return { high, input: [...this.input], filtered, origin, length, crossing };
+  }
+
+  restore({ input, ...rest }: ComparatorState): void {
+    Object.assign(this, rest);
+    this.input.set(input);
+    this.due = this.origin + this.crossing;
+  }
+
+  private search(): void {
+    const { rise, fall, filter } = this.design;
+    const level = this.high ? fall : rise;
+    const direction = this.high ? -1 : 1;
+    this.crossing =
+      filter > 0
+        ? lowPassCrossing(this.input, this.filtered, filter, this.length, level, direction)
+        : firstCrossing(this.input, this.length, level, direction);
+    this.due = this.origin + this.crossing;
+  }
+}

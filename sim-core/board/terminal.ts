@@ -1,0 +1,164 @@
+import type { Level, SerialFormat } from '../controller/controller.ts';
+import type { RunEvent } from '../run-event.ts';
+
+export interface TerminalLine {
+  /** Undefined while there is no telling the baud rate. */
+  format(): SerialFormat | undefined;
+  report(event: RunEvent): void;
+}
+
+interface Frame {
+  start: number;
+  format: SerialFormat;
+  /** Start bit first. */
+  bits: Level[];
+}
+
+export interface TerminalState {
+  level: Level | undefined;
+  queue: readonly number[];
+  sent: number;
+  outgoing: Frame | undefined;
+  bit: number;
+  sendDue: number;
+  incoming: Frame | undefined;
+  heard: Level;
+  warned: string[];
+}
+
+function frameBits(value: number, { dataBits, parity }: SerialFormat): Level[] {
+  const data = Array.from({ length: dataBits }, (_, bit) => ((value >> bit) & 1) as Level);
+  const ones = data.filter(Boolean).length + (parity === 'odd' ? 1 : 0);
+  return [0, ...data, ...(parity === 'none' ? [] : [(ones & 1) as Level]), 1];
+}
+
+const frameLength = ({ dataBits, parity }: SerialFormat): number => dataBits + (parity === 'none' ? 2 : 3);
+
+/** The far end of the serial line, at true bit timing. */
+export class Terminal {
+  /** When `step` has something to do. */
+  due = Infinity;
+  private state: TerminalState;
+
+  /** One that is not `plugged` in leaves its pin alone until it first has something to send. */
+  constructor(
+    private readonly line: TerminalLine,
+    plugged: boolean,
+  ) {
+    this.state = {
+      level: plugged ? 1 : undefined,
+      queue: [],
+      sent: 0,
+      outgoing: undefined,
+      bit: 0,
+      sendDue: Infinity,
+      incoming: undefined,
+      heard: 1,
+      warned: [],
+    };
+  }
+
+  /** What it puts on the controller's receive pin. */
+  get level(): Level | undefined {
+    return this.state.level;
+  }
+
+  send(bytes: readonly number[], time: number): void {
+    const { state } = this;
+    state.queue = state.queue.slice(state.sent).concat(bytes);
+    state.sent = 0;
+    if (state.sendDue === Infinity) state.sendDue = time;
+    this.schedule();
+  }
+
+  /** The controller's transmit pin changed. */
+  hear(level: Level, time: number): void {
+    const { state } = this;
+    const format = !state.incoming && level < state.heard ? this.line.format() : undefined;
+    if (format) state.incoming = { start: time, format, bits: [] };
+    state.heard = level;
+    this.schedule();
+  }
+
+  step(): void {
+    if (this.due === this.state.sendDue) this.sendBit(this.due);
+    else if (this.state.incoming) this.sampleBit(this.state.incoming, this.due);
+    this.schedule();
+  }
+
+  save(): TerminalState {
+    return copy(this.state);
+  }
+
+  restore(state: TerminalState): void {
+    this.state = copy(state);
+    this.schedule();
+  }
+
+  private schedule(): void {
+    const { incoming, sendDue } = this.state;
+    const sample = incoming
+      ? incoming.start + (incoming.bits.length + 0.5) * incoming.format.bitTime
+      : Infinity;
+    this.due = Math.min(sendDue, sample);
+  }
+
+  private sendBit(time: number): void {
+    const { state } = this;
+    if (!state.outgoing || state.bit === state.outgoing.bits.length) {
+      state.outgoing = this.nextFrame(time);
+      state.bit = 0;
+    }
+    const frame = state.outgoing;
+    if (frame) state.level = frame.bits[state.bit++];
+    state.sendDue = frame ? frame.start + state.bit * frame.format.bitTime : Infinity;
+  }
+
+  private nextFrame(start: number): Frame | undefined {
+    const { state } = this;
+    if (state.sent === state.queue.length) return undefined;
+    const format = this.line.format();
+    if (!format) {
+      state.sent = state.queue.length;
+      this.warn(
+        'serial-port-off',
+        "Bytes were sent while the firmware's serial port was off, and are lost.",
+        start,
+      );
+      return undefined;
+    }
+    // A receiver needs to see the line idle before a start bit.
+    const bits: Level[] = state.level === undefined ? [1] : frameBits(state.queue[state.sent++], format);
+    return { start, format, bits };
+  }
+
+  private sampleBit({ bits, format }: Frame, time: number): void {
+    bits.push(this.state.heard);
+    const falseStart = bits[0] === 1;
+    if (!falseStart && bits.length < frameLength(format)) return;
+    this.state.incoming = undefined;
+    // A frame of zeros without a stop bit is a break.
+    if (falseStart || !bits.includes(1)) return;
+    const word = bits.slice(1, 1 + format.dataBits).reduceRight<number>((high, bit) => 2 * high + bit, 0);
+    if (frameBits(word, format).some((bit, i) => bit !== bits[i])) {
+      this.warn(
+        'serial-frame',
+        'The terminal got a wrong stop or parity bit. Do baud rate and format match?',
+        time,
+      );
+    }
+    const value = word & 0xff;
+    this.line.report({ time, kind: 'serial', message: String.fromCharCode(value), value });
+  }
+
+  private warn(code: string, message: string, time: number): void {
+    if (this.state.warned.includes(code)) return;
+    this.state.warned = [...this.state.warned, code];
+    this.line.report({ time, kind: 'warning', code, message });
+  }
+}
+
+/** Only the incoming frame is ever changed in place. */
+function copy(state: TerminalState): TerminalState {
+  return { ...state, incoming: state.incoming && { ...state.incoming, bits: [...state.incoming.bits] } };
+}

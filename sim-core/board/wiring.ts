@@ -1,0 +1,83 @@
+import { GATES } from '../../plant-models/parameters.ts';
+import { ANALOG_SIGNALS, SENSORS } from '../../plant-models/signals.ts';
+import type { PinInfo } from '../controller/controller.ts';
+import { atPlace, InputError, type Place } from '../input-error.ts';
+import type { Wire } from '../scenario/scenario.ts';
+import { didYouMean } from '../suggest.ts';
+
+export const pinNames = (pin: PinInfo): string[] => [pin.name, ...(pin.aliases ?? [])];
+
+/** A pin by any of its names, in any letter case. */
+export function findPin(pins: readonly PinInfo[], name: string): number {
+  const wanted = name.toLowerCase();
+  const pin = pins.findIndex((info) => pinNames(info).some((each) => each.toLowerCase() === wanted));
+  if (pin >= 0) return pin;
+  throw new InputError(`The controller has no pin "${name}".${didYouMean(name, pins.flatMap(pinNames))}`);
+}
+
+/** A pin's wire, with the name that the board calls the pin by. */
+export interface Connection {
+  name: string;
+  wire: Wire;
+}
+
+export const isAnalog = (connection: Connection | undefined): boolean =>
+  connection !== undefined && ('sense' in connection.wire || 'voltage' in connection.wire);
+
+/** By pin number. A board may rewire a pin of the one that it extends, under any of the pin's names. */
+export function connect(
+  pins: readonly PinInfo[],
+  wires: Readonly<Record<string, Wire>>,
+  placeOf: (name: string) => Place,
+): (Connection | undefined)[] {
+  const connections: (Connection | undefined)[] = pins.map(() => undefined);
+  for (const [name, wire] of Object.entries(wires)) {
+    const place = placeOf(name);
+    const pin = atPlace(place, () => findPin(pins, name));
+    const earlier = connections[pin]?.name;
+    if (earlier !== undefined && placeOf(earlier).file === place.file) {
+      throw new InputError(`${name} and ${earlier} are the same pin, and it is wired twice.`, place);
+    }
+    connections[pin] = { name, wire };
+  }
+  connections.forEach((connection, pin) => {
+    if (connection) atPlace(placeOf(connection.name), () => check(connection, pin, pins, connections));
+  });
+  return connections;
+}
+
+function check(
+  { name, wire }: Connection,
+  pin: number,
+  pins: readonly PinInfo[],
+  connections: readonly (Connection | undefined)[],
+): void {
+  if ('gate' in wire) {
+    if (!pins[pin].output) throw new InputError(`${name} is an input only, so it cannot drive a gate.`);
+    const first = connections.find((other) => other && 'gate' in other.wire && other.wire.gate === wire.gate);
+    if (first?.wire !== wire) throw new InputError(`${first?.name} already drives the gate ${wire.gate}.`);
+    return;
+  }
+  if (!pins[pin].input) throw new InputError(`${name} is an output only, so nothing can be fed into it.`);
+  if ('sense' in wire && !pins[pin].analog) {
+    throw new InputError(`${name} is not a converter input. For a digital input, use "compare".`);
+  }
+  if ('select' in wire) for (const select of wire.select) findPin(pins, select);
+  if ('follow' in wire && findPin(pins, wire.follow) === pin) {
+    throw new InputError(`${name} cannot follow itself.`);
+  }
+}
+
+/** For a controller that has no board: each pin is named after the signal that it carries. */
+export function directWires(pins: readonly PinInfo[]): Record<string, Wire> {
+  const wires: Record<string, Wire> = {};
+  for (const { name } of pins) {
+    const gate = GATES.find((each) => each === name);
+    const sensor = SENSORS.find((each) => each === name);
+    const sense = ANALOG_SIGNALS.find((each) => each === name);
+    if (gate) wires[name] = { gate, activeLow: false };
+    if (sensor) wires[name] = { sensor, activeLow: false };
+    if (sense) wires[name] = { sense, gain: 1, offset: 0, filter: 0, noise: 0 };
+  }
+  return wires;
+}

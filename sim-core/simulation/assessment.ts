@@ -1,0 +1,142 @@
+import { newCubic, widenRange } from '../../plant-models/cubic.ts';
+import type { EnergyLedger } from '../../plant-models/signals.ts';
+import { atPlace } from '../input-error.ts';
+import { Judge } from '../measures/judge.ts';
+import { EVENT_KINDS, type EventKind, type RunEvent } from '../run-event.ts';
+import { placeOf, type Scenario } from '../scenario/scenario.ts';
+import { SAME_INSTANT } from '../trace/sample-grid.ts';
+import type { Observer, Probe } from './observer.ts';
+import type { RunResult } from './run-result.ts';
+import type { SimulationOptions } from './run-types.ts';
+import { createSimulation, type Simulation } from './simulation.ts';
+import { explainStandstill } from './standstill.ts';
+
+const EVENTS_KEPT_PER_KIND = 200;
+const SERIAL_KEPT = 2 ** 20;
+
+/** Where to run to, so that the instant at the scenario's duration is itself recorded. */
+export const finishLine = ({ duration }: Scenario): number => duration + 2 * SAME_INSTANT;
+
+/** The probes for `record.signals`. */
+export function recordedProbes(simulation: Simulation): Probe[] {
+  const { scenario } = simulation;
+  return scenario.record.signals.map((name, i) =>
+    atPlace(placeOf(scenario, `record.signals.${i}`), () => simulation.probe(name)),
+  );
+}
+
+/** Keeps what every summary shows. */
+class Summary implements Observer {
+  readonly probes: Probe[];
+  readonly events: RunEvent[] = [];
+  readonly counts = Object.fromEntries(EVENT_KINDS.map((kind) => [kind, 0])) as Record<EventKind, number>;
+  readonly phaseRange = new Float64Array(2);
+  readonly linkRange = new Float64Array(2);
+  serial = '';
+  /** Taken as the run passes the scenario's duration. */
+  closing: Closing | undefined = undefined;
+  private readonly cubic = newCubic();
+  private readonly duration: number;
+
+  constructor(private readonly simulation: Simulation) {
+    this.probes = ['ia', 'ib', 'ic', 'ibus'].map((name) => simulation.probe(name));
+    this.duration = simulation.scenario.duration;
+  }
+
+  span(start: number, end: number): void {
+    const { probes, cubic } = this;
+    for (let i = 0; i < 4; i++) {
+      probes[i].cubicFrom(start, cubic);
+      widenRange(cubic, end - start, i < 3 ? this.phaseRange : this.linkRange);
+    }
+    if (end === this.duration) this.closing = closingAt(this.simulation, end);
+  }
+
+  event(event: RunEvent): void {
+    const count = ++this.counts[event.kind];
+    if (event.kind !== 'serial') {
+      if (count <= EVENTS_KEPT_PER_KIND) this.events.push(event);
+    } else if (count <= SERIAL_KEPT) this.serial += event.message;
+  }
+}
+
+interface Closing {
+  time: number;
+  speed: number;
+  energy: EnergyLedger;
+  unfinished: RunEvent[];
+}
+
+function closingAt(simulation: Simulation, time: number): Closing {
+  return { time, speed: simulation.probe('speed').valueAt(time), ...simulation.balanceAt(time) };
+}
+
+const peakOf = ([min, max]: Float64Array): number => Math.max(-min, max);
+
+/** Follows a simulation from its start to the scenario's duration, and judges it. */
+export class Assessment {
+  private readonly judge: Judge;
+  private readonly summary: Summary;
+  private readonly leave: (() => void)[];
+
+  /** Throws an InputError for a mistake in `record.signals`, `measure` or `expect`. */
+  constructor(private readonly simulation: Simulation) {
+    const { scenario } = simulation;
+    recordedProbes(simulation);
+    this.judge = new Judge(scenario, simulation);
+    this.summary = new Summary(simulation);
+    const judges = this.judge.observers;
+    // A shoot-through is reported when it ends, so the judges would miss one that never does.
+    const tellUnfinished: Observer = {
+      probes: [],
+      span: (_, end) => {
+        if (end !== scenario.duration) return;
+        for (const event of this.unfinished) {
+          for (const observer of [this.summary, ...judges]) observer.event?.(event);
+        }
+      },
+    };
+    this.leave = [this.summary, ...judges, tellUnfinished].map((observer) =>
+      simulation.observe(observer, scenario.duration),
+    );
+  }
+
+  /** Events that were still under way at the scenario's duration. */
+  get unfinished(): readonly RunEvent[] {
+    return this.summary.closing?.unfinished ?? [];
+  }
+
+  stop(): void {
+    for (const leave of this.leave) leave();
+  }
+
+  /** Before the duration is reached, it tells of the run so far. */
+  result(): RunResult {
+    const { simulation, summary } = this;
+    const { scenario, controller } = simulation;
+    const { time, speed, energy } = summary.closing ?? closingAt(simulation, simulation.time);
+    return {
+      name: scenario.name,
+      ...this.judge.verdict(),
+      time,
+      firmwareHash: scenario.firmware?.hash,
+      events: summary.events.toSorted((a, b) => a.time - b.time),
+      eventCounts: { ...summary.counts },
+      serial: summary.serial,
+      finalSpeed: speed,
+      peakPhaseCurrent: peakOf(summary.phaseRange),
+      peakLinkCurrent: peakOf(summary.linkRange),
+      energy,
+      profile: controller.profile?.(),
+      standstill: explainStandstill(simulation, speed),
+    };
+  }
+}
+
+/** Runs flat out and records nothing: for studies and tests. */
+export async function runScenario(scenario: Scenario, options?: SimulationOptions): Promise<RunResult> {
+  const simulation = await createSimulation(scenario, options);
+  const assessment = new Assessment(simulation);
+  simulation.runUntil(finishLine(scenario));
+  return assessment.result();
+}

@@ -1,0 +1,50 @@
+import type { Observer, Probe } from '../simulation/observer.ts';
+import { SampleGrid } from './sample-grid.ts';
+
+/** Consecutive samples: their times in seconds, and one array per signal in that signal's unit. */
+export interface SampleBlock {
+  time: Float64Array;
+  values: Float64Array[];
+}
+
+const BLOCK_ROWS = 4096;
+
+/** Samples signals at every multiple of `every`. A block is the receiver's to keep. */
+export class Recorder implements Observer {
+  readonly live = true;
+  readonly pollEvery: number;
+  private readonly grid: SampleGrid;
+  private readonly times = new Float64Array(BLOCK_ROWS);
+  private readonly columns: Float64Array[];
+  private rows = 0;
+
+  constructor(
+    readonly probes: readonly Probe[],
+    every: number,
+    private readonly emit: (block: SampleBlock) => void,
+  ) {
+    this.pollEvery = every;
+    this.grid = new SampleGrid(every);
+    this.columns = probes.map(() => new Float64Array(BLOCK_ROWS));
+  }
+
+  span(start: number, end: number): void {
+    const { grid, probes, columns } = this;
+    for (grid.enter(start, end); grid.isDue; grid.next()) {
+      for (let i = 0; i < probes.length; i++) columns[i][this.rows] = probes[i].valueAt(grid.time);
+      this.times[this.rows++] = grid.time;
+      if (this.rows === BLOCK_ROWS) this.flush();
+    }
+  }
+
+  /** Hands over the samples that wait for their block to fill. */
+  flush(): void {
+    const { rows } = this;
+    if (rows === 0) return;
+    this.rows = 0;
+    this.emit({
+      time: this.times.slice(0, rows),
+      values: this.columns.map((column) => column.slice(0, rows)),
+    });
+  }
+}
