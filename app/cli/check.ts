@@ -1,13 +1,15 @@
+import { motorFigures } from '../../plant-models/motor-figures.ts';
 import { InputError } from '../../sim-core/input-error.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
 import { Assessment } from '../../sim-core/simulation/assessment.ts';
 import type { Plugin } from '../../sim-core/simulation/plugin.ts';
 import { createSimulation } from '../../sim-core/simulation/simulation.ts';
-import { formatQuantity } from '../../sim-core/units/quantity.ts';
+import { formatQuantity, formatValue } from '../../sim-core/units/quantity.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { counted } from '../report/outcome.ts';
 import { EXIT } from './exit-status.ts';
 import type { ScenarioOptions } from './options.ts';
+import { tooManyRows } from './row-limit.ts';
 import { loadArguments, orInputError } from './scenario-arguments.ts';
 import { columns, paint, printable, printError, printLines, printWarning } from './terminal.ts';
 
@@ -27,14 +29,36 @@ function contentRows({ firmware, gates, board, duration, events, expect }: Scena
   ];
 }
 
+function motorRows(scenario: Scenario): string[][] {
+  const figures = motorFigures(scenario);
+  const { motor, supply } = scenario;
+  const rpm = (speed: number): number => (speed * 30) / Math.PI;
+  const constants = [
+    `ke ${formatValue(1000 / rpm(1 / motor.ke), 'V/krpm')}`,
+    `kt ${formatValue(figures.torqueConstant, 'N*m/A')}`,
+    `kv ${formatValue(rpm(1 / figures.torqueConstant), 'rpm/V')}`,
+  ];
+  return [
+    ['motor', `${constants.join(', ')}; at ${formatValue(supply.voltage, 'V')}, its figures imply:`],
+    ['  no-load speed', formatValue(rpm(figures.noLoadSpeed), 'rpm')],
+    ['  no-load current', formatValue(figures.noLoadCurrent, 'A')],
+    ['  stall current', formatValue(figures.stallCurrent, 'A')],
+    ['  stall torque', formatValue(figures.stallTorque, 'N*m')],
+    ['  electrical time constant', formatValue(figures.electricalTimeConstant, 's')],
+    ['  mechanical time constant', formatValue(figures.mechanicalTimeConstant, 's')],
+  ];
+}
+
 async function checkOne(scenario: Scenario | InputError, plugins: readonly Plugin[]): Promise<void> {
   if (scenario instanceof InputError) throw scenario;
   scenario.warnings.forEach(printWarning);
   // Setting a run up checks pins, variables, signals and expressions.
   new Assessment(await createSimulation(scenario, { plugins })).stop();
+  const excess = tooManyRows(scenario);
+  if (excess) printWarning(excess.message);
   printLines(process.stdout, [
     `${paint(process.stdout, 'green', 'OK')}  ${printable(scenario.file)}`,
-    ...columns(contentRows(scenario)),
+    ...columns([...contentRows(scenario), ...motorRows(scenario)]),
   ]);
 }
 

@@ -1,14 +1,13 @@
 import { InputError } from '../../sim-core/input-error.ts';
-import { placeOf, type Scenario } from '../../sim-core/scenario/scenario.ts';
 import { decodeText } from '../../sim-core/text/decode.ts';
 import type { FileSource } from '../../sim-core/text/file-source.ts';
-import { describeCount, LIMITS } from '../../sim-core/text/limits.ts';
 import { hasScenarioEnding } from '../../sim-core/text/paths.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { diagnosticsOf, type Outcome, statusOf, tally } from '../report/outcome.ts';
 import { EXIT } from './exit-status.ts';
 import type { ScenarioOptions } from './options.ts';
 import { isStandardOutput, Outputs } from './outputs.ts';
+import { tooManyRows } from './row-limit.ts';
 import { type Job, runOne } from './run-one.ts';
 import { loadArguments, orInputError, type ScenarioArgument } from './scenario-arguments.ts';
 import { fullSummary, shortSummary } from './summary.ts';
@@ -27,15 +26,6 @@ interface RunOptions extends ScenarioOptions {
 
 const NAME = '{name}';
 const FOR_EACH_SCENARIO = { csv: '--csv', vcd: '--vcd', saveFlash: '--save-flash' } as const;
-
-function checkRows(scenario: Scenario): void {
-  const rows = scenario.duration / scenario.record.every;
-  if (rows <= LIMITS.outputRows) return;
-  throw new InputError(
-    `record.every: This run would write ${describeCount(rows)} rows, and the limit is ${describeCount(LIMITS.outputRows)}. Record less often.`,
-    placeOf(scenario, Object.hasOwn(scenario.places, 'record.every') ? 'record.every' : 'duration'),
-  );
-}
 
 /** Every output is checked before the first run begins. */
 function reserveOutputs(loaded: ScenarioArgument[], options: RunOptions, outputs: Outputs): void {
@@ -105,7 +95,8 @@ export async function run(names: string[], options: RunOptions): Promise<number>
 
   const attempt = async ({ scenario, label }: ScenarioArgument): Promise<Outcome> => {
     if (scenario instanceof InputError) throw scenario;
-    if (csv !== undefined || vcd !== undefined) checkRows(scenario);
+    const excess = (csv ?? vcd) !== undefined && tooManyRows(scenario);
+    if (excess) throw excess;
     scenario.warnings.forEach(printWarning);
     const own = (path: string | undefined): string | undefined => path?.split(NAME).join(label);
     const serial =

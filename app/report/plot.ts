@@ -42,10 +42,18 @@ function rangeOf(traces: Trace[]): [number, number] {
   return [low - margin, high + margin];
 }
 
+function phaseOf({ name }: SignalInfo): string | undefined {
+  return /^(?:[ive]([abc])|([abc])[hl]|(?:hall|shunt)([ABC]))$/
+    .exec(name)
+    ?.slice(1)
+    .find(Boolean)
+    ?.toLowerCase();
+}
+
 /** Phases keep the colours that they have in the workbench. */
-function colourOf({ name }: SignalInfo, index: number): string {
-  const phase = /^(?:[ive]([abc])|([abc])[hl]|(?:hall|shunt)([ABC]))$/.exec(name)?.slice(1).find(Boolean);
-  return phase ? `phase-${phase.toLowerCase()}` : `trace-${(index % TRACE_COLOURS) + 1}`;
+function colourOf(signal: SignalInfo, index: number): string {
+  const phase = phaseOf(signal);
+  return phase ? `phase-${phase}` : `trace-${(index % TRACE_COLOURS) + 1}`;
 }
 
 /** Out along the maxima and back along the minima. */
@@ -109,12 +117,13 @@ function digitalPlot(traces: Trace[], duration: number, events: readonly RunEven
   return markup`<figure>${frame(traces.length * LANE_HEIGHT, duration, events, 'digital signals', markup`${lanes}`)}</figure>`;
 }
 
-/** Signals of one unit share a plot. One without a unit has its own, and digital ones have lanes. */
+/** The three phases of a signal share a plot, and so do other signals of one unit. Digital ones have lanes. */
 export function plots(traces: readonly Trace[], duration: number, events: readonly RunEvent[]): Markup[] {
   const digital = traces.filter(({ signal }) => signal.kind === 'digital');
   const groups = new Map<string, Trace[]>();
   for (const trace of traces.filter(({ signal }) => signal.kind !== 'digital')) {
-    const key = trace.signal.unit || trace.signal.name;
+    const { name, unit } = trace.signal;
+    const key = phaseOf(trace.signal) ? `${name.slice(0, -1)} of each phase` : unit || name;
     groups.set(key, [...(groups.get(key) ?? []), trace]);
   }
   const analog = [...groups.values()].map((group) => analogPlot(group, duration, events));

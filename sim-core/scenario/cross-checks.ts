@@ -1,3 +1,4 @@
+import { motorFigures } from '../../plant-models/motor-figures.ts';
 import { GATES } from '../../plant-models/parameters.ts';
 import { atPlace, describePlace, InputError } from '../input-error.ts';
 import { didYouMean } from '../suggest.ts';
@@ -19,7 +20,7 @@ export function convertMotorConstants(scenario: Scenario): void {
       const constant = (['kt', 'kv'] as const).find((name) => path === `motor.${name}`);
       if (!constant) return [path, value] as const;
       const ke = atPlace(placeOf(scenario, `events.${index}.set.${path}`), () =>
-        keFrom(constant, Number(parseSetting(path, value)), scenario.motor.shape),
+        keFrom(constant, Number(parseSetting(path, value)), scenario.motor),
       );
       return ['motor.ke', `${ke} V*s/rad`] as const;
     });
@@ -35,6 +36,8 @@ export function checkAcross(scenario: Scenario): void {
   const warn = (path: string, reason: string): void => {
     scenario.warnings.push(`${describePlace(placeOf(scenario, path))}: ${path}: ${reason}`);
   };
+
+  for (const doubt of motorFigures(scenario).warnings) warn('motor', doubt);
 
   const names = events.flatMap((event) => ('fault' in event && event.name ? [event.name] : []));
   const clearable = new Set([...names, ...Object.keys(FAULT_KINDS), 'all']);

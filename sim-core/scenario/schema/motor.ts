@@ -1,3 +1,4 @@
+import { sixStepShare } from '../../../plant-models/motor-figures.ts';
 import type { MotorParameters } from '../../../plant-models/parameters.ts';
 import { InputError } from '../../input-error.ts';
 import { formatQuantity } from '../../units/quantity.ts';
@@ -45,7 +46,7 @@ export const MOTOR_FIELDS = {
     list(
       plainNumber(),
       { least: 6, most: 3600 },
-      "For `shape: table`: phase A's back-EMF at even steps over one electrical turn from 0°, in any scale. ke sets the size.",
+      "For `shape: table`: phase A's back-EMF at even steps over one electrical turn from 0°, in any scale. The constant sets its size.",
     ),
   ),
   polePairs: wholeNumber([1, 200], 'Half the number of magnet poles.'),
@@ -94,19 +95,28 @@ export const MOTOR_FIELDS = {
   ),
 };
 
-export function keFrom(constant: MotorConstant, value: number, shape: MotorParameters['shape']): number {
+export function keFrom(
+  constant: MotorConstant,
+  value: number,
+  motor: Pick<MotorParameters, 'shape' | 'table'>,
+): number {
   if (constant === 'ke') return value;
-  if (shape === 'table')
-    throw new EntryError(constant, 'A back-EMF table needs its size as ke, not as kt or kv.');
-  return (constant === 'kt' ? value : 1 / value) * (shape === 'sine' ? Math.PI / 3 : 1);
+  const share = sixStepShare(motor);
+  if (share < 0.1) {
+    throw new EntryError(
+      constant,
+      'This table gives next to no forward torque in six steps. Give its size as ke.',
+    );
+  }
+  return (constant === 'kt' ? value : 1 / value) / share;
 }
 
 function backEmfConstant(
-  motor: Partial<Record<MotorConstant, number>> & Pick<MotorParameters, 'shape'>,
+  motor: Partial<Record<MotorConstant, number>> & Pick<MotorParameters, 'shape' | 'table'>,
 ): number {
   const [first, ...others] = MOTOR_CONSTANTS.flatMap((name) => {
     const value = motor[name];
-    return value === undefined ? [] : [{ name, ke: keFrom(name, value, motor.shape) }];
+    return value === undefined ? [] : [{ name, ke: keFrom(name, value, motor) }];
   });
   if (!first) throw new InputError('The motor needs one of ke, kt and kv.');
   const odd = others.find(({ ke }) => Math.abs(ke / first.ke - 1) > CONSTANTS_AGREE);
