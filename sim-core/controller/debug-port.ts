@@ -22,7 +22,7 @@ export interface Breakpoints {
 }
 
 export interface Halt {
-  reason: 'breakpoint' | 'write' | 'step';
+  reason: 'breakpoint' | 'write' | 'step' | 'request';
   /** The breakpoint, or the byte that was written. */
   address: number;
 }
@@ -40,4 +40,6 @@ export interface DebugPort {
   setBreakpoints(breakpoints: Breakpoints): void;
   /** While set, `done` is asked after every instruction and interrupt entry. True halts and unsets it. */
   stepUntil(done: (() => boolean) | undefined): void;
+  /** Halts at the next instruction boundary; at once while the CPU sleeps or is in reset. May be called in a run. */
+  requestHalt(): void;
 }

@@ -47,17 +47,19 @@ export interface Chip {
   readonly config: number;
   /** True during a break with BCFE = 0: accesses must not clear status flags. */
   readonly flagsProtected: boolean;
+  /** The instruction that is accessing a register; otherwise the next one to run. */
+  readonly instructionAddress: number;
   mapRegister(address: number, register: Register): void;
   /** Sets the level of an interrupt request; `source` is from `interruptNumber`. */
   request(source: number, asserted: boolean, cycle: number): void;
-  /** Tells the user, once per `code`, with the address of the instruction under way. */
-  warn(code: string, message: string, cycle: number): void;
+  /** Tells the user, once per `code`, with `instructionAddress` unless another is given. */
+  warn(code: string, message: string, cycle: number, address?: number): void;
   report(kind: EventKind, code: string, message: string, cycle: number): void;
 }
 
 /** A module maps its registers, creates its tasks and listens to its pins in its constructor. */
 export interface Module<State = unknown> {
-  /** Also called once at power-on. The module cancels its own tasks and frees its own pins. */
+  /** Called when a reset begins and again when it ends. The module cancels its own tasks and frees its own pins. */
   reset(cycle: number): void;
   /** Plain data. Task times, pin levels and interrupt requests are saved by the chip. */
   save(): State;

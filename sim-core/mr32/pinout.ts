@@ -19,8 +19,9 @@ export const PINS: readonly PinInfo[] = [
   ...port('E', ['TCLKB', 'TCH0B', 'TCH1B', 'TCLKA', 'TCH0A', 'TCH1A', 'TCH2A', 'TCH3A']),
   ...port('F', ['SPSCK', 'SS', 'MOSI', 'MISO', 'RxD', 'TxD']),
   ...[1, 2, 3, 4, 5, 6].map((n) => ({ name: `PWM${n}`, input: false, output: true })),
-  { name: 'IRQ', input: true, output: false },
-  { name: 'RST', input: true, output: true, unwired: 1 },
+  // These two sense the test voltage, which selects monitor mode.
+  { name: 'IRQ', input: true, output: false, analog: true },
+  { name: 'RST', input: true, output: true, analog: true, unwired: 1 },
 ];
 
 /** For set-up code: look a pin up once and keep its number. */

@@ -1,0 +1,275 @@
+import { execute, Op } from '../cpu/execute.ts';
+import { Instruction } from '../cpu/instruction.ts';
+import { hexByte, hexWord } from '../hex.ts';
+import type { Insight } from '../insight/insight.ts';
+import { IRQ_SOURCE } from '../system/irq.ts';
+import type { ResetSource } from '../system/resets.ts';
+import type { System } from '../system/system.ts';
+import { INTERRUPT_NAMES, interruptNumber, RESET_VECTOR, SWI_VECTOR, vectorAddress } from '../vectors.ts';
+import { Activity, Care, type Core } from './core.ts';
+import { IdleLoops } from './idle-loops.ts';
+import { BREAK, SOFTWARE } from './interrupts.ts';
+import { MONITOR_ROM, RAM, within } from './memory-map.ts';
+
+/** Bus cycles. It keeps the loop's count small, and gives idle loops a chance to be noticed. */
+const LONGEST_SLICE = 4096;
+const BLANK = 0xffff;
+const FAULT_SOURCES = { start: interruptNumber('FAULT1'), end: interruptNumber('FAULT4') + 1 };
+
+/** Decides what the CPU does next: run instructions up to the next event, take an interrupt, sleep or start. */
+export class Sequencer {
+  private readonly idleLoops: IdleLoops;
+  /** Stands in for an instruction that has a breakpoint, and so stays undecoded. */
+  private readonly standIn = new Instruction(0);
+
+  constructor(
+    private readonly core: Core,
+    private readonly system: System,
+    private readonly insight: Insight,
+    private readonly shortcuts: boolean,
+  ) {
+    this.idleLoops = new IdleLoops(core, system);
+  }
+
+  runUntil(time: number): void {
+    const { cpu, link } = this.core;
+    const { debug } = this.insight;
+    debug.halt = undefined;
+    link.aimAt(time);
+    // The last tasks may change the clock, and with it the cycle to run to.
+    do {
+      this.run();
+      link.runBefore(cpu.cycle);
+    } while (cpu.cycle < link.end && debug.halt === undefined);
+    debug.beforeStep();
+  }
+
+  private run(): void {
+    const { core } = this;
+    const { cpu, link } = core;
+    const { debug, stack } = this.insight;
+    while (cpu.cycle < link.end && debug.halt === undefined) {
+      link.runThrough(cpu.cycle);
+      let stepped = true;
+      if (core.care !== 0 || core.activity !== Activity.Running) stepped = this.stepWithCare();
+      else if (cpu.requests !== 0 && cpu.mask === 0) this.takeInterrupt();
+      else {
+        const stop = link.nextStop();
+        if (!this.shortcuts || !this.idleLoops.advance(stop)) {
+          stepped = this.runInstructions(Math.ceil(Math.min(stop - cpu.cycle, LONGEST_SLICE)) | 0);
+        }
+      }
+      if (cpu.sp < cpu.stackFloor) stack.deepened();
+      if (core.care !== 0) this.afterStep(stepped);
+    }
+  }
+
+  /** Returns whether the CPU ran an instruction or entered a handler. */
+  private stepWithCare(): boolean {
+    const { core } = this;
+    const { cpu, link } = core;
+    const { breaks } = this.system;
+    const { writes, debug } = this.insight;
+    if (core.care & Care.Writes) {
+      writes.beforeStep();
+      link.runThrough(cpu.cycle);
+    }
+    if (core.care & Care.Debugger) debug.beforeStep();
+    if (debug.halt) return false;
+
+    if (core.activity === Activity.InReset) return this.rest();
+    if (core.activity === Activity.Starting) return this.start();
+    if (core.activity === Activity.InMonitor) return this.serveMonitor();
+    if (core.care & Care.Break && breaks.isDue()) this.takeBreak();
+    else if (cpu.requests !== 0 && cpu.mask === 0) this.takeInterrupt();
+    else if (core.activity === Activity.Asleep) return this.rest();
+    else {
+      cpu.current = cpu.next;
+      if (!this.runInstructions(1)) return false;
+      if (core.care & Care.Break) breaks.executed(cpu.current);
+    }
+    return true;
+  }
+
+  private afterStep(stepped: boolean): void {
+    const { core } = this;
+    const { writes, watches, debug } = this.insight;
+    if (stepped && core.care & Care.Writes) writes.afterStep();
+    if (core.care & Care.Watches && (stepped || core.activity !== Activity.Running)) watches.afterStep();
+    if (stepped && core.care & Care.Debugger) debug.afterStep();
+  }
+
+  /** Returns false if the last thing that happened was not an instruction. */
+  private runInstructions(cycles: number): boolean {
+    const { cpu } = this.core;
+    cpu.limit = cycles;
+    if (execute(cpu)) return true;
+    return cpu.next.op === Op.Rare ? this.runRare() : this.runUndecoded();
+  }
+
+  private runUndecoded(): boolean {
+    const { core } = this;
+    const { cpu } = core;
+    const { writes, stack, debug } = this.insight;
+    const { address } = cpu.next;
+    core.disturb();
+    writes.arriving(address);
+    const hasBreakpoint = debug.hasBreakpoint(address);
+    if (hasBreakpoint && debug.haltsBefore(address)) return false;
+    if (!within(RAM, address) && (this.system.flash.secured || !core.memory.isFlash(address))) {
+      return this.fetchFromNowhere(address);
+    }
+    if (hasBreakpoint) {
+      this.standIn.address = address;
+      cpu.next = this.standIn;
+    }
+    stack.decoded(cpu.program.decode((cpu.current = cpu.next)), address);
+    return this.runInstructions(1);
+  }
+
+  private runRare(): boolean {
+    const { core } = this;
+    const { cpu } = core;
+    const { mnemonic, address } = cpu.next;
+    if (mnemonic === '' || mnemonic === 'STOP') return this.illegalOpcode(address);
+    const { cycle, sp } = cpu;
+    core.disturb();
+    cpu.executeRare(this.system.monitor.vector(SWI_VECTOR));
+    if (mnemonic === 'RTI') this.returned();
+    else if (mnemonic === 'WAIT') this.fallAsleep();
+    else if (mnemonic === 'SWI') this.entered(SOFTWARE, cycle, sp);
+    else if (mnemonic === 'TXS' || mnemonic === 'RSP') {
+      this.insight.stack.moved(false);
+      core.interrupts.abandon(cpu.sp, cpu.cycle);
+    }
+    return true;
+  }
+
+  /** Lets time pass without the CPU. */
+  private rest(): false {
+    const { cpu, link } = this.core;
+    const stop = this.shortcuts ? Math.ceil(link.nextStop()) : 0;
+    cpu.cycle = Math.max(stop, cpu.cycle + 1);
+    return false;
+  }
+
+  private start(): boolean {
+    const { core } = this;
+    const { cpu } = core;
+    const { cop, monitor } = this.system;
+    if (core.memory.word(RESET_VECTOR) === BLANK && monitor.mayForce(cpu.cycle)) {
+      return this.reset('monitor-entry', 'the reset vector is blank, which forces monitor mode');
+    }
+    core.setActivity(Activity.Running, cpu.cycle);
+    cop.start(cpu.cycle);
+    cpu.reset(monitor.vector(RESET_VECTOR));
+    cpu.current = cpu.next;
+    this.insight.stack.moved(true);
+    this.insight.writes.startUp();
+    return true;
+  }
+
+  private fallAsleep(): void {
+    const { core } = this;
+    core.link.runBefore(core.cpu.cycle);
+    if (core.activity !== Activity.Running) return;
+    this.system.flash.cpuSleeps(core.cpu.cycle);
+    core.setActivity(Activity.Asleep, core.cpu.cycle);
+  }
+
+  private takeInterrupt(): void {
+    const { core } = this;
+    const { cpu, link } = core;
+    const source = core.interrupts.winner();
+    this.enter(source, vectorAddress(source));
+    if (source === IRQ_SOURCE) {
+      const vectorFetch = cpu.cycle - 2;
+      link.runBefore(vectorFetch);
+      this.system.irq.vectorFetched(vectorFetch);
+    } else if (within(FAULT_SOURCES, source)) {
+      link.runBefore(cpu.cycle);
+      if (core.activity !== Activity.Running) return;
+      const name = INTERRUPT_NAMES[source];
+      core.report('handler', name, `The firmware's ${name} handler runs.`, cpu.cycle);
+    }
+  }
+
+  private takeBreak(): void {
+    this.system.breaks.enter(this.core.cpu.cycle);
+    this.enter(BREAK, this.system.monitor.vector(SWI_VECTOR));
+  }
+
+  private enter(source: number, vector: number): void {
+    const { core } = this;
+    const { cpu } = core;
+    const { cycle, sp } = cpu;
+    core.setActivity(Activity.Running, cycle);
+    cpu.current = cpu.next;
+    if (core.memory.word(vector) === BLANK)
+      this.warnOfBlankVector(INTERRUPT_NAMES[source] ?? 'break', vector, cycle);
+    cpu.interrupt(vector);
+    core.interrupts.entered(source, cycle, sp);
+  }
+
+  private entered(source: number, from: number, sp: number): void {
+    const { core } = this;
+    core.interrupts.entered(source, from, sp);
+    if (core.cpu.next.address !== BLANK) return;
+    core.link.runBefore(core.cpu.cycle);
+    this.warnOfBlankVector('SWI', SWI_VECTOR, core.cpu.cycle);
+  }
+
+  private warnOfBlankVector(name: string, vector: number, cycle: number): void {
+    const { core } = this;
+    const message = `The ${name} interrupt was taken, but its vector at ${hexWord(vector)} is erased: the firmware has no handler for it.`;
+    core.warn(
+      `erased-vector-${name.toLowerCase().replace('_', '-')}`,
+      message,
+      cycle,
+      core.cpu.current.address,
+    );
+  }
+
+  private returned(): void {
+    const { cpu, link, interrupts } = this.core;
+    const { breaks } = this.system;
+    if (interrupts.leave(cpu.cycle) !== BREAK) return;
+    link.runBefore(cpu.cycle);
+    if (breaks.inBreak) breaks.leave(cpu.cycle);
+  }
+
+  private serveMonitor(): boolean {
+    const outcome = this.system.monitor.step();
+    if (outcome === 'run') this.returned();
+    return outcome === 'idle' ? this.rest() : outcome === 'run';
+  }
+
+  private fetchFromNowhere(address: number): boolean {
+    const { core } = this;
+    if (this.system.monitor.enter(address)) return true;
+    if (within(MONITOR_ROM, address)) {
+      const message = `The firmware jumped to ${hexWord(address)} in the monitor ROM, whose code is not published. Here that resets the chip.`;
+      core.warn('monitor-rom', message, core.cpu.cycle);
+    }
+    const place = core.memory.isFlash(address)
+      ? 'in FLASH that is secured'
+      : 'which is neither FLASH nor RAM';
+    return this.reset('illegal-address', `an instruction was fetched from ${hexWord(address)}, ${place}`);
+  }
+
+  private illegalOpcode(address: number): boolean {
+    const { cpu, memory } = this.core;
+    const { mnemonic, next } = cpu.next;
+    const second = next.address - address === 2 ? hexByte(memory.byte(address + 1)).slice(1) : '';
+    const what =
+      mnemonic === 'STOP'
+        ? 'STOP, which this part treats as an illegal opcode,'
+        : `illegal opcode ${hexByte(memory.byte(address))}${second}`;
+    return this.reset('illegal-opcode', `${what} at ${hexWord(address)}`);
+  }
+
+  private reset(source: Exclude<ResetSource, 'pin'>, cause: string): false {
+    this.system.resets.trigger(source, this.core.cpu.cycle, cause);
+    return false;
+  }
+}

@@ -1,0 +1,98 @@
+import { Op } from './execute.ts';
+import { Flag } from './flags.ts';
+import type { Instruction } from './instruction.ts';
+import { MODIFIERS } from './modify.ts';
+import { signed, type Operand, type Parsed } from './opcodes.ts';
+
+type Action = [op: Op, mask?: number, operand?: number];
+
+// prettier-ignore
+const ACTIONS: Record<string, Action> = {
+  LDA: [Op.Lda], LDX: [Op.Ldx], STA: [Op.Sta], STX: [Op.Stx], LDHX: [Op.Ldhx], STHX: [Op.Sthx],
+  CMP: [Op.Cmp], CPX: [Op.Cpx], CPHX: [Op.Cphx], TST: [Op.Tst], MUL: [Op.Mul],
+  AND: [Op.And], BIT: [Op.Bit], EOR: [Op.Eor], ORA: [Op.Ora],
+  // The mask lets the carry in.
+  ADD: [Op.Add], ADC: [Op.Add, Flag.C], SUB: [Op.Subtract], SBC: [Op.Subtract, Flag.C],
+  // The mask holds the flags that are tested.
+  BLS: [Op.BranchIfSet, Flag.C | Flag.Z], BHI: [Op.BranchIfClear, Flag.C | Flag.Z],
+  BCS: [Op.BranchIfSet, Flag.C], BCC: [Op.BranchIfClear, Flag.C],
+  BEQ: [Op.BranchIfSet, Flag.Z], BNE: [Op.BranchIfClear, Flag.Z],
+  BMI: [Op.BranchIfSet, Flag.N], BPL: [Op.BranchIfClear, Flag.N],
+  BHCS: [Op.BranchIfSet, Flag.H], BHCC: [Op.BranchIfClear, Flag.H],
+  BRN: [Op.BranchIfSet], NOP: [Op.BranchIfSet], BRA: [Op.Jump], BSR: [Op.Call], RTS: [Op.Rts],
+  // N stands for N xor V. The operand is 1 to branch if one of the flags is set, 0 if none is.
+  BLT: [Op.BranchSigned, Flag.N, 1], BLE: [Op.BranchSigned, Flag.N | Flag.Z, 1],
+  BGE: [Op.BranchSigned, Flag.N, 0], BGT: [Op.BranchSigned, Flag.N | Flag.Z, 0],
+  CBEQA: [Op.Cbeq], CBEQX: [Op.CbeqX], DBNZ: [Op.Dbnz], DBNZA: [Op.DbnzA], DBNZX: [Op.DbnzX],
+  PSHA: [Op.Psha], PSHX: [Op.Pshx], PSHH: [Op.Pshh], PULA: [Op.Pula], PULX: [Op.Pulx], PULH: [Op.Pulh],
+  TSX: [Op.Tsx], TAX: [Op.Tax], TXA: [Op.Txa], CLRH: [Op.Clrh], TPA: [Op.Tpa], TAP: [Op.Tap],
+  CLC: [Op.SetCarry], SEC: [Op.SetCarry, 0, Flag.C], CLI: [Op.SetMask], SEI: [Op.SetMask, 0, Flag.I],
+};
+
+function actionOf(mnemonic: string, code: number, [first, second]: Operand[]): Action {
+  const bit = 1 << ((code >> 1) & 7);
+  const indexed = first?.mode.startsWith('IX');
+  switch (mnemonic) {
+    // The operand is what the bit becomes, or must be for the branch.
+    case 'BSET':
+    case 'BCLR':
+      return [Op.ChangeBit, bit, code & 1 ? 0 : bit];
+    case 'BRSET':
+    case 'BRCLR':
+      return [Op.BranchOnBit, bit, code & 1 ? 0 : bit];
+    // The operand is added to a register.
+    case 'CBEQ':
+      return [Op.Cbeq, 0, indexed ? 1 : 0];
+    case 'AIS':
+    case 'AIX':
+      return [mnemonic === 'AIS' ? Op.Ais : Op.Aix, 0, signed(first.value)];
+    // The operand is the destination.
+    case 'MOV':
+      return [
+        indexed ? Op.MovFromIndexed : second.mode === 'IX+' ? Op.MovToIndexed : Op.Mov,
+        0,
+        second.value,
+      ];
+    case 'JMP':
+      return [indexed ? Op.JumpIndexed : Op.Jump];
+    case 'JSR':
+      return [indexed ? Op.CallIndexed : Op.Call];
+  }
+  if (mnemonic in ACTIONS) return ACTIONS[mnemonic];
+  const modifier = MODIFIERS.get(mnemonic.slice(0, 3));
+  if (!modifier) return [Op.Rare];
+  const op = first ? Op.Modify : mnemonic.endsWith('X') ? Op.ModifyX : Op.ModifyA;
+  return [op, modifier.keeps, modifier.start];
+}
+
+/** Fills in everything but the links to other instructions. An illegal opcode has no mnemonic. */
+export function decode(instruction: Instruction, { code, opcode, operands }: Parsed): void {
+  const { mnemonic = '', bus = '' } = opcode ?? {};
+  const [op, mask = 0, operand = 0] = actionOf(mnemonic, code, operands);
+  const mode = operands[0]?.mode ?? '';
+  const immediate = mode.startsWith('IMM');
+  const pulls = op !== Op.Rare && bus.includes('u');
+  const pushes = op >= Op.Psha && op <= Op.Pshh;
+  const read = immediate ? 0 : op === Op.Rare ? -1 : bus.search(/[ru]/);
+  // A call's two pushes are counted from the second.
+  const write = Math.max(bus.indexOf('w'), bus.lastIndexOf('s'));
+
+  instruction.op = op;
+  instruction.mask = mask;
+  instruction.operand = operand;
+  instruction.mnemonic = mnemonic;
+  instruction.cycles = bus.length;
+  instruction.indexMask = mode.startsWith('IX') ? 0xffff : 0;
+  instruction.stackMask = mode.startsWith('SP') || pulls || pushes ? 0xffff : 0;
+  instruction.readAt = read < 0 ? 0 : read - bus.length;
+  instruction.writeAt = write + 1 - bus.length;
+  if (pulls || pushes) instruction.offset = pulls ? 1 : 0;
+  else instruction.offset = immediate ? operands[0].at : (operands[0]?.value ?? instruction.address);
+}
+
+/** Where an instruction branches, jumps or calls to, if that is fixed. */
+export function fixedTarget({ opcode, operands }: Parsed): number | undefined {
+  const last = operands.at(-1);
+  const jumps = opcode?.mnemonic.startsWith('J') && !last?.mode.startsWith('IX');
+  return jumps || last?.mode === 'REL' ? last?.value : undefined;
+}

@@ -1,0 +1,39 @@
+import type { MemoryWrite } from '../../controller/controller.ts';
+import type { Firmware } from '../../firmware/firmware.ts';
+import type { Core } from '../core/core.ts';
+import { hexWord } from '../hex.ts';
+import { Debugger } from './debugger.ts';
+import { StackWatch } from './stack-watch.ts';
+import { variableAt } from './variable-at.ts';
+import { Watches } from './watches.ts';
+import { Writes } from './writes.ts';
+
+/** What a simulator can do and silicon cannot: ways to look into the firmware and to reach into it. */
+export interface Insight {
+  watches: Watches;
+  writes: Writes;
+  stack: StackWatch;
+  debug: Debugger;
+}
+
+export function createInsight(core: Core, firmware: Firmware, presets: readonly MemoryWrite[]): Insight {
+  const watches = new Watches(core);
+  return {
+    watches,
+    writes: new Writes(core, watches, presets, firmware),
+    stack: new StackWatch(core, firmware),
+    debug: new Debugger(core, firmware),
+  };
+}
+
+/** Compilers pull bytes only to drop them, and set up flags one bit at a time. */
+const HARMLESS_READERS = /^(PUL|BSET|BCLR)/;
+
+export function warnOfUnwrittenRead(core: Core, firmware: Firmware, address: number, cycle: number): void {
+  const { mnemonic } = core.cpu.current;
+  if (core.hasWarned('uninitialised-ram') || HARMLESS_READERS.test(mnemonic)) return;
+  const variable = variableAt(firmware, address);
+  const what = variable ? `${variable.name} (${hexWord(address)})` : hexWord(address);
+  const message = `Uninitialised RAM was read: nothing has written ${what} since power-on. It reads 0 here, but anything on a real chip.`;
+  core.warn('uninitialised-ram', message, cycle);
+}

@@ -1,0 +1,111 @@
+import { Activity, Care, type Core } from '../core/core.ts';
+import { Stateful } from '../core/stateful.ts';
+import type { Instruction } from '../cpu/instruction.ts';
+import type { Module } from '../module.ts';
+import { mapRegister, withHighByte, withLowByte } from '../parts/map-register.ts';
+
+const BRKE = 0x80;
+const BRKA = 0x40;
+const BCFE = 0x80;
+const SBSW = 0x02;
+
+const RESET_STATE = { address: 0, control: 0, flagControl: 0, status: 0, inBreak: false, returning: false };
+
+/** The break module (18.2). It is the firmware's own, and has nothing to do with the workbench's debugger. */
+export class Break extends Stateful<typeof RESET_STATE> implements Module {
+  constructor(private readonly core: Core) {
+    super({ ...RESET_STATE });
+    const { state } = this;
+    const register = (name: string, peek: () => number, store: (value: number) => void): void =>
+      mapRegister(core, name, {
+        peek,
+        write: (value) => {
+          store(value);
+          this.update();
+        },
+      });
+    register(
+      'BRKH',
+      () => state.address >> 8,
+      (value) => (state.address = withHighByte(state.address, value)),
+    );
+    register(
+      'BRKL',
+      () => state.address & 0xff,
+      (value) => (state.address = withLowByte(state.address, value)),
+    );
+    register(
+      'BRKSCR',
+      () => state.control,
+      (value) => (state.control = value & (BRKE | BRKA)),
+    );
+    register(
+      'SBFCR',
+      () => state.flagControl,
+      (value) => (state.flagControl = value & BCFE),
+    );
+    register(
+      'SBSR',
+      () => state.status,
+      (value) => (state.status &= value),
+    );
+  }
+
+  get inBreak(): boolean {
+    return this.state.inBreak;
+  }
+
+  reset(cycle: number): void {
+    if (this.state.inBreak) this.leave(cycle);
+    Object.assign(this.state, RESET_STATE);
+    this.update();
+  }
+
+  /** Whether a break takes the place of the next instruction. The fetch by a break's own RTI does not match. */
+  isDue(): boolean {
+    const { control, address, inBreak, returning } = this.state;
+    if (inBreak) return false;
+    return (
+      (control & BRKA) !== 0 ||
+      ((control & BRKE) !== 0 && !returning && this.core.cpu.next.address === address)
+    );
+  }
+
+  /** A match on an operand byte lets its instruction finish. */
+  executed({ address, next, mnemonic }: Instruction): void {
+    const { state } = this;
+    if (state.inBreak || mnemonic === 'RTI') return;
+    state.returning = false;
+    if (state.control & BRKE && state.address > address && state.address < next.address)
+      state.control |= BRKA;
+  }
+
+  enter(cycle: number): void {
+    const { state } = this;
+    state.control |= BRKA;
+    if (this.core.activity === Activity.Asleep) state.status = SBSW;
+    this.setInBreak(true, cycle);
+  }
+
+  leave(cycle: number): void {
+    this.state.returning = (this.state.control & BRKE) !== 0;
+    this.setInBreak(false, cycle);
+  }
+
+  override restore(saved: typeof RESET_STATE): void {
+    super.restore(saved);
+    this.update();
+  }
+
+  private setInBreak(inBreak: boolean, cycle: number): void {
+    this.state.inBreak = inBreak;
+    this.update();
+    for (const module of this.core.modules) module.breakChanged?.(inBreak, cycle);
+  }
+
+  private update(): void {
+    const { core, state } = this;
+    core.flagsProtected = state.inBreak && state.flagControl === 0;
+    core.setCare(Care.Break, state.control !== 0 && !state.inBreak);
+  }
+}

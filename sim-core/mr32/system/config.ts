@@ -1,0 +1,38 @@
+import type { Core } from '../core/core.ts';
+import { Stateful } from '../core/stateful.ts';
+import { hexByte } from '../hex.ts';
+import type { Module } from '../module.ts';
+import { mapRegister } from '../parts/map-register.ts';
+
+export const LVIRST = 0x08;
+export const LVIPWR = 0x04;
+export const COPD = 0x01;
+
+/** The CONFIG register (chapter 5), which takes one write after each reset. */
+export class Config extends Stateful<{ written: boolean }> implements Module {
+  constructor(private readonly core: Core) {
+    super({ written: false });
+    mapRegister(core, 'CONFIG', {
+      peek: () => core.config,
+      write: (value, cycle) => this.write(value, cycle),
+    });
+  }
+
+  reset(): void {
+    this.state.written = false;
+    this.core.config = LVIRST | LVIPWR;
+  }
+
+  private write(value: number, cycle: number): void {
+    const { core, state } = this;
+    if (state.written) {
+      if (core.hasWarned('write-once-config')) return;
+      const outcome = `${hexByte(value)} was ignored, and it keeps ${hexByte(core.config)}`;
+      core.warn('write-once-config', `Second write to the write-once register CONFIG: ${outcome}.`, cycle);
+      return;
+    }
+    state.written = true;
+    core.config = value;
+    for (const module of core.modules) module.configChanged?.(cycle);
+  }
+}
