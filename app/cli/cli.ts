@@ -108,8 +108,4 @@ process.stdout.on('error', (error) => {
 process.stderr.on('error', () => {});
 process.on('uncaughtException', (error) => process.exit(statusFor(error)));
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = statusFor(error);
-}
+program.parseAsync().catch((error: unknown) => (process.exitCode = statusFor(error)));
