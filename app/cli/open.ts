@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { join, resolve } from 'node:path';
+import { InputError } from '../../sim-core/input-error.ts';
 import type { OpenRequest } from '../host/calls.ts';
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 import { packageRoot } from '../node/package-root.ts';
@@ -38,6 +39,8 @@ export async function open(
   scenario: string | undefined,
   options: { browser?: boolean; set?: OpenRequest['set'] },
 ): Promise<number> {
+  if (options.set && !scenario)
+    throw new InputError('Name the scenario that it is to change.', { file: '--set' });
   const request = scenario ? { path: resolve(resolveScenario(scenario)), set: options.set ?? {} } : undefined;
   // A mistake inside the file is shown in the editor, where it can be mended. A missing file is not.
   if (request) await nodeFiles.read(request.path);

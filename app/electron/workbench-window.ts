@@ -1,6 +1,6 @@
 import { join, posix } from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, screen, type Rectangle } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import { hasScenarioEnding, normalizePath } from '../../sim-core/text/paths.ts';
 import {
   CHANNELS,

@@ -1,14 +1,14 @@
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import { toFailure } from '../worker/channel.ts';
 import type { Calls, Reply } from './calls.ts';
 
 const text = z.string();
-const path = z.string().max(4096);
+const path = z.string().check(z.maxLength(4096));
 const bytes = z.instanceof(Uint8Array);
 const none = z.tuple([]);
 
 /** The page is not trusted to send what the types promise. */
-const ARGUMENTS: Record<keyof Calls, z.ZodType<unknown[]>> = {
+const ARGUMENTS: Record<keyof Calls, z.ZodMiniType<unknown[]>> = {
   start: none,
   read: z.tuple([path]),
   list: z.tuple([path]),
@@ -18,12 +18,12 @@ const ARGUMENTS: Record<keyof Calls, z.ZodType<unknown[]>> = {
   close: none,
   content: z.tuple([path]),
   load: z.tuple([path, text, z.record(text, z.union([text, z.number(), z.boolean()]))]),
-  save: z.tuple([path, text, text.optional()]),
+  save: z.tuple([path, text, z.optional(text)]),
   recentFiles: none,
   drafts: none,
-  keepDraft: z.tuple([z.object({ path, text, revision: text.optional() })]),
+  keepDraft: z.tuple([z.object({ path, text, revision: z.optional(text) })]),
   dropDraft: z.tuple([path]),
-  storePreference: z.tuple([text.max(200), z.unknown().optional()]),
+  storePreference: z.tuple([text, z.optional(z.unknown())]),
   chooseFile: none,
   chooseSaveTarget: z.tuple([path]),
   exportFile: z.tuple([path, bytes]),
@@ -33,9 +33,9 @@ const ARGUMENTS: Record<keyof Calls, z.ZodType<unknown[]>> = {
         id: text,
         menu: text,
         label: text,
-        shortcut: text.optional(),
+        shortcut: z.optional(text),
         enabled: z.boolean(),
-        checked: z.boolean().optional(),
+        checked: z.optional(z.boolean()),
       }),
     ),
   ]),

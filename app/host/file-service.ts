@@ -72,7 +72,7 @@ export class FileService implements FileCalls {
     return { library, preferences: await this.store.preferences(), open: this.current };
   }
 
-  read(requested: string): Promise<Uint8Array> {
+  async read(requested: string): Promise<Uint8Array> {
     return nodeFiles.read(this.inputs.get(absolute(requested)) ?? this.checkChosen(requested));
   }
 
@@ -83,10 +83,11 @@ export class FileService implements FileCalls {
   }
 
   async open(requested: string): Promise<OpenedFile> {
-    const earlier = [...(await this.store.recentFiles()), ...(await this.drafts()).map(({ path }) => path)];
-    if (earlier.includes(requested)) this.choose(requested);
+    const drafted = (await this.drafts()).some(({ path }) => path === requested);
+    if (drafted || (await this.store.recentFiles()).includes(requested)) this.choose(requested);
     const path = this.checkChosen(requested);
-    const bytes = await nodeFiles.read(path);
+    // A draft outlives its file.
+    const bytes = drafted && !existsSync(path) ? new Uint8Array() : await nodeFiles.read(path);
     const origin = this.originOf(path);
     const content = hasScenarioEnding(path)
       ? { text: decodeText(bytes, path), revision: hashOf(bytes) }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import { writeFileAtomically } from '../node/atomic-file.ts';
 import type { Draft } from './calls.ts';
 
@@ -10,7 +10,7 @@ const MOST_RECENT = 12;
 
 const PREFERENCES = z.record(z.string(), z.unknown());
 const RECENT = z.array(z.string());
-const DRAFT = z.object({ path: z.string(), text: z.string(), revision: z.string().optional() });
+const DRAFT = z.object({ path: z.string(), text: z.string(), revision: z.optional(z.string()) });
 
 /** Where this platform keeps a program's settings. */
 export function userFolder(env = process.env): string {
@@ -77,7 +77,7 @@ export class UserStore {
   }
 
   /** A file that is missing or damaged counts as empty: it must not keep the workbench from starting. */
-  private async read<T>(name: string, shape: z.ZodType<T>): Promise<T | undefined> {
+  private async read<T>(name: string, shape: z.ZodMiniType<T>): Promise<T | undefined> {
     try {
       return shape.parse(JSON.parse(await readFile(join(this.folder, name), 'utf8')));
     } catch {

@@ -1,11 +1,13 @@
 import './ui/theme.css';
 import './ui/controls.css';
 import { render } from 'preact';
-import { listenForShortcuts } from './commands/commands.ts';
-import { Workbench } from './layout/workbench.tsx';
+import { startDebugger } from './debugger/start-debugger.ts';
+import { Application } from './files/application.tsx';
+import { startFiles } from './files/start-files.ts';
 import { PANELS } from './panels.ts';
-import { startWorker } from './session/worker-client.ts';
+import { startWorkbench } from './start-workbench.ts';
 
-startWorker();
-listenForShortcuts();
-render(<Workbench panels={PANELS} />, document.body);
+startWorkbench(PANELS);
+startDebugger();
+startFiles();
+render(<Application panels={PANELS} />, document.body);

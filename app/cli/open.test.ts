@@ -1,0 +1,108 @@
+import { once } from 'node:events';
+import { chmodSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { requestIn } from '../electron/arguments.ts';
+import { WINDOW_OPEN } from '../host/calls.ts';
+import { dyno08, scratchFolder, startDyno08 } from '../testing/cli.ts';
+import { runElectron } from './open-electron.ts';
+
+// Every Electron and installer here is a stand-in, so nothing is ever downloaded.
+
+async function serving(args: string[], env: NodeJS.ProcessEnv) {
+  const home = scratchFolder();
+  const { child, ended } = startDyno08(['open', ...args], {
+    env: { XDG_CONFIG_HOME: home, FORCE_COLOR: undefined, ...env },
+  });
+  const messages = text(child.stderr);
+  const url = new URL(String(await once(child.stdout, 'data')).trim());
+  const reply = await fetch(`${url}call/start`, {
+    method: 'POST',
+    body: '[]',
+    headers: { origin: url.origin },
+  });
+  const { value: startup } = await reply.json();
+  child.kill('SIGINT');
+  return { startup, messages: await messages, ...(await ended) };
+}
+
+describe.runIf(process.platform === 'linux')('dyno08 open', () => {
+  test('--browser prints the address, passes on the scenario and --set, and ends on Ctrl-C', async () => {
+    const { startup, messages, status } = await serving(
+      ['speed-step', '--browser', '--set', 'supply.voltage=18 V'],
+      {},
+    );
+    expect(startup.open).toEqual({
+      path: expect.stringMatching(/\/speed-step\.yaml$/),
+      set: { 'supply.voltage': '18 V' },
+    });
+    expect({ messages, status }).toEqual({ messages: '', status: 0 });
+  });
+
+  test('without a window it says why in one line, and serves the page', async () => {
+    const env = { DISPLAY: '', WAYLAND_DISPLAY: '', ELECTRON_OVERRIDE_DIST_PATH: scratchFolder() };
+    expect((await serving([], env)).messages).toBe(
+      'dyno08: there is no display for a window, so the workbench is served for a browser.\n',
+    );
+    expect((await serving([], { ...env, DISPLAY: 'unused' })).messages).toMatch(
+      /^dyno08: ELECTRON_OVERRIDE.* browser\.\n$/,
+    );
+  });
+
+  test('a missing file, or --set without a scenario, is bad input', () => {
+    expect(dyno08(['open', 'speed-stap', '--browser'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('speed-step'),
+    });
+    expect(dyno08(['open', './none.yaml', '--browser']).status).toBe(2);
+    expect(dyno08(['open', '--browser', '--set', 'a=1']).status).toBe(2);
+  });
+});
+
+describe.runIf(process.platform === 'linux')('finding and starting Electron', () => {
+  beforeEach(() => void vi.stubEnv('DISPLAY', 'unused').stubEnv('ELECTRON_OVERRIDE_DIST_PATH', ''));
+  afterEach(() => void vi.unstubAllEnvs());
+
+  const withInstaller = (script: string) =>
+    scratchFolder({ 'node_modules/electron/package.json': '{}', 'node_modules/electron/install.js': script });
+
+  function withProgram(script: string): string {
+    const folder = scratchFolder({ electron: `#!/bin/sh\n${script}\n` });
+    chmodSync(join(folder, 'electron'), 0o755);
+    vi.stubEnv('ELECTRON_OVERRIDE_DIST_PATH', folder);
+    return folder;
+  }
+
+  test('a failed download is told by its cause, without a stack trace', async () => {
+    const root = withInstaller("console.error(new TypeError('fetch failed').stack); process.exit(1);");
+    await expect(runElectron(root, undefined)).rejects.toThrow(
+      /^Electron's download failed \(TypeError: fetch failed\)$/,
+    );
+  });
+
+  test('a download that gets no answer is given up', async () => {
+    await expect(runElectron(withInstaller('setTimeout(() => {}, 60_000);'), undefined)).rejects.toThrow(
+      /\(no answer\)/,
+    );
+  });
+
+  test('a program that ends before its window shows is told by its last words', async () => {
+    const root = withProgram(
+      "echo '[1:ERROR:bus.cc(1)] noise\n[1:FATAL:main.cc(2)] No sandbox here.' >&2; exit 1",
+    );
+    await expect(runElectron(root, undefined)).rejects.toThrow(
+      /^Electron did not start \(No sandbox here\)$/,
+    );
+  });
+
+  test('the request reaches the window unchanged, with the sandbox on, and a later crash is no reason to serve', async () => {
+    const root = withProgram(`printf '%s\\n' "$@" >"$1/args"; echo '${WINDOW_OPEN}'; exit 1`);
+    const request = { path: '/my drives/é.yaml', set: { 'load.torque': '20 mN*m', name: '"a": $b' } };
+    vi.spyOn(console, 'error').mockImplementation(() => {});
+    expect(await runElectron(root, request)).toBe(3);
+    const [, ...args] = readFileSync(join(root, 'args'), 'utf8').trimEnd().split('\n');
+    expect(requestIn(args)).toEqual(request);
+    expect(args).not.toContain('--no-sandbox');
+  });
+});

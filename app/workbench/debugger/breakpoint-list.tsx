@@ -1,0 +1,121 @@
+import { signal, useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { Breakpoint } from '../../worker/debugger/breakpoints.ts';
+import { Choice } from '../ui/choice.tsx';
+import { Button } from '../ui/controls.tsx';
+import {
+  breakpoints,
+  isSame,
+  placed,
+  removeBreakpoints,
+  setBreakpoint,
+  shownAddress,
+} from './debug-state.ts';
+
+const KINDS = [
+  ['code', 'At'],
+  ['write', 'On write'],
+  ['condition', 'When'],
+] as const;
+const EXAMPLES = {
+  code: 'main.c:42, function or $8000',
+  write: 'variable, register or $60',
+  condition: 'ibus > 6 A',
+};
+const TRIP: Breakpoint = { kind: 'trip', text: '' };
+
+const kind = signal<keyof typeof EXAMPLES>('code');
+
+export function describeBreakpoint({ kind, text }: Breakpoint): string {
+  return { code: `at ${text}`, write: `on a write to ${text}`, condition: `when ${text}`, trip: 'on a trip' }[
+    kind
+  ];
+}
+
+function Row({ breakpoint }: { breakpoint: Breakpoint & { enabled: boolean } }): JSX.Element {
+  const { problem, addresses = [] } = placed.value.find((each) => isSame(each, breakpoint)) ?? {};
+  const words = describeBreakpoint(breakpoint);
+  return (
+    <li>
+      <input
+        type="checkbox"
+        aria-label={`Stop ${words}`}
+        checked={breakpoint.enabled}
+        onChange={({ currentTarget }) => setBreakpoint(breakpoint, currentTarget.checked)}
+      />
+      {addresses.length > 0 ? (
+        <button
+          class="place ellipsis"
+          title="Show this code"
+          onClick={() => (shownAddress.value = addresses[0])}
+        >
+          {words}
+        </button>
+      ) : (
+        <span class="ellipsis" title={words}>
+          {words}
+        </span>
+      )}
+      <Button
+        kind="quiet"
+        icon="close"
+        title={`Remove the stop ${words}`}
+        onClick={() => removeBreakpoints(breakpoint)}
+      />
+      {problem && (
+        <p class="bad" role="alert">
+          {problem}
+        </p>
+      )}
+    </li>
+  );
+}
+
+export function BreakpointList(): JSX.Element {
+  const typed = useSignal('');
+  const add = (event: Event): void => {
+    event.preventDefault();
+    if (typed.value.trim()) setBreakpoint({ kind: kind.value, text: typed.value.trim() });
+    typed.value = '';
+  };
+  return (
+    <section class="breakpoints" aria-label="Breakpoints">
+      <div class="toolbar">
+        <b>Breakpoints</b>
+        <span class="spacer" />
+        <label>
+          <input
+            type="checkbox"
+            checked={breakpoints.value.some((each) => isSame(each, TRIP))}
+            onChange={({ currentTarget }) =>
+              currentTarget.checked ? setBreakpoint(TRIP) : removeBreakpoints(TRIP)
+            }
+          />
+          Stop on a trip
+        </label>
+      </div>
+      <form onSubmit={add}>
+        <Choice
+          label="Kind of breakpoint"
+          value={kind.value}
+          options={KINDS}
+          onChange={(next) => (kind.value = next)}
+        />
+        <input
+          type="text"
+          spellcheck={false}
+          aria-label="New breakpoint"
+          placeholder={EXAMPLES[kind.value]}
+          value={typed.value}
+          onInput={({ currentTarget }) => (typed.value = currentTarget.value)}
+        />
+        <Button submit icon="plus" title="Add the breakpoint" />
+      </form>
+      <ul class="scroll">
+        {breakpoints.value.map(
+          (each) => each.kind !== 'trip' && <Row key={each.kind + each.text} breakpoint={each} />,
+        )}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,176 @@
+import './debugger.css';
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
+import { describeAddress, functionAt, lineAt } from '../../../sim-core/firmware/source-lines.ts';
+import type { ChipView } from '../../worker/debugger/debug-service.ts';
+import { useLoaded } from '../files/use-loaded.ts';
+import type { Panel } from '../layout/layout.ts';
+import { session } from '../session/session.ts';
+import { Button, CommandButton, Empty } from '../ui/controls.tsx';
+import { showAddress, showTime, showValue } from '../ui/format.ts';
+import { BreakpointList, describeBreakpoint } from './breakpoint-list.tsx';
+import { breakpoints, debugService, firmware, memoryStart, shownAddress } from './debug-state.ts';
+import { Disassembly } from './disassembly.tsx';
+import { Memory, memoryPage, MemoryPlace } from './memory.tsx';
+import { CpuRegisters, ModuleChoice, PeripheralRegisters } from './registers.tsx';
+import { SourcePane } from './source-pane.tsx';
+
+/** Between looks at a running chip. */
+const LOOK_EVERY_MS = 250;
+
+const inspected = signal<'Registers' | 'Memory'>('Registers');
+
+/** The chip at the latest stop and at the one before, from which changes are marked. */
+let stops: { epoch: number; latest?: ChipView; before?: ChipView } = { epoch: -1 };
+
+async function look(
+  running: boolean,
+  epoch: number,
+): Promise<{ view?: ChipView; before?: ChipView; pc?: number }> {
+  const view = await debugService.look(memoryPage(), shownAddress.peek());
+  if (!view) return {};
+  if (running) {
+    // Code that followed a running program counter could not be read.
+    shownAddress.value ??= firmware.peek()?.functions.find(({ name }) => name === 'main')?.start ?? view.pc;
+    return { view };
+  }
+  if (stops.epoch !== epoch || stops.latest?.time !== view.time) {
+    stops = { epoch, latest: view, before: stops.epoch === epoch ? stops.latest : undefined };
+    shownAddress.value = view.pc;
+  }
+  stops.latest = view;
+  return { view, before: stops.before, pc: view.pc };
+}
+
+function Whereabouts({ view, code }: { view: ChipView; code: Firmware }): JSX.Element {
+  const { stop, pc, time, elapsed } = view;
+  const cause = stop?.seen?.message ?? (stop?.breakpoint && `Stopped ${describeBreakpoint(stop.breakpoint)}`);
+  const place = [
+    lineAt(code, pc) && functionAt(code, pc)?.name,
+    describeAddress(code, pc) ?? showAddress(pc),
+  ];
+  return (
+    <>
+      <b class="ellipsis" title={cause}>
+        {cause ?? 'Stopped'}
+      </b>
+      <span class="ellipsis">{place.filter(Boolean).join(', ')}</span>
+      <span class="spacer" />
+      <span class="when muted" title="Simulated time, and how much has passed since the stop before">
+        {showTime(time, 1e-9)}
+        {elapsed !== undefined && ` (+${showValue(elapsed, 's', 6)})`}
+      </span>
+    </>
+  );
+}
+
+function FunctionChoice({ code, address }: { code: Firmware; address: number }): JSX.Element | null {
+  if (code.functions.length === 0) return null;
+  return (
+    <select
+      aria-label="Function"
+      title="Show a function"
+      value={functionAt(code, address)?.start ?? ''}
+      onChange={({ currentTarget }) => (shownAddress.value = Number(currentTarget.value))}
+    >
+      {code.functions
+        .toSorted((a, b) => a.name.localeCompare(b.name))
+        .map(({ name, start }) => (
+          <option key={`${name} ${start}`} value={start}>
+            {name}
+          </option>
+        ))}
+    </select>
+  );
+}
+
+function Inspector(props: { firmware: Firmware; view: ChipView; before?: ChipView }): JSX.Element {
+  const showsMemory = inspected.value === 'Memory';
+  return (
+    <section class="inspector" aria-label="Registers and memory">
+      <div class="toolbar">
+        {(['Registers', 'Memory'] as const).map((name) => (
+          <Button
+            key={name}
+            kind="quiet"
+            pressed={inspected.value === name}
+            onClick={() => (inspected.value = name)}
+          >
+            {name}
+          </Button>
+        ))}
+        <span class="spacer" />
+        {showsMemory ? <MemoryPlace /> : <ModuleChoice {...props} />}
+      </div>
+      <div class="scroll" tabIndex={0}>
+        {showsMemory ? <Memory {...props} /> : <PeripheralRegisters {...props} />}
+      </div>
+    </section>
+  );
+}
+
+function DebuggerPanel(): JSX.Element | null {
+  const { state, time, epoch } = session.status.value;
+  const running = state === 'running';
+  const code = firmware.value;
+  const moment = running ? Math.floor(performance.now() / LOOK_EVERY_MS) : time;
+  const seen = useLoaded(
+    () => look(running, epoch),
+    [running, moment, epoch, shownAddress.value, memoryStart.value],
+  );
+  if (!seen) return null;
+  const { view, before } = seen;
+  if (!view || !code) return <Empty>The debugger works on MR32 and MR16 firmware. This run has none.</Empty>;
+  const pc = running ? undefined : seen.pc;
+  const address = shownAddress.value ?? view.pc;
+  return (
+    <div class="debugger">
+      <div class="toolbar">
+        <CommandButton id={running ? 'debug.break' : 'debug.continue'} icon={running ? 'pause' : 'play'}>
+          {running ? 'Stop here' : 'Continue'}
+        </CommandButton>
+        <CommandButton id="debug.into" icon="stepInto" kind="quiet">
+          Into
+        </CommandButton>
+        <CommandButton id="debug.over" icon="stepOver" kind="quiet">
+          Over
+        </CommandButton>
+        <CommandButton id="debug.out" icon="stepOut" kind="quiet">
+          Out
+        </CommandButton>
+        <CommandButton id="debug.instruction" icon="right" kind="quiet">
+          Instruction
+        </CommandButton>
+        <CommandButton id="debug.reset" icon="restart" kind="quiet">
+          To reset
+        </CommandButton>
+        <span class="spacer" />
+        <FunctionChoice code={code} address={address} />
+      </div>
+      <div class={`whereabouts ${pc !== undefined && view.stop ? 'halted' : ''}`} role="status">
+        {pc === undefined ? <span class="muted">Running</span> : <Whereabouts view={view} code={code} />}
+      </div>
+      <div class="code-panes">
+        {code.lines.length > 0 && <SourcePane firmware={code} address={address} pc={pc} />}
+        <Disassembly firmware={code} view={view} address={address} pc={pc} />
+      </div>
+      <CpuRegisters view={view} before={before} />
+      <div class="lower-panes">
+        <BreakpointList />
+        <Inspector firmware={code} view={view} before={before} />
+      </div>
+    </div>
+  );
+}
+
+export const debuggerPanel: Panel = {
+  id: 'debugger',
+  title: 'Debugger',
+  area: 'main',
+  view: DebuggerPanel,
+  badge() {
+    const count = breakpoints.value.filter(({ enabled }) => enabled).length;
+    return count > 0 ? { text: String(count) } : undefined;
+  },
+};

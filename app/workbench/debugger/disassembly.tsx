@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
+import { hex } from '../../../sim-core/firmware/hex-record.ts';
+import { describeAddress, lineAt } from '../../../sim-core/firmware/source-lines.ts';
+import type { ChipView } from '../../worker/debugger/debug-service.ts';
+import { showAddress } from '../ui/format.ts';
+import { placed, toggleCode } from './debug-state.ts';
+
+interface DisassemblyProps {
+  firmware: Firmware;
+  view: ChipView;
+  /** The instruction to keep in sight. */
+  address: number;
+  pc: number | undefined;
+}
+
+export function Disassembly({ firmware, view, address, pc }: DisassemblyProps): JSX.Element {
+  const box = useRef<HTMLDivElement>(null);
+  const set = placed.value.flatMap(({ addresses }) => addresses);
+
+  useLayoutEffect(() => {
+    const row = box.current?.querySelector<HTMLElement>(`[data-address="${address}"]`);
+    if (!box.current || !row) return;
+    const below = row.offsetTop - box.current.scrollTop;
+    if (below < 0 || below > box.current.clientHeight - 3 * row.offsetHeight) {
+      box.current.scrollTop = row.offsetTop - box.current.clientHeight / 2;
+    }
+  }, [address, view.listing[0]?.address]);
+
+  return (
+    <div class="disassembly mono" ref={box} role="group" aria-label="Disassembly" tabIndex={0}>
+      {view.listing.flatMap((instruction) => {
+        const at = instruction.address;
+        const toggle = (): void => toggleCode(showAddress(at), (other) => other === at);
+        return [
+          lineAt(firmware, at)?.address === at && (
+            <div key={`line ${at}`} class="line-label">
+              {describeAddress(firmware, at)}
+            </div>
+          ),
+          <div key={at} class={`instruction ${at === pc ? 'current' : ''}`} data-address={at}>
+            <button
+              class={`dot ${set.includes(at) ? 'set' : ''}`}
+              tabIndex={-1}
+              aria-label={`Breakpoint at ${showAddress(at)}`}
+              aria-pressed={set.includes(at)}
+              onClick={toggle}
+            />
+            <span class="muted">{hex(at, 4)}</span>
+            <span class="muted bytes">{instruction.bytes.map((byte) => hex(byte, 2)).join('')}</span>
+            <span>{instruction.text}</span>
+          </div>,
+        ];
+      })}
+    </div>
+  );
+}

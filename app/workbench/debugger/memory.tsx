@@ -1,0 +1,84 @@
+import type { JSX } from 'preact';
+import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
+import { hex } from '../../../sim-core/firmware/hex-record.ts';
+import type { Span } from '../../worker/debugger/breakpoints.ts';
+import type { ChipView } from '../../worker/debugger/debug-service.ts';
+import { Button } from '../ui/controls.tsx';
+import { showAddress } from '../ui/format.ts';
+import { ValueField } from '../ui/value-field.tsx';
+import { debugService, memoryStart } from './debug-state.ts';
+
+const ROW = 16;
+const PAGE = 8 * ROW;
+const LAST_PAGE = 0x10000 - PAGE;
+
+/** The bytes on show: whole rows, within the address space. */
+export function memoryPage(): Span {
+  const address = Math.min(memoryStart.value ?? 0, LAST_PAGE);
+  return { address: address - (address % ROW), size: PAGE };
+}
+
+export function MemoryPlace(): JSX.Element {
+  const { address } = memoryPage();
+  const goTo = async (text: string): Promise<void> => {
+    memoryStart.value = (await debugService.locate(text)).address;
+  };
+  const turn = (pages: number) => () => void (memoryStart.value = Math.max(0, address + pages * PAGE));
+  return (
+    <>
+      <ValueField label="Address or variable" shown={showAddress(memoryStart.value ?? 0)} onEnter={goTo} />
+      <Button kind="quiet" icon="up" title="Lower addresses" disabled={address === 0} onClick={turn(-1)} />
+      <Button
+        kind="quiet"
+        icon="down"
+        title="Higher addresses"
+        disabled={address === LAST_PAGE}
+        onClick={turn(1)}
+      />
+    </>
+  );
+}
+
+interface MemoryProps {
+  firmware: Firmware;
+  view: ChipView;
+  before?: ChipView;
+}
+
+export function Memory({ firmware, view, before }: MemoryProps): JSX.Element {
+  const { address: start, bytes } = view.memory;
+  const cell = (byte: number, address: number): JSX.Element => {
+    const old = before?.memory.bytes[address - before.memory.address];
+    const owner =
+      view.registers.find((each) => each.address === address && each.size === 1) ??
+      firmware.variables.find(
+        (each) => address >= each.address && address < each.address + (each.type?.size ?? 1),
+      );
+    const classes = [
+      old !== undefined && old !== byte && 'changed',
+      address === memoryStart.value && 'sought',
+    ];
+    return (
+      <td
+        key={address}
+        class={classes.filter(Boolean).join(' ')}
+        title={`${showAddress(address)} ${owner?.name ?? ''}`.trim()}
+      >
+        {hex(byte, 2)}
+      </td>
+    );
+  };
+  const rows = Array.from({ length: bytes.length / ROW }, (_, row) => row * ROW);
+  return (
+    <table class="memory mono" aria-label="Memory">
+      <tbody>
+        {rows.map((offset) => (
+          <tr key={offset}>
+            <th scope="row">{hex(start + offset, 4)}</th>
+            {bytes.slice(offset, offset + ROW).map((byte, i) => cell(byte, start + offset + i))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,54 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
+import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
+import { lineAt } from '../../../sim-core/firmware/source-lines.ts';
+import { host } from '../../host/page-host.ts';
+import { EditorHost } from '../editor/editor-host.tsx';
+import { useLoaded } from '../files/use-loaded.ts';
+import { Empty } from '../ui/controls.tsx';
+import { placed } from './debug-state.ts';
+import { goToLine, markLines, showSource, sourceEditor } from './source-editor.ts';
+
+interface SourcePaneProps {
+  firmware: Firmware;
+  /** The code to show. */
+  address: number;
+  /** Absent while the run goes on. */
+  pc: number | undefined;
+}
+
+export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Element {
+  const wanted = lineAt(firmware, address);
+  const file = wanted?.file;
+  const source = useLoaded(
+    () => (file === undefined ? undefined : host.call('readSource', file).then((text) => ({ file, text }))),
+    [file, firmware],
+  );
+  const text = source && source.file === file ? source.text : undefined;
+  const breakpoints = placed.value;
+
+  useLayoutEffect(() => {
+    if (file === undefined || text === undefined) return;
+    const lineOf = (at: number | undefined): number | undefined => {
+      const found = at === undefined ? undefined : lineAt(firmware, at);
+      return found?.file === file ? found.line : undefined;
+    };
+    const set = breakpoints.flatMap(({ addresses }) => addresses).map(lineOf);
+    const lines = firmware.lines.filter((each) => each.file === file && each.line > 0);
+    showSource(file, text);
+    markLines(new Map(lines.map(({ line }) => [line, set.includes(line)])), lineOf(pc));
+  }, [file, text, firmware, pc, breakpoints]);
+  useLayoutEffect(() => {
+    if (wanted && text !== undefined) goToLine(Math.max(1, wanted.line));
+  }, [address, text]);
+
+  if (!wanted) return <Empty>This code has no source lines. It is start-up code or a library routine.</Empty>;
+  if (source?.file === file && text === undefined) {
+    return (
+      <Empty>
+        {file} was not found. Sources are looked for in the folder of the image and the one above it.
+      </Empty>
+    );
+  }
+  return <EditorHost editor={sourceEditor} />;
+}

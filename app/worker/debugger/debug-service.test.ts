@@ -1,0 +1,229 @@
+import { readFileSync } from 'node:fs';
+import { filter, firstValueFrom } from 'rxjs';
+import { describe, expect, test } from 'vitest';
+import { functionAt, lineAt } from '../../../sim-core/firmware/source-lines.ts';
+import { loadScenario } from '../../../sim-core/scenario/load-scenario.ts';
+import { nodeFiles } from '../../node/files.ts';
+import { Runner } from '../runner.ts';
+import type { Breakpoint } from './breakpoints.ts';
+import { debugService } from './debug-service.ts';
+import type { Step } from './stepping.ts';
+
+const SHORT_AT = 0.02;
+const TEXT = `
+version: 1
+duration: 25 ms
+firmware: firmware/hall-drive/hall-drive.elf
+motor: maxon-ec45-flat-30w
+supply: { voltage: 12 V }
+events: [{ at: ${SHORT_AT} s, fault: short, between: [a, ground], resistance: 0.1 ohm, inductance: 10 uH },
+         { at: ${SHORT_AT} s, fault: short, between: [b, ground], resistance: 0.1 ohm, inductance: 10 uH }]
+measure: { firstHigh: first(ibus > 3 A), trip: first(trip), heat: i2t(ia), rises: count(hallA) }
+`;
+/** Seconds: DIV and an interrupt's entry take 7 and 9 cycles of 125 ns, and nothing takes longer. */
+const LONGEST_INSTRUCTION = 9 * 125e-9;
+
+const source = readFileSync(`${nodeFiles.library}/firmware/hall-drive/drive.c`, 'utf8').split('\n');
+const lineOf = (code: string) => source.findIndex((line) => line.includes(code)) + 1;
+const at = (text: string): Breakpoint => ({ kind: 'code', text });
+
+async function bench(breakpoints: Breakpoint[] = [], text = TEXT) {
+  const scenario = await loadScenario(`${nodeFiles.library}/debugged.yaml`, nodeFiles, { text });
+  const runner = new Runner(() => {});
+  const debug = debugService(runner);
+  runner.setPace(Infinity);
+  debug.setBreakpoints(breakpoints);
+  const run = await runner.load(scenario, [], false);
+  const look = () => {
+    const view = debug.look({ address: 0, size: 0x360 })!;
+    const { firmware } = scenario;
+    return { ...view, line: lineAt(firmware!, view.pc)?.line, in: functionAt(firmware!, view.pc)?.name };
+  };
+  const rest = async () => {
+    await firstValueFrom(runner.changed$.pipe(filter(() => runner.status.state !== 'running')));
+    return look();
+  };
+  const resume = () => (runner.resume(), rest());
+  const step = (kind: Step) => (debug.step(kind), rest());
+  return { runner, run, debug, look, resume, step, firmware: scenario.firmware! };
+}
+
+async function plainRun() {
+  const { resume, run } = await bench();
+  await resume();
+  return { result: run.assessment!.result(), state: run.timeline.simulation.save() };
+}
+
+const measured = async (name: string) =>
+  (await plainRun()).result.measures.find((each) => each.name === name)!;
+
+test('stopping, stepping and looking leave every bit of the result as it was', async () => {
+  const { runner, run, resume, step, debug } = await bench([
+    at('control_speed'),
+    { kind: 'write', text: 'demand' },
+    { kind: 'condition', text: 'ibus > 3 A' },
+    { kind: 'trip', text: '' },
+  ]);
+  const steps: Step[] = ['into', 'instruction', 'over', 'out'];
+  const causes = new Set<string | undefined>();
+  for (let stops = 0; runner.status.time < 0.024; stops++) {
+    const { stop } = await (stops % 3 === 0 ? step(steps[(stops / 3) % 4]) : resume());
+    if (stop) causes.add(stop.breakpoint?.kind ?? 'step');
+  }
+  expect(debug.readValue('trips')?.value).toBe(1);
+  debug.setBreakpoints([]);
+  await resume();
+  expect(causes).toEqual(new Set(['code', 'write', 'condition', 'trip', 'step']));
+  const plain = await plainRun();
+  expect(run.assessment!.result()).toEqual(plain.result);
+  expect(run.timeline.simulation.save()).toEqual(plain.state);
+});
+
+describe('breakpoints', () => {
+  test('on a line, it stops there once for each turn of the 1 ms loop', async () => {
+    const line = lineOf('tachometer_update();');
+    const { resume } = await bench([at(`drive.c:${line}`)]);
+    await resume();
+    const first = await resume();
+    expect(first).toMatchObject({
+      line,
+      in: 'control_speed',
+      stop: { breakpoint: { text: `drive.c:${line}` } },
+    });
+    let last = first;
+    for (let turn = 0; turn < 10; turn++) last = await resume();
+    // The main loop notices a millisecond up to a PWM interrupt late.
+    expect(Math.abs(last.time - first.time - 0.01)).toBeLessThan(62.5e-6);
+  });
+
+  test('a line without code gives way to the next, and an address is taken as it is', async () => {
+    const { debug } = await bench();
+    const line = lineOf('tachometer_update();');
+    const [blank, own, ...plain] = debug.setBreakpoints(
+      [`DRIVE.C:${line - 1}`, `drive.c:${line}`, '$8a10', '0x8A10', '8A10'].map(at),
+    );
+    expect(blank.addresses).toEqual(own.addresses);
+    expect(plain.map(({ addresses }) => addresses)).toEqual([[0x8a10], [0x8a10], [0x8a10]]);
+  });
+
+  test('on a write, it stops just after the instruction that wrote', async () => {
+    const { resume, debug } = await bench();
+    debug.setBreakpoints([at('control_speed')]);
+    await resume();
+    debug.setBreakpoints([{ kind: 'write', text: 'fw.fault_code' }]);
+    expect(debug.readValue('fault_code')?.value).toBe(0);
+    expect((await resume()).time).toBeGreaterThan(SHORT_AT);
+    expect(debug.readValue('fault_code')?.value).toBe(2);
+  });
+
+  test.each([
+    ['firstHigh', { kind: 'condition', text: 'ibus > 3 A' }],
+    ['trip', { kind: 'trip', text: '' }],
+  ] as const)(
+    '%s: it stops within an instruction of the instant that a measure finds',
+    async (name, breakpoint) => {
+      const { value } = await measured(name);
+      const { stop, time } = await (await bench([breakpoint])).resume();
+      expect(stop!.seen!.time).toBeCloseTo(value!, 12);
+      expect(time - value!).toBeGreaterThanOrEqual(0);
+      expect(time - value!).toBeLessThanOrEqual(LONGEST_INSTRUCTION);
+    },
+  );
+
+  test('a condition stops the run each time that it becomes true, and only then', async () => {
+    const { runner, resume } = await bench(
+      [{ kind: 'condition', text: 'angle > 180 deg' }],
+      `${TEXT}load: { speed: 3000 rpm }`,
+    );
+    const times = [];
+    for (let view = await resume(); runner.status.state === 'halted'; view = await resume())
+      times.push(view.stop!.seen!.time);
+    // With 8 pole pairs an electrical turn takes 2.5 ms.
+    expect(times).toEqual(
+      Array.from({ length: 10 }, (_, turn) => expect.closeTo(0.00125 + turn * 0.0025, 9)),
+    );
+  });
+
+  test('a rewind passes them by, and they hold again after it', async () => {
+    const { runner, resume, look } = await bench([
+      { kind: 'trip', text: '' },
+      { kind: 'condition', text: 'time > 10 ms' },
+    ]);
+    const stops = [await resume(), await resume()];
+    await resume();
+    runner.rewind(0.024);
+    expect(look().stop).toBeUndefined();
+    expect((await resume()).time).toBeGreaterThanOrEqual(0.025);
+    runner.rewind(0.005);
+    expect([(await resume()).time, (await resume()).time]).toEqual(stops.map(({ time }) => time));
+  });
+
+  test.each([
+    [at('control_sped'), /control_speed/],
+    [at('drive.c:9999'), /no code from line 9999/],
+    [at('driv.c:1'), /drive\.c/],
+    [at('$12345'), /beyond/],
+    [{ kind: 'write', text: 'setpint' }, /setpoint/],
+    [{ kind: 'condition', text: 'ibus > 3 V' }, /V/],
+  ] as const)('%j is explained, and the run goes on', async (breakpoint, problem) => {
+    const { debug, resume, runner } = await bench();
+    expect(debug.setBreakpoints([breakpoint])[0].problem).toMatch(problem);
+    await resume();
+    expect(runner.status.state).toBe('ended');
+  });
+});
+
+describe('steps', () => {
+  async function stoppedAt(text: string) {
+    const stopped = await bench([at(text)]);
+    for (let turn = 0; turn < 3; turn++) await stopped.resume();
+    stopped.debug.setBreakpoints([]);
+    return stopped;
+  }
+
+  test('over runs through a call, and the interrupts that come during it, to the next line', async () => {
+    const line = lineOf('output = speed_loop(');
+    const { step, debug } = await stoppedAt(`drive.c:${line}`);
+    const before = debug.readValue('periods')!.value;
+    expect(await step('over')).toMatchObject({ line: line + 1, in: 'control_speed' });
+    expect(debug.readValue('periods')!.value).not.toBe(before);
+  });
+
+  test('into enters the call, and out comes back from it', async () => {
+    const line = lineOf('tachometer_update();');
+    const { step } = await stoppedAt(`drive.c:${line}`);
+    expect((await step('into')).in).toBe('tachometer_update');
+    await step('over');
+    expect(await step('out')).toMatchObject({ line: line + 1, in: 'control_speed' });
+    expect((await step('out')).in).toBe('drive_poll');
+  });
+
+  test('stepping through the main loop for many PWM periods never lands in a handler', async () => {
+    const { step, look } = await stoppedAt('drive_poll');
+    await step('out');
+    const end = look().time + 5 * 62.5e-6;
+    while (look().time < end) expect((await step('over')).in).toBe('main');
+  });
+
+  test('out of a handler leads to the code that it interrupted', async () => {
+    const { step, look } = await stoppedAt('on_pwm_period');
+    const { cpu, memory } = look();
+    const stackPointer = cpu.find(({ name }) => name === 'SP')!.value;
+    // An interrupt stacks PCL, PCH, X, A and CCR, in that order.
+    expect((await step('out')).pc).toBe(
+      memory.bytes[stackPointer + 4] * 256 + memory.bytes[stackPointer + 5],
+    );
+  });
+
+  test('a run stands at the reset vector, and an instruction step moves on by one instruction', async () => {
+    const { step, debug } = await bench();
+    // The first step only lets the power-on reset pass.
+    await step('instruction');
+    const [high, low] = debug.look({ address: 0xfffe, size: 2 })!.memory.bytes;
+    const { pc, listing } = debug.look({ address: 0, size: 0 })!;
+    expect(pc).toBe(high * 256 + low);
+    expect((await step('instruction')).pc).toBe(
+      pc + listing.find(({ address }) => address === pc)!.bytes.length,
+    );
+  });
+});
