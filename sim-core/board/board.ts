@@ -102,7 +102,7 @@ export class Board {
   voltage(pin: number, time: number, noise = 0): number {
     const { drive, condition, amplifier, volts } = this.pins[pin];
     if (drive !== FLOATING) return drive * this.parts.vdd;
-    if (condition.forced !== undefined) return condition.forced + condition.offset + noise;
+    if (condition.forced !== undefined) return condition.forced;
     const error = condition.offset + noise;
     if (!amplifier) return (volts ?? this.level(pin) * this.parts.vdd) * condition.gainFactor + error;
     const output = amplifier.output(time, condition.gainFactor) + error;
