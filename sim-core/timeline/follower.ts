@@ -1,0 +1,98 @@
+import { newCubic } from '../../plant-models/cubic.ts';
+import type { RunEvent } from '../run-event.ts';
+import type { Observer, Probe } from '../simulation/observer.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { Tape } from './tape.ts';
+
+/** An instant at which a converter held a pin's voltage. */
+export interface Sampling {
+  time: number;
+  pin: string;
+}
+
+export interface Marks {
+  events: RunEvent[];
+  samplings: Sampling[];
+}
+
+/** Seconds between looks at a register, unless a narrow window asks for more. */
+export const USUAL_POLL = 5e-6;
+const MOST_MARKS = 20_000;
+
+/** Records signals on tapes, and what happened meanwhile, from where a simulation stands. */
+export class Follower {
+  readonly tapes = new Map<string, Tape>();
+  readonly marks: Marks = { events: [], samplings: [] };
+  /** The marks are complete from this time on. */
+  private marksStart: number;
+  private readonly leave = new Map<string, () => void>();
+  private readonly leaveMarks: () => void;
+
+  constructor(
+    private readonly simulation: Simulation,
+    names: readonly string[],
+    readonly pollEvery = USUAL_POLL,
+  ) {
+    this.marksStart = simulation.time;
+    this.leaveMarks = simulation.observe({
+      probes: [],
+      span: () => {},
+      event: (event) => this.marks.events.push(event),
+      sampled: (pin, time) => this.marks.samplings.push({ time, pin }),
+    });
+    this.follow(names);
+  }
+
+  /** Changes the signals. Those that stay keep their tapes. */
+  follow(names: readonly string[]): void {
+    const added = names.filter((name) => !this.tapes.has(name)).map((name) => this.simulation.probe(name));
+    for (const [name, leave] of this.leave) {
+      if (names.includes(name)) continue;
+      leave();
+      this.leave.delete(name);
+      this.tapes.delete(name);
+    }
+    for (const probe of added) this.leave.set(probe.name, this.simulation.observe(this.recorderOf(probe)));
+  }
+
+  stop(): void {
+    for (const leave of [this.leaveMarks, ...this.leave.values()]) leave();
+    this.leave.clear();
+  }
+
+  covers(names: readonly string[], from: number, to: number): boolean {
+    return names.every((name) => this.tapes.get(name)?.covers(from, to));
+  }
+
+  marksWithin(from: number, to: number): Marks | undefined {
+    if (from < this.marksStart) return undefined;
+    const inside = ({ time }: { time: number }): boolean => time >= from && time <= to;
+    return { events: this.marks.events.filter(inside), samplings: this.marks.samplings.filter(inside) };
+  }
+
+  /** Bounds the memory in use, at the cost of the oldest data. */
+  trim(): void {
+    for (const tape of this.tapes.values()) tape.trim();
+    for (const list of [this.marks.events, this.marks.samplings]) {
+      if (list.length <= MOST_MARKS) continue;
+      list.splice(0, list.length - MOST_MARKS / 2);
+      this.marksStart = Math.max(this.marksStart, list[0].time);
+    }
+  }
+
+  private recorderOf(probe: Probe): Observer {
+    const tape = new Tape();
+    const cubic = newCubic();
+    this.tapes.set(probe.name, tape);
+    return {
+      probes: [probe],
+      live: true,
+      pollEvery: this.pollEvery,
+      span(start, end) {
+        if (end <= start) return;
+        probe.cubicFrom(start, cubic);
+        tape.append(start, end, cubic);
+      },
+    };
+  }
+}
