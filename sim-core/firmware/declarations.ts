@@ -12,7 +12,7 @@ export function declareVariable(firmware: Firmware, declaration: Declaration): v
   if (!type) throw new InputError(`"${name}" needs a type, since no symbol gives one.`);
   if (
     symbol?.type &&
-    !(symbol.type.kind === 'scalar' && symbol.type.assumed) &&
+    !(symbol.type.kind === 'scalar' && symbol.type.assumed === 'type') &&
     type.size > symbol.type.size
   ) {
     throw new InputError(

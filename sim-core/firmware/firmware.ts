@@ -13,8 +13,8 @@ export interface ScalarType {
   /** For a bit field; `shift` counts from the lowest bit. SDCC stores one low byte first, unlike all else. */
   bits?: { shift: number; width: number; byteOrder: 'big' | 'little' };
   enumerators?: { name: string; value: number }[];
-  /** The symbols gave only a size, so the sign is not known. */
-  assumed?: true;
+  /** What the symbols left open: the whole type, of which they gave only the size, or the sign alone. */
+  assumed?: 'type' | 'sign';
 }
 
 export type DataType =

@@ -13,7 +13,10 @@ const NAMES_IN_WARNING = 4;
 
 function assumptionWarning(firmware: Firmware, file: string): string[] {
   const names = namedVariables(firmware)
-    .filter(({ address, type }) => type?.kind === 'scalar' && type.assumed && !isRegister(firmware, address))
+    .filter(
+      ({ address, type }) =>
+        type?.kind === 'scalar' && type.assumed === 'type' && !isRegister(firmware, address),
+    )
     .map(({ name }) => name);
   if (names.length === 0) return [];
   const more = names.length > NAMES_IN_WARNING ? ` and ${names.length - NAMES_IN_WARNING} more` : '';

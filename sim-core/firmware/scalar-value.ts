@@ -40,7 +40,7 @@ function storedRange(type: ScalarType): [min: number, max: number] {
   }
   const count = 2 ** widthOf(type);
   const min = type.encoding === 'signed' || type.assumed ? -count / 2 : 0;
-  const max = (type.encoding === 'signed' ? count / 2 : count) - 1;
+  const max = (type.encoding === 'signed' && !type.assumed ? count / 2 : count) - 1;
   return [Math.max(min, Number.MIN_SAFE_INTEGER), Math.min(max, Number.MAX_SAFE_INTEGER)];
 }
 

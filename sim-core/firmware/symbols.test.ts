@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { openElf } from './elf/elf-file.ts';
 import type { Firmware } from './firmware.ts';
 import { loadFirmware } from './load-firmware.ts';
+import { signWarnings } from './sign-warnings.ts';
 import { describeAddress, functionAt, lineAt } from './source-lines.ts';
 import { CODE, CODEWARRIOR_MAP, codeWarriorImage } from './testing/codewarrior.ts';
 import { dwarf5Sample, fixture, memoryOf, textFile, textOf } from './testing/samples.ts';
@@ -106,13 +107,41 @@ describe('what only some formats tell', () => {
   it('finds the same lines in a .cdb as in DWARF', () => expect(sdccCdb.lines).toEqual(sdccElf.lines));
 });
 
+describe("the signs that SDCC's DWARF confuses", () => {
+  const firmware = loadFirmware([fixture('signs.elf')]);
+
+  it('are put right', () => {
+    const signed = listScalars(firmware).filter(({ type }) => type.encoding === 'signed');
+    expect(signed.map(({ name }) => name)).toEqual(['trim', 'position', 'speed']);
+  });
+
+  it('get a warning where that is a guess, unless they are declared', () => {
+    const uses = ['fw.trim', 'max(fw.speed - fw.period) < fw.ticks', 'fw.speed', 'fw.missing'];
+    expect(signWarnings(firmware, uses)).toEqual([
+      expect.stringMatching(/^fw.speed is read as signed.*type: uint16/),
+    ]);
+    const type = { kind: 'scalar', encoding: 'signed', size: 2 } as const;
+    expect(signWarnings(loadFirmware([fixture('signs.elf')], [], [{ name: 'speed', type }]), uses)).toEqual(
+      [],
+    );
+  });
+
+  it('can then be set in either range', () => {
+    const speed = findScalar(firmware, 'speed');
+    expect([-2000, 50_000].map((value) => parseScalarValue(speed, value))).toEqual([-2000, 50_000]);
+  });
+});
+
 describe("SDCC's .map", () => {
   const firmware = loadFirmware([fixture('sdcc.s19')], [fixture('sdcc.map')]);
 
   it('gives the addresses and sizes of the ELF, and says that the types are assumed', () => {
     for (const name of ['small', 'limit', 'types.count', 'other.count', 'tick.calls']) {
       const { address, type } = findScalar(sdccElf, name);
-      expect(findScalar(firmware, name)).toMatchObject({ address, type: { size: type.size, assumed: true } });
+      expect(findScalar(firmware, name)).toMatchObject({
+        address,
+        type: { size: type.size, assumed: 'type' },
+      });
     }
     expect(firmware.warnings).toEqual([
       expect.stringMatching(/^sdcc.map: The symbols give no type for limit/),

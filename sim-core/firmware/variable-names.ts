@@ -68,7 +68,7 @@ function stepInto(part: Part, rest: string): Part {
     const step = STEP.exec(path);
     if (!step)
       throw new InputError(`"${name}${path}" is not a variable's name. Write it like "motor.gains[1]".`);
-    if (!type || (type.kind === 'scalar' && type.assumed)) {
+    if (!type || (type.kind === 'scalar' && type.assumed === 'type')) {
       throw new InputError(
         `The symbols give no type for "${name}", so its parts are unknown. Declare "${name}${path}" by address and type under firmware.variables.`,
       );

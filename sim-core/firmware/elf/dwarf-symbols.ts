@@ -1,5 +1,5 @@
 import type { DataType, Variable } from '../firmware.ts';
-import { fileScope, isSourceName, noSymbols, type Symbols } from '../symbols/symbols.ts';
+import { fileScope, isSourceName, noSymbols, typeKnowledge, type Symbols } from '../symbols/symbols.ts';
 import { AT, OP, TAG } from './dwarf-constants.ts';
 import { follow, numberOf, readDebugInfo, textOf, type DebugSections, type Entry } from './dwarf-entries.ts';
 import { DwarfTypes } from './dwarf-types.ts';
@@ -18,15 +18,14 @@ function fixedAddress({ values, unit }: Entry): number | undefined {
 }
 
 export interface DwarfSymbols extends Symbols {
-  /** The types of `extern` declarations. A module built without debug data has its variables described only there. */
+  /** The types of `extern` declarations. They may tell more than the definition, or its module may lack debug data. */
   externs: Map<string, DataType>;
 }
 
 /** Functions, and the variables that have an address of their own. */
 export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'little'): DwarfSymbols {
   const info = readDebugInfo(sections);
-  const bySdcc = info.roots.some((root) => textOf(root, AT.producer)?.startsWith('SDCC'));
-  const types = new DwarfTypes(info, bySdcc ? 'little' : byteOrder);
+  const types = new DwarfTypes(info, byteOrder);
   const symbols = { ...noSymbols(), externs: new Map<string, DataType>() };
 
   function visit(entry: Entry, scope: Pick<Variable, 'scope' | 'local'>): void {
@@ -38,7 +37,8 @@ export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'li
       const address = fixedAddress(entry);
       const type = types.of(entry) ?? types.of(origin);
       const external = numberOf(entry, AT.external) ?? numberOf(origin, AT.external);
-      if (external && type && address === undefined) symbols.externs.set(name, type);
+      const isBetter = typeKnowledge(type) > typeKnowledge(symbols.externs.get(name));
+      if (external && type && address === undefined && isBetter) symbols.externs.set(name, type);
       if (address && isSourceName(name))
         symbols.variables.push({ name, address, type, ...(external ? {} : scope) });
     } else if (entry.tag === TAG.subprogram) {

@@ -2,6 +2,7 @@ import type { DataType, ScalarType } from '../firmware.ts';
 import { arrayType, bitField, DEEPEST_TYPE, scalarType, structType, type Member } from '../symbols/types.ts';
 import { AT, OP, TAG } from './dwarf-constants.ts';
 import { follow, numberOf, textOf, type DebugInfo, type Entry } from './dwarf-entries.ts';
+import { findSignRepairs, repairSign, type SignRepair } from './sdcc-signs.ts';
 
 /** By DW_ATE number. */
 const ENCODINGS: Record<number, ScalarType['encoding']> = {
@@ -18,12 +19,18 @@ const POINTER_SIZE = 2;
 /** Turns type entries into plain data. A type that cannot be understood is undefined. */
 export class DwarfTypes {
   private readonly known = new Map<Entry, DataType | undefined>();
+  private readonly bitFieldOrder: 'big' | 'little';
+  private readonly signRepairs: Map<Entry, SignRepair>;
   private depth = 0;
 
   constructor(
     private readonly info: DebugInfo,
-    private readonly bitFieldOrder: 'big' | 'little',
-  ) {}
+    byteOrder: 'big' | 'little',
+  ) {
+    const bySdcc = info.roots.some((root) => textOf(root, AT.producer)?.startsWith('SDCC'));
+    this.bitFieldOrder = bySdcc ? 'little' : byteOrder;
+    this.signRepairs = bySdcc ? findSignRepairs(info) : new Map();
+  }
 
   /** The type that an entry refers to. */
   of(owner: Entry): DataType | undefined {
@@ -36,7 +43,7 @@ export class DwarfTypes {
       this.known.set(entry, this.convert(entry));
       this.depth--;
     }
-    return this.known.get(entry);
+    return repairSign(this.known.get(entry), this.signRepairs.get(owner));
   }
 
   private convert(entry: Entry): DataType | undefined {

@@ -1,5 +1,5 @@
 import { stemOf } from '../../text/paths.ts';
-import type { Firmware, FunctionSymbol, SourceLine, Variable } from '../firmware.ts';
+import type { DataType, Firmware, FunctionSymbol, SourceLine, Variable } from '../firmware.ts';
 
 /** What one file tells about the program. */
 export interface Symbols extends Pick<Firmware, 'variables' | 'functions' | 'lines'> {
@@ -57,8 +57,10 @@ export function withExtents<T extends { address: number }>(
     .reverse();
 }
 
-function knowledge({ type }: Variable): number {
-  return !type ? 0 : type.kind === 'scalar' && type.assumed ? 1 : 2;
+/** Higher where less is left open. */
+export function typeKnowledge(type: DataType | undefined): number {
+  if (!type) return 0;
+  return type.kind === 'scalar' && type.assumed ? { type: 1, sign: 2 }[type.assumed] : 3;
 }
 
 /** One symbol may be told by several files or tables. The first that knows its type best is kept. */
@@ -67,7 +69,7 @@ export function mergeSymbols(all: readonly Symbols[]): Symbols {
   for (const variable of all.flatMap((symbols) => symbols.variables)) {
     const key = `${variable.address} ${variable.name}`;
     const known = variables.get(key);
-    if (!known || knowledge(variable) > knowledge(known)) variables.set(key, variable);
+    if (!known || typeKnowledge(variable.type) > typeKnowledge(known.type)) variables.set(key, variable);
   }
   const functions = new Map<number, FunctionSymbol>();
   for (const symbol of all.flatMap((symbols) => symbols.functions)) {

@@ -54,5 +54,7 @@ export function bitField(
  * be a float, and so get no type.
  */
 export function assumedType(size: number): ScalarType | undefined {
-  return size === 1 || size === 2 ? { kind: 'scalar', encoding: 'unsigned', size, assumed: true } : undefined;
+  return size === 1 || size === 2
+    ? { kind: 'scalar', encoding: 'unsigned', size, assumed: 'type' }
+    : undefined;
 }
