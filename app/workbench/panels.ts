@@ -1,4 +1,33 @@
+import { SpectrumView } from './analysis/spectrum-view.tsx';
+import { XyView } from './analysis/xy-view.tsx';
+import { FaultPanel } from './control/fault-panel.tsx';
+import { LivePanel } from './control/live-panel.tsx';
+import { Terminal } from './control/terminal.tsx';
+import { debuggerPanel } from './debugger/debugger-panel.tsx';
+import { editorPanel } from './editor/editor-panel.tsx';
 import type { Panel } from './layout/layout.ts';
+import { Checks, checksBadge } from './results/checks.tsx';
+import { Diagnostics, diagnosticsBadge } from './results/diagnostics.tsx';
+import { EventList } from './results/event-list.tsx';
+import { Profile } from './results/profile.tsx';
+import { Scope } from './scope/scope.tsx';
+import { SignalPicker } from './scope/signal-picker.tsx';
 
 /** One line per panel, in the order of their tabs. */
-export const PANELS: Panel[] = [];
+export const PANELS: Panel[] = [
+  { id: 'events', title: 'Events', area: 'left', view: EventList, shortcut: 'E' },
+  { id: 'checks', title: 'Checks', area: 'left', view: Checks, badge: checksBadge, shortcut: 'K' },
+  { id: 'signals', title: 'Signals', area: 'left', view: SignalPicker, shortcut: 'S' },
+
+  { id: 'scope', title: 'Scope', area: 'main', view: Scope },
+  { id: 'spectrum', title: 'Spectrum', area: 'main', view: SpectrumView },
+  { id: 'xy', title: 'XY', area: 'main', view: XyView },
+  editorPanel,
+  debuggerPanel,
+  { id: 'profile', title: 'Profile', area: 'main', view: Profile },
+  { id: 'diagnostics', title: 'Diagnostics', area: 'main', view: Diagnostics, badge: diagnosticsBadge },
+
+  { id: 'live', title: 'Live', area: 'right', view: LivePanel, shortcut: 'V' },
+  { id: 'faults', title: 'Faults', area: 'right', view: FaultPanel, shortcut: 'I' },
+  { id: 'terminal', title: 'Terminal', area: 'right', view: Terminal, shortcut: 'U' },
+];

@@ -9,6 +9,8 @@ export interface RunControl {
   pause(): void;
   /** Calls `listener` with each new simulation, before it runs: after every load and restart. */
   onSimulation(listener: (simulation: Simulation) => void): void;
+  /** A rewind restores the simulation and runs it a little. It is over before `after` is called. */
+  onRewind(before: () => void, after: () => void): void;
   /** Sends a notice, which the page takes with `worker.on(topic, listener)`. */
   publish(topic: string, data: unknown): void;
 }

@@ -51,6 +51,7 @@ export function Dock({ area, panels, tools }: DockProps): JSX.Element {
             <button
               key={panel.id}
               role="tab"
+              data-tab={panel.id}
               aria-selected={panel === active}
               tabIndex={panel === active ? 0 : -1}
               onClick={() => showPanel(panel.id)}

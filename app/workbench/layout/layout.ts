@@ -9,6 +9,8 @@ export interface Panel {
   title: string;
   area: Area;
   view: ComponentType;
+  /** The key that shows a side panel. Those of the main area have Alt and their number. */
+  shortcut?: string;
   /** A count or mark beside the title. May read signals. */
   badge?(): { text: string; tone?: 'good' | 'bad' | 'warning' } | undefined;
 }

@@ -106,3 +106,12 @@ export function Dialog({ title, onClose, actions, children }: DialogProps): JSX.
     </dialog>
   );
 }
+
+/** Says that the past is being simulated again, if that takes long enough to be noticed. */
+export function Progress({ share }: { share: number | undefined }): JSX.Element | null {
+  return share === undefined ? null : (
+    <label class="progress">
+      Simulating again <progress value={share} />
+    </label>
+  );
+}

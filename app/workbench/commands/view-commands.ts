@@ -1,0 +1,54 @@
+import type { Signal } from '@preact/signals';
+import { layout, showPanel, type Panel } from '../layout/layout.ts';
+import { theme, themeChoice } from '../ui/theme.ts';
+import { commandListOpen } from './command-list.tsx';
+import type { Command } from './commands.ts';
+
+type ViewCommand = Omit<Command, 'menu'>;
+
+const toggle = (id: string, label: string, shortcut: string, setting: Signal<boolean>): ViewCommand => ({
+  id,
+  label,
+  shortcut,
+  checked: () => setting.value,
+  action: () => (setting.value = !setting.value),
+});
+
+/** Shows a panel and puts the focus on its tab, from where Tab leads into it. */
+function goTo({ id }: Panel): void {
+  showPanel(id);
+  requestAnimationFrame(() => document.querySelector<HTMLElement>(`[data-tab="${id}"]`)?.focus());
+}
+
+export function viewCommands(panels: readonly Panel[]): Command[] {
+  const main = panels.filter(({ area }) => area === 'main');
+  const own: ViewCommand[] = [
+    {
+      id: 'commands',
+      label: 'All commands…',
+      shortcut: 'Mod+K',
+      action: () => (commandListOpen.value = true),
+    },
+    ...panels.map((panel) => ({
+      id: `panel.${panel.id}`,
+      label: panel.title,
+      shortcut: panel.area === 'main' ? `Alt+${main.indexOf(panel) + 1}` : panel.shortcut,
+      action: () => goTo(panel),
+    })),
+    toggle('left', 'Left panels', '[', layout.open.left),
+    toggle('right', 'Right panels', ']', layout.open.right),
+    toggle('split', 'Keep the scope above other views', '\\', layout.split),
+    {
+      id: 'theme',
+      label: 'Change between light and dark',
+      action: () => (themeChoice.value = theme.value === 'dark' ? 'light' : 'dark'),
+    },
+    {
+      id: 'system-theme',
+      label: "Follow the system's theme",
+      checked: () => themeChoice.value === 'system',
+      action: () => (themeChoice.value = 'system'),
+    },
+  ];
+  return own.map((command) => ({ ...command, id: `view.${command.id}`, menu: 'View' }));
+}

@@ -1,0 +1,26 @@
+import { InputError } from '../../../sim-core/input-error.ts';
+
+const hex = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, '0');
+
+/** Any line ending ends one line. Bytes that are not printable ASCII show as their hex value. */
+export function asText(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => String.fromCharCode(byte))
+    .join('')
+    .replace(/\r\n?|\n\r?/g, '\n')
+    .replace(/[^ -~\n\t]/g, (character) => `‹${hex(character.charCodeAt(0))}›`);
+}
+
+export const asHex = (bytes: Uint8Array): string => Array.from(bytes, hex).join(' ');
+
+/** Pairs of hex digits, apart or together, with or without `$` or `0x`. */
+export function parseHex(text: string): number[] {
+  return text
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .flatMap((word) => {
+      const digits = word.replace(/^(\$|0x)/i, '');
+      if (!/^([0-9a-f]|([0-9a-f]{2})+)$/i.test(digits))
+        throw new InputError(`"${word}" is not bytes in hex, such as 0D 0A.`);
+      return (digits.match(/..?/g) ?? []).map((pair) => parseInt(pair, 16));
+    });
+}

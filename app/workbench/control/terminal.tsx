@@ -1,0 +1,110 @@
+import { signal, useComputed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { canRun } from '../session/run-commands.ts';
+import { session } from '../session/session.ts';
+import { Choice } from '../ui/choice.tsx';
+import { Button } from '../ui/controls.tsx';
+import { reportError } from '../ui/notices.ts';
+import { remembered } from '../ui/remembered.ts';
+import { act } from './by-hand.ts';
+import { asHex, asText, parseHex } from './terminal-text.ts';
+
+const ENDINGS = { CR: '\r', LF: '\n', 'CR LF': '\r\n', None: '' };
+type Ending = keyof typeof ENDINGS;
+
+const ending = remembered<Ending>('terminal.ending', 'CR', (stored) => Object.hasOwn(ENDINGS, stored));
+const inHex = remembered('terminal.hex', false);
+const line = signal('');
+/** The lines sent so far, and the one of them that the arrow keys have gone back to. */
+const sent: string[] = [];
+let recalled = 0;
+
+async function send(event: Event): Promise<void> {
+  event.preventDefault();
+  const text = line.value;
+  try {
+    const content = inHex.value ? parseHex(text) : text + ENDINGS[ending.value];
+    if (content.length === 0) return;
+    await act({ send: content });
+    if (text && text !== sent.at(-1)) sent.push(text);
+    recalled = sent.length;
+    if (line.value === text) line.value = '';
+  } catch (error) {
+    reportError(error);
+  }
+}
+
+function recall(event: KeyboardEvent): void {
+  const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  recalled = Math.max(0, Math.min(sent.length, recalled + step));
+  line.value = sent[recalled] ?? '';
+}
+
+function describeFormat(): string {
+  const format = session.present.value?.serialFormat;
+  if (!format) return 'The port is off';
+  return `${Math.round(1 / format.bitTime)} baud, ${format.dataBits}${format.parity[0].toUpperCase()}1`;
+}
+
+export function Terminal(): JSX.Element {
+  const screen = useRef<HTMLPreElement>(null);
+  const atEnd = useRef(true);
+  const format = useComputed(describeFormat).value;
+  const text = useComputed(() => (inHex.value ? asHex : asText)(session.log.value.serial)).value;
+  useLayoutEffect(() => {
+    if (atEnd.current) screen.current?.scrollTo(0, screen.current.scrollHeight);
+  }, [text]);
+  return (
+    <>
+      <div class="toolbar">
+        <span class="muted spacer">{format}</span>
+        <Button
+          kind="quiet"
+          title="Show and send bytes in hex"
+          pressed={inHex.value}
+          onClick={() => (inHex.value = !inHex.value)}
+        >
+          Hex
+        </Button>
+        {!inHex.value && (
+          <Choice
+            label="Line ending"
+            value={ending.value}
+            options={Object.keys(ENDINGS) as Ending[]}
+            onChange={(to) => (ending.value = to)}
+          />
+        )}
+      </div>
+      <pre
+        ref={screen}
+        class="terminal scroll mono"
+        role="log"
+        aria-label="What the firmware sent"
+        tabIndex={0}
+        onScroll={({ currentTarget: box }) =>
+          (atEnd.current = box.scrollTop + box.clientHeight > box.scrollHeight - 20)
+        }
+      >
+        {text}
+      </pre>
+      <form class="terminal-input" onSubmit={send}>
+        <input
+          class="spacer mono"
+          type="text"
+          aria-label="Send to the firmware"
+          placeholder={inHex.value ? '48 69 0D' : 'Text to send'}
+          spellcheck={false}
+          value={line.value}
+          onInput={(event) => (line.value = event.currentTarget.value)}
+          onKeyDown={recall}
+        />
+        <Button submit disabled={!canRun()}>
+          Send
+        </Button>
+      </form>
+    </>
+  );
+}

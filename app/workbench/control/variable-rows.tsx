@@ -1,0 +1,125 @@
+import { computed, signal, useComputed } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { Scalar } from '../../../sim-core/firmware/firmware.ts';
+import { listScalars, scalarRange } from '../../../sim-core/firmware/variables.ts';
+import { formatNumber, splitNumber } from '../../../sim-core/units/number-text.ts';
+import { plotted, togglePlotted } from '../scope/plots.ts';
+import { session } from '../session/session.ts';
+import { Button, Section } from '../ui/controls.tsx';
+import { printedUnit, showAddress } from '../ui/format.ts';
+import { ValueField } from '../ui/value-field.tsx';
+import { pendingValues, setValue } from './by-hand.ts';
+import { nudge } from './nudge.ts';
+
+const MOST_ROWS = 40;
+
+const search = signal('');
+
+const isNested = ({ name }: Scalar): number => Number(/[.[]/.test(name));
+
+/** Those that the scenario sets or records come first, in its order; members, elements and statics last. */
+const scalars = computed(() => {
+  const scenario = session.scenario.value;
+  if (!scenario?.firmware) return [];
+  const named = [
+    ...Object.keys(scenario.firmware.set).map((name) => `fw.${name}`),
+    ...scenario.events.flatMap((event) => ('set' in event ? Object.keys(event.set) : [])),
+    ...scenario.record.signals,
+  ];
+  const rank = ({ name }: Scalar): number => named.indexOf(`fw.${name}`) + 1 || named.length + 1;
+  return listScalars(scenario.firmware)
+    .filter(({ name }) => session.signalsByName.value.has(`fw.${name}`))
+    .sort(
+      (a, b) =>
+        rank(a) - rank(b) ||
+        isNested(a) - isNested(b) ||
+        a.name.localeCompare(b.name, 'en', { numeric: true }),
+    );
+});
+
+const matching = computed(() =>
+  scalars.value.filter(({ name }) => name.toLowerCase().includes(search.value.trim().toLowerCase())),
+);
+
+export const shownVariables = computed(() =>
+  matching.value.slice(0, MOST_ROWS).map(({ name }) => `fw.${name}`),
+);
+
+function VariableRow({ scalar }: { scalar: Scalar }): JSX.Element {
+  const { name, unit, type, address } = scalar;
+  const path = `fw.${name}`;
+  const shown = useComputed(() => {
+    const value = session.present.value?.values[path];
+    const pending = pendingValues.value[path];
+    if (pending !== undefined || value === undefined) return String(pending ?? '').replace(` ${unit}`, '');
+    return type.enumerators?.find((each) => each.value === value)?.name ?? formatNumber(value, 7);
+  });
+  const enter = (text: string): Promise<void> => {
+    const bare = /^[-+.\d$]/.test(text) && splitNumber(text).unit === '';
+    return setValue(
+      path,
+      !bare ? text : unit ? `${splitNumber(text).value} ${unit}` : splitNumber(text).value,
+    );
+  };
+  return (
+    <div class="value-row">
+      <span
+        class="ellipsis"
+        title={`${name}: ${session.signalsByName.value.get(path)?.description} at ${showAddress(address)}`}
+      >
+        {name}
+      </span>
+      <ValueField
+        label={path}
+        shown={shown.value}
+        onEnter={enter}
+        nudged={(text, direction) => nudge(text, direction, scalarRange(scalar).step ?? 1e-3)}
+      />
+      <span class="unit">
+        <span class="muted ellipsis">{printedUnit(unit)}</span>
+        <Button
+          kind="quiet"
+          icon="wave"
+          title={`Plot ${path}`}
+          pressed={plotted.value.includes(path)}
+          onClick={() => togglePlotted(path)}
+        />
+      </span>
+    </div>
+  );
+}
+
+export function Variables(): JSX.Element | null {
+  if (!session.scenario.value?.firmware) return null;
+  const hidden = matching.value.length - MOST_ROWS;
+  return (
+    <Section title="Firmware variables">
+      {scalars.value.length === 0 ? (
+        <p class="muted">
+          The image has no symbols. Name a map or ELF file under firmware.symbols, or declare variables under
+          firmware.variables.
+        </p>
+      ) : (
+        <div class="variables">
+          <input
+            type="search"
+            placeholder="Find a variable"
+            aria-label="Find a variable"
+            value={search.value}
+            onInput={(event) => (search.value = event.currentTarget.value)}
+          />
+          <div class="scroll">
+            {matching.value.slice(0, MOST_ROWS).map((scalar) => (
+              <VariableRow
+                key={`${scalar.name} ${JSON.stringify([scalar.type, scalar.unit])}`}
+                scalar={scalar}
+              />
+            ))}
+            {hidden > 0 && <p class="muted">{hidden} more: search to find them.</p>}
+            {matching.value.length === 0 && <p class="muted">No variable matches.</p>}
+          </div>
+        </div>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,80 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { ShortButton } from '../control/phase-short.tsx';
+import { PACES, session } from '../session/session.ts';
+import { Choice } from '../ui/choice.tsx';
+import { CommandButton } from '../ui/controls.tsx';
+import { showTime } from '../ui/format.ts';
+
+const STATES = {
+  empty: '',
+  paused: 'Paused',
+  halted: 'At a breakpoint',
+  ended: 'At the end',
+  failed: 'Failed',
+};
+
+const showRatio = (ratio: number): string => `${Number(ratio.toPrecision(2))}×`;
+
+function paceLabel(pace: number): string {
+  if (pace === 0) return 'Flat out';
+  return pace === 1 ? 'Real time' : pace > 1 ? `${pace}× faster` : `${Math.round(1 / pace)}× slower`;
+}
+
+function Clock(): JSX.Element {
+  const { state, time, ratio } = session.status.value;
+  const running = state === 'running';
+  return (
+    <span class="clock" data-state={state}>
+      <span role="timer" aria-label="Simulated time">
+        {showTime(time, running && ratio > 0.05 ? 1e-3 : 1e-6)}
+      </span>
+      <span class={state === 'failed' ? 'bad' : 'muted'}>
+        {running ? `${showRatio(ratio)} real time` : STATES[state]}
+      </span>
+    </span>
+  );
+}
+
+function Transport(): JSX.Element {
+  const state = session.state.value;
+  return (
+    <div class="transport" role="toolbar" aria-label="Run">
+      <CommandButton id="run.toggle" kind="primary" icon={state === 'running' ? 'pause' : 'play'}>
+        {state === 'running' ? 'Pause' : state === 'ended' ? 'Continue' : 'Run'}
+      </CommandButton>
+      <CommandButton id="run.period" icon="period" />
+      <CommandButton id="run.rewind" icon="rewind" />
+      <CommandButton id="run.restart" icon="restart" />
+      <Choice
+        label="Pace"
+        value={session.pace.value}
+        options={PACES.map((pace) => [pace, paceLabel(pace)] as const)}
+        onChange={(pace) => (session.pace.value = pace)}
+      />
+      <Clock />
+      <ShortButton />
+    </div>
+  );
+}
+
+/** `withRun` is false on the first screen. */
+export function TopBar({ title, withRun }: { title: ComponentChildren; withRun: boolean }): JSX.Element {
+  return (
+    <header class="top-bar">
+      <div class="top-start">
+        <CommandButton id="view.commands" kind="quiet" icon="menu" />
+        {title}
+      </div>
+      {withRun && <Transport />}
+      <div class="top-end">
+        {withRun && (
+          <>
+            <CommandButton id="view.left" kind="quiet" icon="sideLeft" />
+            <CommandButton id="view.right" kind="quiet" icon="sideRight" />
+          </>
+        )}
+        <CommandButton id="view.theme" kind="quiet" icon="theme" />
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,116 @@
+import './results.css';
+import { computed, signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { EventKind, RunEvent } from '../../../sim-core/run-event.ts';
+import { layout, showPanel } from '../layout/layout.ts';
+import { EVENT_LOOKS } from '../scope/markers.ts';
+import { showMoment } from '../scope/view.ts';
+import { session } from '../session/session.ts';
+import { Choice } from '../ui/choice.tsx';
+import { Empty } from '../ui/controls.tsx';
+import { printedUnit, showTime } from '../ui/format.ts';
+
+/** Seconds: the widest window in which each kind of event is worth seeing. Slow ones need a wide one. */
+const WIDEST: Partial<Record<EventKind, number>> = {
+  set: 0.2,
+  fault: 0.01,
+  'fault-cleared': 0.01,
+  reset: 0.02,
+};
+const USUALLY_WIDEST = 5e-4;
+
+const filter = signal<EventKind | 'all'>('all');
+const chosen = signal('');
+
+const keyOf = ({ time, kind, code }: RunEvent): string => `${time} ${kind} ${code}`;
+
+const unfinished = computed(() =>
+  session.present.value?.unfinished.length ? session.present.value.unfinished : undefined,
+);
+export const allEvents = computed(() => [...session.log.value.events, ...(unfinished.value ?? [])]);
+
+/** Shows an event in the scope. */
+export function jumpTo(event: RunEvent): void {
+  chosen.value = keyOf(event);
+  if (!layout.split.value) showPanel('scope');
+  showMoment(event.time, WIDEST[event.kind] ?? USUALLY_WIDEST);
+}
+
+function moveWithArrows(event: KeyboardEvent): void {
+  const row = (event.target as Element).closest('li');
+  const next = { ArrowUp: row?.previousElementSibling, ArrowDown: row?.nextElementSibling }[event.key];
+  const button = next?.querySelector('button');
+  if (!button) return;
+  event.preventDefault();
+  button.focus();
+  button.click();
+}
+
+export function EventList(): JSX.Element {
+  const list = useRef<HTMLOListElement>(null);
+  const atEnd = useRef(true);
+  const events = allEvents.value.filter(({ kind }) => filter.value === 'all' || kind === filter.value);
+  const kinds = new Set([
+    ...allEvents.value.map(({ kind }) => kind),
+    ...(filter.value === 'all' ? [] : [filter.value]),
+  ]);
+  const { thinned } = session.log.value;
+  // One stop for the Tab key, however long the list.
+  const current = events.find((event) => keyOf(event) === chosen.value);
+  useLayoutEffect(() => {
+    if (atEnd.current) list.current?.scrollTo(0, list.current.scrollHeight);
+  }, [allEvents.value]);
+
+  if (kinds.size === 0)
+    return <Empty>Nothing has happened yet. Faults, trips, resets and changed values appear here.</Empty>;
+  return (
+    <>
+      <div class="toolbar event-filter">
+        <Choice<EventKind | 'all'>
+          label="Kind of event"
+          value={filter.value}
+          options={[
+            ['all', 'All events'],
+            ...[...kinds].map((kind) => [kind, EVENT_LOOKS[kind].label] as const),
+          ]}
+          onChange={(kind) => (filter.value = kind)}
+        />
+      </div>
+      <ol
+        ref={list}
+        class="events scroll"
+        aria-label="Events"
+        onKeyDown={moveWithArrows}
+        onScroll={({ currentTarget: box }) =>
+          (atEnd.current = box.scrollTop + box.clientHeight > box.scrollHeight - 20)
+        }
+      >
+        {events.map((event) => (
+          <li key={keyOf(event)} data-kind={event.kind}>
+            <button
+              aria-current={event === current}
+              tabIndex={event === (current ?? events[0]) ? 0 : -1}
+              onClick={() => jumpTo(event)}
+            >
+              <b style={{ color: `var(--${EVENT_LOOKS[event.kind].colour})` }}>
+                {EVENT_LOOKS[event.kind].label}
+              </b>
+              <time class="muted">{showTime(event.time, 1e-7)}</time>
+              <span>
+                {printedUnit(event.message)} {event.source && <span class="muted">{event.source}</span>}
+              </span>
+            </button>
+          </li>
+        ))}
+      </ol>
+      {thinned.length > 0 && (
+        <p class="footnote muted">
+          Only the first and the latest are listed of:{' '}
+          {thinned.map((kind) => EVENT_LOOKS[kind].label).join(', ')}. The scope marks them all once you zoom
+          in.
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,161 @@
+import type { JSX } from 'preact';
+import type { Statistics } from '../../../sim-core/timeline/reader.ts';
+import { scopeService, useAnswer } from '../session/answers.ts';
+import { showTime, showValue } from '../ui/format.ts';
+import { TimeField } from '../ui/value-field.tsx';
+import { drawn, drawnRange } from './frames.ts';
+import { geometry, MARGIN, timeAt, xOf } from './geometry.ts';
+import { drag } from './gestures.ts';
+import { isDrawn, resolution } from './overlay.tsx';
+import { colourOf, infoOf, plotted } from './plots.ts';
+import { edgesOf } from './readings.ts';
+import { measured, view } from './view.ts';
+
+const NAMES = ['A', 'B'];
+/** Pixels within which a dragged cursor jumps to an edge. */
+const SNAP = 6;
+
+function place(index: number, time: number): void {
+  const [a, b] = view.cursors.value ?? [time, time];
+  view.cursors.value = index === 0 ? [time, b] : [a, time];
+}
+
+function digitalEdges(): number[] {
+  const traces = drawn.value?.result?.live?.traces ?? {};
+  return edgesOf(plotted.value.filter((name) => infoOf(name).kind !== 'analog').map((name) => traces[name]));
+}
+
+function Cursor({ index, time }: { index: number; time: number }): JSX.Element {
+  const [from, to] = drawnRange.value;
+  const startDrag = (down: PointerEvent): void => {
+    const left = (down.currentTarget as Element).parentElement?.getBoundingClientRect().left ?? 0;
+    drag(down, (move) => {
+      const free = timeAt(move.clientX - left);
+      const [nearest] = digitalEdges().sort((a, b) => Math.abs(a - free) - Math.abs(b - free));
+      place(index, Math.abs(nearest - free) <= SNAP * resolution() ? nearest : free);
+    });
+  };
+  const moveWithKeys = (event: KeyboardEvent): void => {
+    const step = resolution() * (event.shiftKey ? 20 : 1);
+    const target = {
+      ArrowLeft: time - step,
+      ArrowRight: time + step,
+      PageUp: digitalEdges().findLast((edge) => edge < time),
+      PageDown: digitalEdges().find((edge) => edge > time),
+    }[event.key];
+    if (target === undefined) return;
+    event.preventDefault();
+    place(index, Math.max(from, Math.min(to, target)));
+  };
+  // One that lies outside the window waits at its edge, to be fetched from there.
+  const x = xOf(Math.max(from, Math.min(to, time)));
+  return (
+    <div
+      class={`cursor ${isDrawn(time) ? '' : 'outside'}`}
+      style={{ left: `${x}px`, top: `${MARGIN.top}px`, height: `${geometry.value.bottom - MARGIN.top}px` }}
+      role="slider"
+      tabIndex={0}
+      aria-label={`Cursor ${NAMES[index]}`}
+      aria-valuenow={time}
+      aria-valuetext={showTime(time, resolution())}
+      onPointerDown={startDrag}
+      onKeyDown={moveWithKeys}
+    >
+      <span>{NAMES[index]}</span>
+    </div>
+  );
+}
+
+export function Cursors(): JSX.Element {
+  return (
+    <>
+      {view.cursors.value?.map((time, index) => (
+        <Cursor key={index} index={index} time={time} />
+      ))}
+    </>
+  );
+}
+
+const COLUMNS = ['A', 'B', 'B − A', 'Mean', 'RMS', 'Min', 'Max', 'Peak'];
+
+/** `ends` are the cursors, and `to` is as far as the run had come between them. */
+function figuresOf(
+  { first, last, mean, rms, min, max }: Statistics,
+  ends: readonly number[],
+  to: number,
+): number[] {
+  const later = to < Math.max(...ends) ? NaN : last;
+  const [a, b] = ends[0] <= ends[1] ? [first, later] : [later, first];
+  return [a, b, b - a, mean, rms, min, max, Math.max(-min, max)];
+}
+
+export function CursorTable(): JSX.Element | null {
+  const { last, progress } = useAnswer(
+    () => {
+      const [ends, stretch, names] = [view.cursors.value, measured.value, plotted.value];
+      return (
+        ends &&
+        stretch && { intent: [ends, names], ends, stretch: { names, from: stretch[0], to: stretch[1] } }
+      );
+    },
+    ({ stretch }) => scopeService.statistics(stretch),
+    200,
+  );
+  const ends = view.cursors.value;
+  if (!ends) return null;
+  const apart = ends[1] - ends[0];
+  const step = Math.min(resolution(), Math.abs(apart) / 1000 || Infinity);
+  return (
+    <section class="cursor-table" aria-label="Cursors" aria-busy={progress !== undefined}>
+      <div class="toolbar">
+        {ends.map((time, index) => (
+          <label key={index}>
+            <b>{NAMES[index]}</b>
+            <TimeField
+              label={`Time of cursor ${NAMES[index]}`}
+              shown={showTime(time, step)}
+              onEnter={(to) => place(index, to)}
+            />
+          </label>
+        ))}
+        <span class="muted">Δt</span>{' '}
+        <output aria-label="Time between the cursors">{showValue(apart, 's', 5)}</output>
+        <span class="muted">1/Δt</span>{' '}
+        <span>{showValue(apart === 0 ? NaN : 1 / Math.abs(apart), 'Hz', 5)}</span>
+      </div>
+      <div class="scroll" tabIndex={0}>
+        <table class="table">
+          <thead>
+            <tr>
+              <th>Signal</th>
+              {COLUMNS.map((title) => (
+                <th key={title} class="number">
+                  {title}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {plotted.value.map((name) => {
+              const statistics = last?.result[name];
+              const figures =
+                last && statistics ? figuresOf(statistics, last.asked.ends, last.asked.stretch.to) : [];
+              return (
+                <tr key={name}>
+                  <th scope="row" class="ellipsis" style={{ color: colourOf(name) }}>
+                    {name}
+                  </th>
+                  {COLUMNS.map((title, i) => (
+                    <td key={title} class="number">
+                      {showValue(figures[i], infoOf(name).unit)}
+                    </td>
+                  ))}
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+      </div>
+    </section>
+  );
+}

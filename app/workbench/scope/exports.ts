@@ -1,0 +1,133 @@
+import type { Layout } from 'plotly.js';
+import Plotly from 'plotly.js-cartesian-dist-min';
+import { InputError } from '../../../sim-core/input-error.ts';
+import { stemOf } from '../../../sim-core/text/paths.ts';
+import type { ExportFormat } from '../../../sim-core/timeline/export.ts';
+import { host } from '../../host/page-host.ts';
+import { plainText } from '../plot/plot-text.ts';
+import { scopeService } from '../session/answers.ts';
+import { session } from '../session/session.ts';
+import { showValue } from '../ui/format.ts';
+import { dismiss, notify } from '../ui/notices.ts';
+import { token } from '../ui/theme.ts';
+import { roundStep } from './axis.ts';
+import { figureOf, timeTicksOf } from './figure.ts';
+import { drawn, type Frame } from './frames.ts';
+import { geometry, MARGIN, plotWidth, xOf } from './geometry.ts';
+import { EVENT_LOOKS, markersOf } from './markers.ts';
+import { colourOf, plotted } from './plots.ts';
+import { measured, view } from './view.ts';
+
+/** A narrow stretch is sampled more finely than the scenario records, so that it has at least this many rows. */
+const LEAST_ROWS = 1000;
+const EXPORTING = 'export';
+/** Pixels added below the plots for the time axis's title. */
+const TITLE_ROOM = 20;
+
+async function save(ending: string, bytes: Uint8Array, what: string): Promise<void> {
+  const name = `${stemOf(session.scenario.value?.file ?? 'scope')}.${ending}`;
+  if (await host.exportFile(name, bytes)) notify({ kind: 'info', text: `Exported ${what}.` });
+}
+
+/** The plotted signals, between the cursors or else across the window. */
+export async function exportSamples(format: ExportFormat): Promise<void> {
+  const scenario = session.scenario.value;
+  if (!measured.value || !scenario)
+    throw new InputError('There is nothing to export: the run has not come that far.');
+  const [from, to] = measured.value;
+  const stretch = { names: plotted.value, from, to };
+  const every = Math.min(scenario.record.every, Math.max(1e-9, roundStep((to - from) / LEAST_ROWS / 2.5)));
+  let cancelled = false;
+  try {
+    while (!cancelled) {
+      const step = await scopeService.export(format, stretch, every);
+      if (step.done) {
+        dismiss(EXPORTING);
+        return await save(
+          format,
+          step.result,
+          `${showValue(to - from, 's')}, sampled every ${showValue(every, 's')}`,
+        );
+      }
+      const actions = [{ label: 'Cancel', action: () => (cancelled = true) }];
+      notify({
+        key: EXPORTING,
+        kind: 'info',
+        text: `Exporting: ${Math.round(100 * step.progress)} %`,
+        actions,
+      });
+    }
+  } finally {
+    dismiss(EXPORTING);
+  }
+}
+
+/** The legends, markers and cursors that the page lays over the figure, as parts of the figure itself. */
+function overlaysOf(frame: Frame): Partial<Layout> {
+  const { rows, bottom } = geometry.value;
+  const across = (time: number): number => (xOf(time) - MARGIN.left) / plotWidth.value;
+  const paper = { xref: 'paper', yref: 'paper' } as const;
+  const note = { ...paper, showarrow: false, xanchor: 'left', yanchor: 'bottom', borderpad: 0 } as const;
+  const lines = [
+    ...markersOf(frame, plotWidth.value).map(({ event, label }) => ({
+      x: across(event.time),
+      label,
+      color: token(EVENT_LOOKS[event.kind].colour),
+    })),
+    ...(view.cursors.value ?? []).map((time, i) => ({
+      x: across(time),
+      label: 'AB'[i],
+      color: token('text'),
+    })),
+  ].filter(({ x }) => x >= 0 && x <= 1);
+  const legends = rows
+    .filter(({ lanes }) => !lanes)
+    .map(({ names, top }) => ({
+      ...note,
+      x: 0,
+      y: (bottom - top) / (bottom - MARGIN.top),
+      text: names
+        .map((name) => `<span style="color:${colourOf(name)}">━ ${plainText(name)}</span>`)
+        .join('   '),
+    }));
+  return {
+    shapes: lines.map(({ x, color }) => ({
+      ...paper,
+      type: 'line',
+      x0: x,
+      x1: x,
+      y0: 0,
+      y1: 1,
+      line: { color, width: 1, dash: 'dot' },
+    })),
+    annotations: [
+      ...legends,
+      ...lines.flatMap(({ x, label, color }) =>
+        label ? [{ ...note, x, y: 1, text: label, font: { color, size: 10 } }] : [],
+      ),
+    ],
+  };
+}
+
+export async function exportPicture(): Promise<void> {
+  const frame = drawn.value;
+  if (!frame) return;
+  const { data, layout } = figureOf(frame);
+  const { caption } = timeTicksOf(frame);
+  const size = { width: geometry.value.width, height: geometry.value.height + TITLE_ROOM };
+  const whole: Partial<Layout> = {
+    ...layout,
+    ...size,
+    ...overlaysOf(frame),
+    margin: { ...layout.margin, b: MARGIN.bottom + TITLE_ROOM },
+    xaxis: {
+      ...layout.xaxis,
+      title: { text: caption ? `Time: ${caption}` : 'Time', font: { size: 11 }, standoff: 6 },
+    },
+  };
+  const address = await Plotly.toImage({ data, layout: whole }, { format: 'png', ...size, scale: 2 });
+  const bytes = Uint8Array.from(atob(address.slice(address.indexOf(',') + 1)), (character) =>
+    character.charCodeAt(0),
+  );
+  await save('png', bytes, 'the plots as a picture');
+}

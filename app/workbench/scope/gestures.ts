@@ -1,0 +1,124 @@
+import { signal } from '@preact/signals';
+import { drawnValueRanges } from './figure.ts';
+import { drawnRange } from './frames.ts';
+import { MARGIN, plotWidth, rowAt, timeAt, type Row } from './geometry.ts';
+import { askToRewind } from './rewind-dialog.tsx';
+import { pan, setMode, setValueRange, showRange, view, zoom } from './view.ts';
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+/** Pixels that a drag must cover. */
+const LEAST_DRAG = 5;
+
+/** What a drag has selected so far, in pixels: a stretch of time, or of one plot's values. */
+export const selection = signal<{ from: number; to: number; row?: Row } | undefined>(undefined);
+
+function pointOf(event: MouseEvent): Point {
+  const box = (event.currentTarget as Element).getBoundingClientRect();
+  return { x: event.clientX - box.left, y: event.clientY - box.top };
+}
+
+function valueAt(row: Row, y: number): number {
+  const [low, high] = drawnValueRanges.get(row.names[0]) ?? [0, 1];
+  return high - (high - low) * Math.max(0, Math.min(1, (y - row.top) / row.height));
+}
+
+function analogRowAt(y: number): Row | undefined {
+  const row = rowAt(y);
+  return row?.lanes ? undefined : row;
+}
+
+function select(start: Point, now: Point): void {
+  const [across, down] = [Math.abs(now.x - start.x), Math.abs(now.y - start.y)];
+  const row = analogRowAt(start.y);
+  const within = (value: number, least: number, size: number): number =>
+    Math.max(least, Math.min(least + size, value));
+  if (row && down > 2 * across && down > LEAST_DRAG) {
+    const [from, to] = [start.y, now.y].map((y) => within(y, row.top, row.height)).sort((a, b) => a - b);
+    selection.value = from < to ? { from, to, row } : undefined;
+  } else {
+    const [from, to] = [start.x, now.x]
+      .map((x) => within(x, MARGIN.left, plotWidth.value))
+      .sort((a, b) => a - b);
+    selection.value = to - from > LEAST_DRAG ? { from, to } : undefined;
+  }
+}
+
+function zoomToSelection(): void {
+  const chosen = selection.value;
+  selection.value = undefined;
+  if (chosen?.row)
+    setValueRange(chosen.row.names[0], [valueAt(chosen.row, chosen.to), valueAt(chosen.row, chosen.from)]);
+  else if (chosen) showRange([timeAt(chosen.from), timeAt(chosen.to)]);
+}
+
+/** Calls `moved` until the pointer that went down is let go. */
+export function drag(down: PointerEvent, moved: (event: PointerEvent) => void, ended?: () => void): void {
+  const element = down.currentTarget as HTMLElement;
+  element.setPointerCapture(down.pointerId);
+  element.addEventListener('pointermove', moved);
+  const end = (): void => {
+    element.removeEventListener('pointermove', moved);
+    ended?.();
+  };
+  element.addEventListener('lostpointercapture', end, { once: true });
+}
+
+/** What the pointer does on the plots. */
+export const gestures = {
+  onPointerDown(down: PointerEvent): void {
+    if (down.button === 2 || (down.target as Element).closest('button, [role=slider]')) return;
+    const start = pointOf(down);
+    if (down.button === 0 && !down.shiftKey)
+      return drag(down, (move) => select(start, pointOf(move)), zoomToSelection);
+    down.preventDefault();
+    const [from, to] = drawnRange.value;
+    drag(down, (move) => {
+      const shift = ((start.x - pointOf(move).x) * (to - from)) / plotWidth.value;
+      showRange([from + shift, to + shift]);
+    });
+  },
+
+  onPointerMove(event: PointerEvent): void {
+    const { x } = pointOf(event);
+    view.hover.value = x >= MARGIN.left && x <= MARGIN.left + plotWidth.value ? timeAt(x) : undefined;
+  },
+
+  onPointerLeave(): void {
+    view.hover.value = undefined;
+  },
+
+  onWheel(event: WheelEvent): void {
+    event.preventDefault();
+    const { x, y } = pointOf(event);
+    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+    const sideways = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
+    if (event.shiftKey || Math.abs(sideways) > Math.abs(event.deltaY))
+      return pan((sideways * pixels) / plotWidth.value);
+    const factor = 2 ** Math.max(-1, Math.min(1, (event.deltaY * pixels) / 200));
+    const row = x < MARGIN.left ? analogRowAt(y) : undefined;
+    if (!row) {
+      view.hover.value = timeAt(x);
+      return zoom(factor, timeAt(x));
+    }
+    const about = valueAt(row, y);
+    const [low, high] = drawnValueRanges.get(row.names[0]) ?? [0, 1];
+    if (factor < 1 && high - low < 1e-6 * Math.max(1, Math.abs(about))) return;
+    setValueRange(row.names[0], [about - (about - low) * factor, about + (high - about) * factor]);
+  },
+
+  onDblClick(event: MouseEvent): void {
+    if ((event.target as Element).closest('button')) return;
+    const row = rowAt(pointOf(event).y);
+    if (row && view.valueRanges.value.has(row.names[0])) setValueRange(row.names[0], undefined);
+    else setMode('whole');
+  },
+
+  onContextMenu(event: MouseEvent): void {
+    event.preventDefault();
+    askToRewind(timeAt(pointOf(event).x));
+  },
+};

@@ -1,0 +1,81 @@
+import { computed } from '@preact/signals';
+import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
+import { session } from '../session/session.ts';
+import { notify } from '../ui/notices.ts';
+import { remembered } from '../ui/remembered.ts';
+import { token } from '../ui/theme.ts';
+import {
+  firstArrangement,
+  phaseOf,
+  withMoved,
+  withOnly,
+  withSignal,
+  type Arrangement,
+} from './arrangement.ts';
+
+/** Each takes some megabytes in a long run. */
+const MOST_SIGNALS = 32;
+const MOST_REMEMBERED = 30;
+
+const isArrangement = (plots: unknown): boolean =>
+  Array.isArray(plots) &&
+  plots.every((plot) => Array.isArray(plot) && plot.every((name) => typeof name === 'string'));
+
+/** By scenario file, the most recent last. */
+const chosen = remembered<Record<string, Arrangement | undefined>>('scope.plots', {}, (stored) =>
+  Object.values(stored).every(isArrangement),
+);
+
+export const plots = computed((): Arrangement => {
+  const scenario = session.scenario.value;
+  const known = session.signalsByName.value;
+  if (!scenario) return [];
+  const own = chosen.value[scenario.file];
+  return own ? withOnly(own, (name) => known.has(name)) : firstArrangement(scenario, known);
+});
+
+export const plotted = computed(() => plots.value.flat());
+
+/** Undefined goes back to the scenario's own arrangement. */
+export function arrange(arrangement: Arrangement | undefined): void {
+  const file = session.scenario.value?.file;
+  const others = Object.entries(chosen.value).filter(([other]) => other !== file);
+  chosen.value = Object.fromEntries(
+    [...others, ...(arrangement ? [[file, arrangement]] : [])].slice(-MOST_REMEMBERED),
+  );
+}
+
+export function togglePlotted(name: string): void {
+  if (plotted.value.includes(name)) arrange(withOnly(plots.value, (other) => other !== name));
+  else if (plotted.value.length < MOST_SIGNALS)
+    arrange(withSignal(plots.value, name, session.signalsByName.value));
+  else notify({ kind: 'info', text: `The scope shows at most ${MOST_SIGNALS} signals. Remove one first.` });
+}
+
+export const movePlotted = (name: string, step: -1 | 1): void => arrange(withMoved(plots.value, name, step));
+
+export const infoOf = (name: string): SignalInfo =>
+  session.signalsByName.value.get(name) ?? { name, unit: '', kind: 'analog', group: 'plant' };
+
+const OWN_COLOURS = new Map([
+  ['speed', 'trace-1'],
+  ['torque', 'trace-2'],
+  ['ibus', 'trace-3'],
+  ['vbus', 'trace-4'],
+]);
+const SPARE_COLOURS = ['trace-6', 'trace-5', 'trace-4', 'trace-2', 'trace-3', 'trace-1'];
+
+function ownColour(name: string): string | undefined {
+  const phase = phaseOf(name)?.phase;
+  return phase ? `phase-${phase}` : name.startsWith('pin.FAULT') ? 'danger' : OWN_COLOURS.get(name);
+}
+
+/** Phases and the main signals keep their colours everywhere. Others take one that is free among `company`. */
+export function colourOf(
+  name: string,
+  company = plots.value.find((plot) => plot.includes(name)) ?? [name],
+): string {
+  const free = SPARE_COLOURS.filter((colour) => !company.some((other) => ownColour(other) === colour));
+  const place = company.filter((other) => !ownColour(other)).indexOf(name);
+  return token(ownColour(name) ?? free[place % free.length]);
+}

@@ -1,0 +1,159 @@
+import { useComputed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { EVENT_KINDS } from '../../../sim-core/run-event.ts';
+import type { TriggerSource } from '../../../sim-core/timeline/trigger.ts';
+import { parseIn } from '../../../sim-core/units/quantity.ts';
+import { splitNumber } from '../../../sim-core/units/number-text.ts';
+import { session } from '../session/session.ts';
+import { Choice } from '../ui/choice.tsx';
+import { CommandButton } from '../ui/controls.tsx';
+import { printedUnit, showTime, showValue } from '../ui/format.ts';
+import { TimeField, ValueField } from '../ui/value-field.tsx';
+import { drawn } from './frames.ts';
+import { EVENT_LOOKS } from './markers.ts';
+import { infoOf, plotted } from './plots.ts';
+import { extremesOf } from './readings.ts';
+import { range, setSpan, triggerTime, view } from './view.ts';
+
+type Condition = Exclude<TriggerSource['on'], 'event'>;
+
+const CONDITIONS: [Condition, string][] = [
+  ['rising', 'rises through'],
+  ['falling', 'falls through'],
+  ['above', 'is above'],
+  ['below', 'is below'],
+];
+
+/** The share of a signal's swing by which it must leave the level before an edge counts, so that ripple does not. */
+const HYSTERESIS = 0.1;
+
+/** Without a level, takes one three quarters up what the signal shows now. */
+function triggerOnSignal(signal: string, on: Condition, level?: number): void {
+  const [min, max] = extremesOf([drawn.value?.result?.live?.traces[signal]]);
+  const smooth = infoOf(signal).kind === 'analog' && min < max;
+  const proposed = infoOf(signal).kind === 'digital' ? 0.5 : min <= max ? min + 0.75 * (max - min) : 0;
+  const chosen = level ?? Number(proposed.toPrecision(3));
+  // A signal that has never been further from the level than this must still be able to arm the trigger.
+  const room = Math.max(0, on === 'rising' ? chosen - min : max - chosen);
+  view.trigger.value =
+    on === 'above' || on === 'below'
+      ? { on, signal, level: chosen }
+      : { on, signal, level: chosen, hysteresis: smooth ? HYSTERESIS * Math.min(room, max - min) : 0 };
+}
+
+function SignalCondition({
+  signal,
+  on,
+  level,
+}: {
+  signal: string;
+  on: Condition;
+  level: number;
+}): JSX.Element {
+  const { unit } = infoOf(signal);
+  const parse = (text: string): number =>
+    splitNumber(text).unit ? parseIn(text, unit) : splitNumber(text).value;
+  return (
+    <>
+      <Choice
+        label="Trigger condition"
+        value={on}
+        options={CONDITIONS}
+        onChange={(to) => triggerOnSignal(signal, to, level)}
+      />
+      <ValueField
+        label="Trigger level"
+        shown={`${Number(level.toPrecision(6))} ${printedUnit(unit)}`.trim()}
+        onEnter={(text) => triggerOnSignal(signal, on, parse(text))}
+      />
+    </>
+  );
+}
+
+function TriggerState(): JSX.Element {
+  const time = triggerTime.value;
+  return (
+    <span class={time === undefined ? 'muted' : 'good'}>
+      {time === undefined ? 'Waiting for a trigger' : `At ${showTime(time)}`}
+    </span>
+  );
+}
+
+function TriggerBar(): JSX.Element {
+  const source = view.trigger.value;
+  const signals = [...new Set([...plotted.value, ...('signal' in source ? [source.signal] : [])])];
+  const choose = (value: string): void => {
+    const kind = EVENT_KINDS.find((each) => value === `event ${each}`);
+    if (kind) view.trigger.value = { on: 'event', kind };
+    else triggerOnSignal(value, 'signal' in source ? source.on : 'rising');
+  };
+  return (
+    <div class="toolbar" role="group" aria-label="Trigger">
+      <Choice
+        label="Trigger source"
+        value={'signal' in source ? source.signal : `event ${source.kind}`}
+        options={[
+          ...signals,
+          ...EVENT_KINDS.map((kind) => [`event ${kind}`, `Event: ${EVENT_LOOKS[kind].label}`] as const),
+        ]}
+        onChange={choose}
+      />
+      {'signal' in source && <SignalCondition {...source} />}
+      <Choice
+        label="Pre-trigger"
+        value={view.preTrigger.value}
+        options={[0, 0.1, 0.25, 0.5, 0.75, 0.9].map((share) => [share, `${share * 100} % before`] as const)}
+        onChange={(share) => (view.preTrigger.value = share)}
+      />
+      <label title="Pause the run at each capture">
+        <input
+          type="checkbox"
+          checked={view.single.value}
+          onChange={() => (view.single.value = !view.single.value)}
+        />
+        Single
+      </label>
+      <span class="spacer" />
+      <TriggerState />
+    </div>
+  );
+}
+
+function SpanField(): JSX.Element {
+  const shown = useComputed(() => showValue(range.value[1] - range.value[0], 's', 3));
+  return <TimeField label="Width of the window" shown={shown.value} onEnter={setSpan} />;
+}
+
+export function ScopeToolbar(): JSX.Element {
+  return (
+    <>
+      <div class="toolbar">
+        <span class="segments" role="group" aria-label="Time base">
+          <CommandButton id="scope.whole">Whole run</CommandButton>
+          <CommandButton id="scope.roll">Roll</CommandButton>
+          <CommandButton id="scope.trigger">Trigger</CommandButton>
+        </span>
+        <CommandButton id="scope.zoom-out" kind="quiet" icon="zoomOut" />
+        <SpanField />
+        <CommandButton id="scope.zoom-in" kind="quiet" icon="zoomIn" />
+        <span class="divider" />
+        <CommandButton id="scope.cursors" kind="quiet" icon="cursors">
+          Cursors
+        </CommandButton>
+        <CommandButton id="scope.hold" kind="quiet" icon="hold">
+          Hold
+        </CommandButton>
+        {session.held.value && <CommandButton id="scope.release" kind="quiet" icon="close" />}
+        <span class="spacer" />
+        <span class="segments" role="group" aria-label="Export">
+          <CommandButton id="scope.export-png" icon="download">
+            PNG
+          </CommandButton>
+          <CommandButton id="scope.export-csv">CSV</CommandButton>
+          <CommandButton id="scope.export-vcd">VCD</CommandButton>
+        </span>
+      </div>
+      {view.mode.value === 'trigger' && <TriggerBar />}
+    </>
+  );
+}

@@ -1,0 +1,87 @@
+import './scope.css';
+import { computed, effect, useComputed } from '@preact/signals';
+import Plotly from 'plotly.js-cartesian-dist-min';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { animationFrameScheduler, auditTime, combineLatest, Observable } from 'rxjs';
+import { Empty, Progress } from '../ui/controls.tsx';
+import { theme } from '../ui/theme.ts';
+import { Cursors, CursorTable } from './cursors.tsx';
+import { figureOf } from './figure.ts';
+import { columns, drawn, frames$ } from './frames.ts';
+import { geometry, plotWidth, room } from './geometry.ts';
+import { gestures } from './gestures.ts';
+import { Legends, Marks, Pointer } from './overlay.tsx';
+import { plotted } from './plots.ts';
+import { ScopeToolbar } from './scope-toolbar.tsx';
+import { TimeBar } from './time-bar.tsx';
+import { view } from './view.ts';
+
+/** What changes the picture without changing the data. */
+const look = computed(() => [geometry.value, theme.value, view.valueRanges.value]);
+const look$ = new Observable((subscriber) => look.subscribe((value) => subscriber.next(value)));
+
+/** Draws the newest frame whenever the screen is ready for one. Returns the way to stop. */
+function drawInto(element: HTMLElement): () => void {
+  const subscription = combineLatest([frames$, look$])
+    .pipe(auditTime(0, animationFrameScheduler))
+    .subscribe(([frame]) => {
+      drawn.value = frame;
+      if (!frame || plotted.value.length === 0) return Plotly.purge(element);
+      const { data, layout } = figureOf(frame);
+      // The gestures are ours: plotly's own would rescale the old points rather than ask for new ones.
+      void Plotly.react(element, data, layout, { staticPlot: true });
+    });
+  return () => {
+    subscription.unsubscribe();
+    drawn.value = view.hover.value = undefined;
+    Plotly.purge(element);
+  };
+}
+
+function Busy(): JSX.Element | null {
+  const progress = useComputed(() => (drawn.value?.done === false ? drawn.value.progress : undefined));
+  return <Progress share={progress.value} />;
+}
+
+function Plots(): JSX.Element {
+  const frame = useRef<HTMLDivElement>(null);
+  const figure = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (!frame.current || !figure.current) return undefined;
+    const observer = new ResizeObserver(([{ contentRect }]) => {
+      room.value = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
+    });
+    observer.observe(frame.current);
+    const stops = [effect(() => void (columns.value = plotWidth.value)), drawInto(figure.current)];
+    return () => {
+      observer.disconnect();
+      for (const stop of stops) stop();
+    };
+  }, []);
+  const empty = plotted.value.length === 0;
+  return (
+    <div ref={frame} class="scope-room">
+      {empty && <Empty>Nothing is plotted. Pick signals in the Signals tab.</Empty>}
+      <div class="scope-plots" hidden={empty} style={{ height: `${geometry.value.height}px` }} {...gestures}>
+        <div ref={figure} class="scope-figure" role="img" aria-label={`Scope: ${plotted.value.join(', ')}`} />
+        <Marks />
+        <Legends />
+        <Pointer />
+        <Cursors />
+      </div>
+      <Busy />
+    </div>
+  );
+}
+
+export function Scope(): JSX.Element {
+  return (
+    <>
+      <ScopeToolbar />
+      <Plots />
+      <TimeBar />
+      <CursorTable />
+    </>
+  );
+}

@@ -1,0 +1,160 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
+import { session } from '../session/session.ts';
+import { Button, Empty, Section } from '../ui/controls.tsx';
+import { printedUnit } from '../ui/format.ts';
+import { arrange, colourOf, movePlotted, plots, plotted, togglePlotted } from './plots.ts';
+
+const GROUPS: Record<SignalInfo['group'], string> = {
+  plant: 'Motor and inverter',
+  gate: 'Gates',
+  sensor: 'Sensors',
+  firmware: 'Firmware variables',
+  pin: 'Pins',
+  register: 'Registers',
+};
+const MOST_LISTED = 300;
+
+export const SEARCH_FIELD = 'signal-search';
+const search = signal('');
+
+/** Those that hold every word. A name that is the search, or ends in it after a dot, comes first. */
+function matching(signals: readonly SignalInfo[], text: string): SignalInfo[] {
+  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+  const rank = ({ name }: SignalInfo): number => {
+    const lower = name.toLowerCase();
+    return `.${lower}`.endsWith(`.${words[0]}`) ? 0 : lower.includes(words[0]) ? 1 : 2;
+  };
+  return signals
+    .filter(({ name, description }) =>
+      words.every((word) => `${name} ${description ?? ''}`.toLowerCase().includes(word)),
+    )
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+function SignalList({ signals }: { signals: readonly SignalInfo[] }): JSX.Element {
+  return (
+    <div class="signal-list">
+      {signals.slice(0, MOST_LISTED).map(({ name, unit, description }) => (
+        <label key={name} title={description}>
+          <input
+            type="checkbox"
+            aria-label={name}
+            checked={plotted.value.includes(name)}
+            onChange={() => togglePlotted(name)}
+          />
+          <span class="name ellipsis">{name}</span>
+          <span class="about muted ellipsis">{description}</span>
+          <span class="muted">{printedUnit(unit)}</span>
+        </label>
+      ))}
+      {signals.length > MOST_LISTED && (
+        <p class="muted">{signals.length - MOST_LISTED} more: search to find them.</p>
+      )}
+    </div>
+  );
+}
+
+function moveAndKeepFocus(name: string, step: -1 | 1): void {
+  const label = document.activeElement?.getAttribute('aria-label');
+  movePlotted(name, step);
+  // The button is made anew in its new plot.
+  requestAnimationFrame(() =>
+    [...document.querySelectorAll<HTMLElement>('.arrangement button')]
+      .find((each) => each.ariaLabel === label)
+      ?.focus(),
+  );
+}
+
+function Arrangement(): JSX.Element {
+  return (
+    <div class="arrangement">
+      {plots.value.map((names) => (
+        <ul key={names[0]}>
+          {names.map((name) => (
+            <li key={name}>
+              <i style={{ background: colourOf(name) }} />
+              <span class="ellipsis">{name}</span>
+              <Button
+                kind="quiet"
+                icon="up"
+                title={`Move ${name} up`}
+                onClick={() => moveAndKeepFocus(name, -1)}
+              />
+              <Button
+                kind="quiet"
+                icon="down"
+                title={`Move ${name} down`}
+                onClick={() => moveAndKeepFocus(name, 1)}
+              />
+              <Button
+                kind="quiet"
+                icon="close"
+                title={`Remove ${name}`}
+                onClick={() => togglePlotted(name)}
+              />
+            </li>
+          ))}
+        </ul>
+      ))}
+      <Button onClick={() => arrange(undefined)}>Reset the plots</Button>
+    </div>
+  );
+}
+
+export function SignalPicker(): JSX.Element {
+  const searching = search.value.trim() !== '';
+  const found = searching ? matching(session.signals.value, search.value) : [];
+  return (
+    <>
+      <div class="toolbar">
+        <input
+          id={SEARCH_FIELD}
+          class="spacer"
+          type="search"
+          placeholder="Signal, register or variable"
+          aria-label="Search the signals"
+          value={search.value}
+          onInput={(event) => (search.value = event.currentTarget.value)}
+          onKeyDown={(event) => {
+            if (event.key !== 'Enter' || found.length === 0) return;
+            togglePlotted(found[0].name);
+            event.currentTarget.select();
+          }}
+        />
+      </div>
+      <div class="scroll">
+        {searching ? (
+          found.length > 0 ? (
+            <Section title="Enter plots the first">
+              <SignalList signals={found} />
+            </Section>
+          ) : (
+            <Empty>No signal matches.</Empty>
+          )
+        ) : (
+          <>
+            <details class="group">
+              <summary>Arrange the plots</summary>
+              <Arrangement />
+            </details>
+            {Object.entries(GROUPS).map(([group, title]) => {
+              const signals = session.signals.value.filter((info) => info.group === group);
+              return (
+                signals.length > 0 && (
+                  <details key={group} class="group" open={group === 'plant'}>
+                    <summary>
+                      {title} <span class="badge">{signals.length}</span>
+                    </summary>
+                    <SignalList signals={signals} />
+                  </details>
+                )
+              );
+            })}
+          </>
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+import { useComputed, useSignal, type ReadonlySignal } from '@preact/signals';
+import { useEffect } from 'preact/hooks';
+import {
+  catchError,
+  count,
+  defer,
+  delay,
+  distinctUntilChanged,
+  EMPTY,
+  Observable,
+  repeat,
+  takeWhile,
+  tap,
+  throttle,
+} from 'rxjs';
+import type { Step } from '../../worker/job-slot.ts';
+import type { ScopeService } from '../../worker/scope-service.ts';
+import { reportError } from '../ui/notices.ts';
+import { session } from './session.ts';
+import { worker } from './worker-client.ts';
+
+export const scopeService = worker.service<ScopeService>('scope');
+
+/** Plain data. Work on a question goes on, though the run has moved it, until its `intent` changes. */
+export interface Question {
+  intent: unknown;
+}
+
+export type Answer<Asked, Result> = Step<Result> & { asked: Asked };
+
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/**
+ * The worker's answers to a question that keeps changing. One is asked at a time and only the newest waits,
+ * so nothing piles up on either side. While the run goes on, `restMs` passes between one answer and the next.
+ */
+export function answers<Asked extends Question, Result>(
+  question: ReadonlySignal<Asked | undefined>,
+  ask: (asked: Asked) => Promise<Step<Result>>,
+  restMs = 0,
+): Observable<Answer<Asked, Result> | undefined> {
+  return new Observable((subscriber) => {
+    const work = (asked: Asked | undefined): Observable<unknown> => {
+      const epoch = session.epoch.peek();
+      const current = (): boolean => epoch === session.epoch.peek();
+      if (!asked) subscriber.next(undefined);
+      const steps$ = !asked
+        ? EMPTY
+        : defer(() => ask(asked)).pipe(
+            repeat(),
+            takeWhile(({ done }) => !done && current() && same(asked.intent, question.peek()?.intent), true),
+            tap((step) => current() && subscriber.next({ ...step, asked })),
+            catchError((error) => {
+              if (current()) reportError(error);
+              return EMPTY;
+            }),
+          );
+      return steps$.pipe(count(), delay(session.state.peek() === 'running' ? restMs : 0));
+    };
+    const changes$ = new Observable<[number, Asked | undefined]>((changes) => {
+      const tell = (): void => changes.next([session.epoch.peek(), question.peek()]);
+      changes.add(question.subscribe(tell));
+      changes.add(session.epoch.subscribe(tell));
+    });
+    return changes$
+      .pipe(
+        distinctUntilChanged((a, b) => same(a, b)),
+        throttle(([, asked]) => work(asked), { leading: true, trailing: true }),
+      )
+      .subscribe();
+  });
+}
+
+export interface Answered<Asked, Result> {
+  /** The last whole answer. */
+  last?: { asked: Asked; result: Result };
+  /** The share that is done of the work on a newer one. */
+  progress?: number;
+}
+
+/** Follows a question for as long as the component is mounted. `question` may read signals. */
+export function useAnswer<Asked extends Question, Result>(
+  question: () => Asked | undefined,
+  ask: (asked: Asked) => Promise<Step<Result>>,
+  restMs?: number,
+): Answered<Asked, Result> {
+  const answered = useSignal<Answered<Asked, Result>>({});
+  const asked = useComputed(question);
+  useEffect(() => {
+    const subscription = answers(asked, ask, restMs).subscribe((answer) => {
+      if (!answer) answered.value = {};
+      else
+        answered.value = answer.done ? { last: answer } : { ...answered.peek(), progress: answer.progress };
+    });
+    return () => subscription.unsubscribe();
+  }, []);
+  return answered.value;
+}

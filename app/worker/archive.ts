@@ -1,0 +1,61 @@
+import { InputError } from '../../sim-core/input-error.ts';
+import type { SignalSource } from '../../sim-core/simulation/observer.ts';
+import { Reader } from '../../sim-core/timeline/reader.ts';
+import type { Job } from '../../sim-core/timeline/replay.ts';
+import type { Recording } from '../../sim-core/timeline/timeline.ts';
+import { JobSlot, type Step } from './job-slot.ts';
+
+/** Each has its own reader, so that a long job for one view never holds up another. */
+export type Purpose = 'window' | 'statistics' | 'analysis' | 'bridge' | 'trigger' | 'export' | 'verdict';
+
+/** A recording with the means to question it for several views at once. */
+export class Archive {
+  private readonly desks = new Map<Purpose, { reader: Reader; slot: JobSlot }>();
+
+  constructor(
+    readonly recording: Recording,
+    private readonly source: SignalSource,
+    private readonly tracked = new Map<Purpose, readonly string[]>(),
+  ) {
+    for (const [purpose, names] of tracked) this.track(purpose, names);
+  }
+
+  /** An archive of another run, which tracks the signals that this one does. */
+  successor(recording: Recording, source: SignalSource): Archive {
+    return new Archive(recording, source, new Map(this.tracked));
+  }
+
+  /** The names that are signals of this run. Another run's firmware may have other variables. */
+  known(names: readonly string[]): string[] {
+    return names.filter((name) => {
+      try {
+        return this.recording.overviews.has(name) || Boolean(this.source.probe(name));
+      } catch (error) {
+        if (error instanceof InputError) return false;
+        throw error;
+      }
+    });
+  }
+
+  /** Returns those of the names that are now tracked. */
+  track(purpose: Purpose, names: readonly string[]): string[] {
+    this.tracked.set(purpose, names);
+    this.recording.track(this.known([...new Set([...this.tracked.values()].flat())]));
+    return this.known(names);
+  }
+
+  reader(purpose: Purpose): Reader {
+    return this.desk(purpose).reader;
+  }
+
+  step<Result>(purpose: Purpose, question: unknown, start: (reader: Reader) => Job<Result>): Step<Result> {
+    const { reader, slot } = this.desk(purpose);
+    return slot.step([this.recording.epoch, question], () => start(reader));
+  }
+
+  private desk(purpose: Purpose): { reader: Reader; slot: JobSlot } {
+    const desk = this.desks.get(purpose) ?? { reader: new Reader(this.recording), slot: new JobSlot() };
+    this.desks.set(purpose, desk);
+    return desk;
+  }
+}

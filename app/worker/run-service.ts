@@ -1,0 +1,142 @@
+import { firstValueFrom } from 'rxjs';
+import { InputError } from '../../sim-core/input-error.ts';
+import { parseEvent } from '../../sim-core/scenario/events.ts';
+import type { Scenario } from '../../sim-core/scenario/scenario.ts';
+import type { SignalInfo } from '../../sim-core/simulation/observer.ts';
+import type { Simulation } from '../../sim-core/simulation/simulation.ts';
+import { explainStandstill } from '../../sim-core/simulation/standstill.ts';
+import type { Edit } from '../../sim-core/timeline/history.ts';
+import { circuitOf } from '../../sim-core/timeline/inspect.ts';
+import { toFailure } from './channel.ts';
+import type { LiveRun, Runner } from './runner.ts';
+import type { Present, Update } from './status.ts';
+import { TriggerWatch, type TriggerSettings } from './trigger-watch.ts';
+
+/** One entry of a scenario's `events`, as it is written in the file. */
+export type WrittenEvent = Record<string, unknown>;
+
+export interface Watched {
+  values: readonly string[];
+  settings: readonly string[];
+}
+
+export interface Loaded {
+  signals: SignalInfo[];
+  /** Seconds: when each of the hand-made events happens, and the length of the run that is held. */
+  times: number[];
+  held?: number;
+}
+
+export interface RunService {
+  /** Leaves the run paused at its start. */
+  load(scenario: Scenario, handMade: readonly WrittenEvent[], holdPrevious: boolean): Promise<Loaded>;
+  /** Answers once something has changed. The page asks again when it is ready, so no backlog can form. */
+  next(): Promise<Update>;
+  watch(watched: Watched): void;
+  unload(): void;
+  /** Pauses again at `stopAt`, if that is given. */
+  resume(stopAt?: number): void;
+  pause(): void;
+  stepPeriod(): void;
+  setPace(pace: number): void;
+  rewind(time: number): void;
+  /** Returns the time that the event was given. */
+  apply(written: WrittenEvent): number;
+  /** Returns the length of the run that is now held, in seconds. */
+  hold(): number;
+  release(): void;
+  arm(settings: TriggerSettings | undefined): void;
+}
+
+/** Seconds: the step while firmware has no PWM running, that of 16 kHz. */
+const USUAL_PERIOD = 62.5e-6;
+
+function timed(written: WrittenEvent): Edit {
+  const event = parseEvent(written);
+  if (event.at === undefined) throw new InputError('an event made by hand needs its time, "at"');
+  return { ...event, at: event.at };
+}
+
+/** The page may still be asking for a pin of the scenario before. */
+function settingOf(simulation: Simulation, path: string): number | boolean | undefined {
+  try {
+    return simulation.setting(path);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function presentOf({ timeline: { simulation }, archive }: LiveRun, watched: Watched): Present {
+  const { controller, time } = simulation;
+  const circuit = circuitOf(simulation, time);
+  const values = archive.known(watched.values).map((name) => [name, simulation.probe(name).valueAt(time)]);
+  return {
+    values: Object.fromEntries(values),
+    settings: Object.fromEntries(watched.settings.map((path) => [path, settingOf(simulation, path)])),
+    faults: simulation.activeFaults(),
+    circuit,
+    ...simulation.balanceAt(time),
+    pwmPeriod: controller.pwmPeriod?.(),
+    serialFormat: controller.serial?.format(),
+    profile: controller.profile?.(),
+    standstill: explainStandstill(simulation, circuit.speed),
+  };
+}
+
+export function runService(runner: Runner): RunService {
+  const trigger = new TriggerWatch(runner);
+  let watched: Watched = { values: [], settings: [] };
+  let changed = false;
+  let logSent = '';
+  runner.changed$.subscribe(() => (changed = true));
+
+  function update(): Update {
+    const { run, status } = runner;
+    if (!run) return { status };
+    const { log } = run.timeline;
+    const news: Update = { status, triggered: trigger.triggered };
+    if (logSent !== (logSent = `${status.epoch} ${log.version}`)) {
+      news.log = { events: log.events(), thinned: log.thinned(), serial: log.serial() };
+    }
+    if (status.state === 'failed') return { ...news, failure: toFailure(runner.error) };
+    return { ...news, present: presentOf(run, watched) };
+  }
+
+  return {
+    async load(scenario, handMade, holdPrevious) {
+      const edits = handMade.map(timed);
+      const { timeline } = await runner.load(scenario, edits, holdPrevious);
+      const times = edits.map(({ at }) => at);
+      return { signals: timeline.simulation.signals(), times, held: runner.held?.recording.time };
+    },
+    async next() {
+      if (!changed) await firstValueFrom(runner.changed$);
+      changed = false;
+      return update();
+    },
+    watch(names) {
+      watched = names;
+      runner.changed$.next();
+    },
+    unload: () => runner.unload(),
+    resume: (stopAt) => runner.resume(stopAt),
+    pause: () => runner.pause(),
+    stepPeriod() {
+      const { controller, time } = runner.loaded().timeline.simulation;
+      runner.resume(time + (controller.pwmPeriod?.() ?? USUAL_PERIOD));
+    },
+    setPace: (pace) => runner.setPace(pace),
+    rewind: (time) => runner.rewind(time),
+    apply: (written) => runner.apply(parseEvent(written)).at,
+    hold() {
+      runner.hold();
+      return runner.held?.recording.time ?? 0;
+    },
+    release: () => (runner.held = undefined),
+    arm(settings) {
+      trigger.arm(settings);
+      runner.changed$.next();
+    },
+  };
+}

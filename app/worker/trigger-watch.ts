@@ -1,0 +1,55 @@
+import type { RunEvent } from '../../sim-core/run-event.ts';
+import { Trigger, type TriggerSource } from '../../sim-core/timeline/trigger.ts';
+import type { Runner } from './runner.ts';
+
+export interface TriggerSettings {
+  source: TriggerSource;
+  /** Seconds that a capture reaches past its trigger. */
+  after: number;
+  /** Pauses the run at each capture. */
+  single: boolean;
+}
+
+/** Keeps a trigger armed on the run on screen, through restarts and rewinds. */
+export class TriggerWatch {
+  private settings?: TriggerSettings;
+  private trigger?: Trigger;
+  private epoch = 0;
+  private latest?: number;
+
+  constructor(private readonly runner: Runner) {
+    runner.changed$.subscribe(() => {
+      if (runner.status.epoch !== this.epoch) this.arm(this.settings);
+    });
+    runner.advanced$.subscribe((events) => {
+      if (this.scan(events, this.settings?.single ? 1 : Infinity) && this.settings?.single) runner.pause();
+    });
+  }
+
+  /** Seconds: the latest trigger. While the run stands still, also one whose capture is not yet whole. */
+  get triggered(): number | undefined {
+    return this.latest ?? (this.runner.status.state === 'running' ? undefined : this.trigger?.pending);
+  }
+
+  /** The recent past is searched too, so that a run that stands still shows its last trigger. */
+  arm(settings: TriggerSettings | undefined): void {
+    const { run, status } = this.runner;
+    this.settings = settings;
+    this.epoch = status.epoch;
+    this.trigger = this.latest = undefined;
+    run?.archive.track('trigger', settings && 'signal' in settings.source ? [settings.source.signal] : []);
+    if (!settings || !run) return;
+    this.trigger = new Trigger(settings.source, settings.after, 0);
+    this.scan(run.timeline.log.events(), Infinity);
+  }
+
+  private scan(events: readonly RunEvent[], most: number): boolean {
+    if (!this.trigger) return false;
+    const { time, recent } = this.runner.loaded().timeline;
+    const { source } = this.trigger;
+    const tape = 'signal' in source ? recent.tapes.get(source.signal) : undefined;
+    const captures = this.trigger.scan(time, tape, events, most);
+    this.latest = captures.at(-1) ?? this.latest;
+    return captures.length > 0;
+  }
+}
