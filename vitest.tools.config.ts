@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['{app,sim-core,plant-models,scenarios}/**/*.tools.test.ts'],
+    // Packing rebuilds dist/, which the other files run.
+    fileParallelism: false,
     testTimeout: 600_000,
     hookTimeout: 600_000,
   },

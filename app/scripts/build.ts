@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { scenarioJsonSchema } from '../../sim-core/scenario/json-schema.ts';
+import { buildCli, FOR_NODE, MODULE_BUILDS } from '../cli/bundle/build-cli.ts';
 import { packageRoot } from '../node/package-root.ts';
 import { buildApp } from './build-app.ts';
 import { BUILD_STAMP } from './checkout.js';
@@ -11,26 +12,18 @@ import { BUILD_STAMP } from './checkout.js';
 const dist = join(packageRoot, 'dist');
 
 /** Dependencies are bundled in, since Node takes longer to find their many files than a short run takes. */
-function buildForNode(): Promise<unknown> {
+function buildModules(): Promise<unknown> {
   return build({
-    absWorkingDir: packageRoot,
-    entryPoints: {
-      cli: 'app/cli/cli.ts',
-      'study-worker': 'app/cli/study-worker.ts',
-      library: 'app/library/index.ts',
-    },
+    ...FOR_NODE,
+    entryPoints: { 'study-worker': 'app/cli/study-worker.ts', library: 'app/library/index.ts' },
     outdir: join(dist, 'node'),
-    bundle: true,
     splitting: true,
     format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    external: ['piscina', 'avr8js', 'electron'],
+    alias: MODULE_BUILDS,
     // Bundled CommonJS packages call `require` for Node's own modules.
     banner: {
       js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
     },
-    logLevel: 'warning',
   });
 }
 
@@ -46,7 +39,7 @@ function buildTypes(): void {
 const began = new Date();
 await rm(BUILD_STAMP, { force: true });
 await rm(join(dist, 'node'), { recursive: true, force: true });
-await Promise.all([buildForNode(), buildApp(dist)]);
+await Promise.all([buildCli(join(dist, 'node')), buildModules(), buildApp(dist)]);
 await writeFile(join(dist, 'scenario.schema.json'), `${JSON.stringify(scenarioJsonSchema(), null, 2)}\n`);
 if (process.argv.includes('--types')) buildTypes();
 await writeFile(BUILD_STAMP, '');

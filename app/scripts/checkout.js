@@ -31,8 +31,8 @@ function run(doing, command, args) {
   process.exit(3);
 }
 
-/** Installs and builds the checkout where it is missing or out of date. */
-export function ensureReady() {
+/** Installs and builds the checkout where it is missing or out of date. `types` adds the library's declarations. */
+export function ensureReady(types = false) {
   const installed = modified(join(root, 'node_modules', '.package-lock.json'));
   // npm writes its record a moment before the lock file.
   if (installed + 5000 < modified(join(root, 'package-lock.json'))) {
@@ -40,7 +40,12 @@ export function ensureReady() {
     run('installing', 'npm', ['ci', ...options]);
   }
   const built = modified(BUILD_STAMP);
-  if (!built || SOURCES.some((folder) => changedSince(join(root, folder), built))) {
-    run('building', process.execPath, ['--import', 'tsx', 'app/scripts/build.ts']);
+  if (types || !built || SOURCES.some((folder) => changedSince(join(root, folder), built))) {
+    run('building', process.execPath, [
+      '--import',
+      'tsx',
+      'app/scripts/build.ts',
+      ...(types ? ['--types'] : []),
+    ]);
   }
 }

@@ -144,5 +144,5 @@ function registerProbe(registers: RegisterPort, register: RegisterInfo): Probe {
 }
 
 function describeType({ type }: Scalar): string {
-  return `${type.bits?.width ?? 8 * type.size}-bit ${type.encoding}`;
+  return `${type.bits?.width ?? 8 * type.size}-bit ${type.encoding}${type.assumed ? ` (${type.assumed} assumed)` : ''}`;
 }

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { build, type BuildOptions } from 'esbuild';
 import { packageRoot } from '../../node/package-root.ts';
 
-const COMMON: BuildOptions = {
+export const FOR_NODE: BuildOptions = {
   absWorkingDir: packageRoot,
   bundle: true,
   platform: 'node',
@@ -16,7 +16,7 @@ const COMMON: BuildOptions = {
 };
 
 /** The builds that Node would choose are CommonJS, from which unused parts cannot be dropped. */
-const MODULE_BUILDS = {
+export const MODULE_BUILDS = {
   rxjs: './node_modules/rxjs/dist/esm/index.js',
   yaml: './node_modules/yaml/browser/index.js',
 };
@@ -24,7 +24,7 @@ const MODULE_BUILDS = {
 /** It takes two passes: without splitting, esbuild keeps all of mathjs in a module that is loaded lazily. */
 async function bundleCommands(scratch: string): Promise<string> {
   await build({
-    ...COMMON,
+    ...FOR_NODE,
     entryPoints: ['app/cli/cli.ts'],
     outdir: scratch,
     format: 'esm',
@@ -32,7 +32,7 @@ async function bundleCommands(scratch: string): Promise<string> {
     alias: MODULE_BUILDS,
   });
   const { outputFiles } = await build({
-    ...COMMON,
+    ...FOR_NODE,
     absWorkingDir: scratch,
     entryPoints: ['cli.js'],
     format: 'cjs',
@@ -71,7 +71,7 @@ export async function buildCli(folder: string): Promise<void> {
   const scratch = await mkdtemp(join(tmpdir(), 'dyno08-build-'));
   try {
     await build({
-      ...COMMON,
+      ...FOR_NODE,
       entryPoints: ['app/cli/bundle/launcher.ts'],
       outfile: join(folder, 'cli.js'),
       format: 'esm',
