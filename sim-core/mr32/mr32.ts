@@ -16,6 +16,7 @@ import { Core } from './core/core.ts';
 import { Memory } from './core/memory.ts';
 import { COPCTL, inFlash, type Part } from './core/memory-map.ts';
 import { Sequencer } from './core/sequencer.ts';
+import { rehearse } from './cpu/rehearse.ts';
 import { loadImage } from './image.ts';
 import { explainIdle } from './insight/explain-idle.ts';
 import { createInsight, warnOfUnwrittenRead, type Insight } from './insight/insight.ts';
@@ -52,6 +53,7 @@ export class Mr32 implements Controller {
   constructor(part: Part, outside: Outside, setup: ControllerSetup) {
     const { firmware, presets } = setup;
     const image = loadImage(firmware, part, presets);
+    rehearse();
     const core = new Core(outside, setup, new Memory(part, image.bytes));
     const system = createSystem(core);
     const insight = createInsight(

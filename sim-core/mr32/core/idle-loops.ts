@@ -1,4 +1,3 @@
-import { execute } from '../cpu/execute.ts';
 import type { System } from '../system/system.ts';
 import type { Core } from './core.ts';
 import { RAM } from './memory-map.ts';
@@ -76,8 +75,9 @@ export class IdleLoops {
     this.staysMasked = true;
     ramBefore.set(ram);
     do {
-      cpu.limit = 1;
-      if (!execute(cpu) || cpu.limit !== 1 || core.disturbances !== this.disturbances || cpu.cycle >= stop)
+      if (!cpu.run(1) || core.disturbances !== this.disturbances) return 0;
+      const interrupted = cpu.requests !== 0 && cpu.mask === 0;
+      if (interrupted || cpu.cycle >= Math.min(stop, core.link.nextStop()) || cpu.sp < cpu.stackFloor)
         return 0;
       if (cpu.mask === 0) this.staysMasked = false;
     } while (cpu.next !== next);

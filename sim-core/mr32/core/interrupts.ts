@@ -64,13 +64,11 @@ export class Interrupts extends Stateful<InterruptsState> {
   /** The handlers under way, outermost first. */
   handlers(): { name: string; since: number; stackPointer: number }[] {
     const { depth, sources, enteredAt, stackPointers } = this.state;
-    return sources
-      .slice(0, depth)
-      .map((source, level) => ({
-        name: NAMES[source],
-        since: enteredAt[level],
-        stackPointer: stackPointers[level],
-      }));
+    return sources.slice(0, depth).map((source, level) => ({
+      name: NAMES[source],
+      since: enteredAt[level],
+      stackPointer: stackPointers[level],
+    }));
   }
 
   request(source: number, asserted: boolean, cycle: number): void {

@@ -1,4 +1,4 @@
-import { execute, Op } from '../cpu/execute.ts';
+import { Op } from '../cpu/execute.ts';
 import { Instruction } from '../cpu/instruction.ts';
 import { hexByte, hexWord } from '../hex.ts';
 import type { Insight } from '../insight/insight.ts';
@@ -84,7 +84,6 @@ export class Sequencer {
     else if (cpu.requests !== 0 && cpu.mask === 0) this.takeInterrupt();
     else if (core.activity === Activity.Asleep) return this.rest();
     else {
-      cpu.current = cpu.next;
       if (!this.runInstructions(1)) return false;
       if (core.care & Care.Break) breaks.executed(cpu.current);
     }
@@ -102,8 +101,7 @@ export class Sequencer {
   /** Returns false if the last thing that happened was not an instruction. */
   private runInstructions(cycles: number): boolean {
     const { cpu } = this.core;
-    cpu.limit = cycles;
-    if (execute(cpu)) return true;
+    if (cpu.run(cycles)) return true;
     return cpu.next.op === Op.Rare ? this.runRare() : this.runUndecoded();
   }
 
@@ -123,7 +121,7 @@ export class Sequencer {
       this.standIn.address = address;
       cpu.next = this.standIn;
     }
-    stack.decoded(cpu.program.decode((cpu.current = cpu.next)), address);
+    stack.decoded(cpu.program.decode(cpu.next), address);
     return this.runInstructions(1);
   }
 

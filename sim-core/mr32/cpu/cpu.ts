@@ -1,9 +1,10 @@
 import { Cell } from './cell.ts';
+import { execute, Op, Stop } from './execute.ts';
 import { Flag } from './flags.ts';
 import type { Instruction } from './instruction.ts';
 import { Program } from './program.ts';
 
-export const INTERRUPT_CYCLES = 9;
+const INTERRUPT_CYCLES = 9;
 
 /** What the CPU needs beyond plain memory. `cycle` is as for a register: see module.ts. */
 export interface CpuBus {
@@ -30,12 +31,17 @@ export class Cpu {
   ccr: number = Flag.Ones;
   mask: number = Flag.I;
   next: Instruction;
-  /** The latest instruction that did anything out of the ordinary: the one to name in a message. */
+  /** The instruction under way, or else the latest. */
   current: Instruction;
   /** Bus cycles since power-on. It stands still while the instruction loop runs. */
   cycle = 0;
-  /** The instruction loop starts nothing this many cycles or more after `cycle`. */
+  /** Cycles since `cycle`: those that the loop has run, and the number from which on it starts nothing. */
+  elapsed = 0;
   limit = 0;
+  // What the loop and `run` hand to each other; see Stop.
+  address = 0;
+  value = 0;
+  fetched = -1;
   /** One bit for each interrupt source that wants service. */
   requests = 0;
   /** The instruction loop stops when SP goes below this. */
@@ -50,37 +56,42 @@ export class Cpu {
     this.next = this.current = this.program.at(0);
   }
 
-  // In these four, `at` counts from `cycle`.
+  /**
+   * Runs one instruction, and more until `cycles` have passed; a trapped access may lower `limit` on the way.
+   * Returns false if it stopped before an instruction that is rare or not yet decoded.
+   */
+  run(cycles: number): boolean {
+    this.limit = cycles;
+    let stop: Stop;
+    for (;;) {
+      stop = execute(this);
+      if (stop === Stop.Read) this.fetchOperand();
+      else if (stop === Stop.Target) this.program.at(this.address);
+      else if (stop !== Stop.Write) break;
+      else {
+        this.storeResult();
+        if (this.elapsed >= this.limit || this.sp < this.stackFloor) break;
+      }
+    }
+    this.cycle += this.elapsed;
+    this.elapsed = 0;
+    return stop !== Stop.Op;
+  }
 
-  read(by: Instruction, address: number, at: number): number {
+  // In these two, `at` counts from `cycle`.
+
+  read(address: number, at: number): number {
     const cell = this.cells[address];
-    return ((cell & Cell.ReadTraps) === 0 ? cell : this.readTrapped(by, address, at)) & Cell.Value;
+    return (cell & Cell.ReadTraps) === 0 ? cell & Cell.Value : this.bus.read(address, this.cycle + at) & 0xff;
   }
 
-  write(by: Instruction, address: number, value: number, at: number): void {
-    if (this.cells[address] <= Cell.Value) this.cells[address] = value;
-    else this.writeTrapped(by, address, value, at);
-  }
-
-  readTrapped(by: Instruction, address: number, at: number): number {
-    this.current = by;
-    return this.bus.read(address, this.cycle + at);
-  }
-
-  writeTrapped(by: Instruction, address: number, value: number, at: number): void {
-    this.current = by;
-    if ((this.cells[address] & (Cell.Code | Cell.Flash)) === Cell.Code) this.program.forget(address);
-    this.bus.write(address, value, this.cycle + at);
-  }
-
-  stopAfter(instruction: Instruction): void {
-    this.current = instruction;
-    this.limit = 0;
-  }
-
-  setMask(mask: number): void {
-    this.mask = mask;
-    if (this.requests !== 0) this.limit = 0;
+  write(address: number, value: number, at: number): void {
+    const cell = this.cells[address];
+    if (cell <= Cell.Value) this.cells[address] = value;
+    else {
+      if ((cell & (Cell.Code | Cell.Flash)) === Cell.Code) this.program.forget(address);
+      this.bus.write(address, value, this.cycle + at);
+    }
   }
 
   /** Takes the three cycles that fetch the vector and the first opcode. */
@@ -154,13 +165,13 @@ export class Cpu {
   }
 
   push(value: number, at: number): void {
-    this.write(this.current, this.sp, value, at);
+    this.write(this.sp, value, at);
     this.sp = (this.sp - 1) & 0xffff;
   }
 
   pull(at: number): number {
     this.sp = (this.sp + 1) & 0xffff;
-    return this.read(this.current, this.sp, at);
+    return this.read(this.sp, at);
   }
 
   save(): CpuState {
@@ -173,9 +184,34 @@ export class Cpu {
     this.next = this.current = this.program.at(pc);
   }
 
+  private fetchOperand(): void {
+    const { address, current } = this;
+    const at = this.elapsed + current.readAt;
+    let value = this.read(address, at);
+    if (current.readTraps === 0) value = (value << 8) | this.read((address + 1) & 0xffff, at + 1);
+    // Its dummy cycle reads the operand again, which a register may notice.
+    else if (current.op === Op.Cbeq && this.cells[address] & Cell.Device) this.read(address, at + 1);
+    if (current.op === Op.Rts) this.program.at(value);
+    // The read may have taken the trap away, and then the loop will not ask.
+    const traps = this.cells[address] | (current.readTraps === 0 ? this.cells[(address + 1) & 0xffff] : 0);
+    if (traps & Cell.ReadTraps && current.op !== Op.Undecoded) this.fetched = value;
+  }
+
+  private storeResult(): void {
+    const { address, value, current } = this;
+    const at = this.elapsed - current.cycles + current.writeAt;
+    if (current.op === Op.Sthx) {
+      this.write(address, value >> 8, at - 1);
+      this.write(address + 1, value & 0xff, at);
+    } else if (current.op === Op.Call || current.op === Op.CallIndexed) {
+      this.write((address + 1) & 0xffff, value & 0xff, at - 1);
+      this.write(address, value >> 8, at);
+    } else this.write(address, value, at);
+  }
+
   private jumpThrough(vector: number, at: number): void {
-    const high = this.read(this.current, vector, at);
-    this.next = this.program.at((high << 8) | this.read(this.current, vector + 1, at + 1));
+    const high = this.read(vector, at);
+    this.next = this.program.at((high << 8) | this.read(vector + 1, at + 1));
   }
 
   /** A quotient that does not fit leaves A and H undefined; here they stay as they were. */

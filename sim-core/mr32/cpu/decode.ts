@@ -1,3 +1,4 @@
+import { Cell } from './cell.ts';
 import { Op } from './execute.ts';
 import { Flag } from './flags.ts';
 import type { Instruction } from './instruction.ts';
@@ -25,9 +26,17 @@ const ACTIONS: Record<string, Action> = {
   BGE: [Op.BranchSigned, Flag.N, 0], BGT: [Op.BranchSigned, Flag.N | Flag.Z, 0],
   CBEQA: [Op.Cbeq], CBEQX: [Op.CbeqX], DBNZ: [Op.Dbnz], DBNZA: [Op.DbnzA], DBNZX: [Op.DbnzX],
   PSHA: [Op.Psha], PSHX: [Op.Pshx], PSHH: [Op.Pshh], PULA: [Op.Pula], PULX: [Op.Pulx], PULH: [Op.Pulh],
-  TSX: [Op.Tsx], TAX: [Op.Tax], TXA: [Op.Txa], CLRH: [Op.Clrh], TPA: [Op.Tpa], TAP: [Op.Tap],
+  TSX: [Op.Tsx], TAX: [Op.Tax], TXA: [Op.Txa], CLRH: [Op.Clrh], TPA: [Op.Tpa], TAP: [Op.Tap, Flag.I],
   CLC: [Op.SetCarry], SEC: [Op.SetCarry, 0, Flag.C], CLI: [Op.SetMask], SEI: [Op.SetMask, 0, Flag.I],
 };
+
+const MOVES = /^(LD|ST[AXH]|MOV|AND|BIT|EOR|ORA|TST$|CLRH)/;
+const ARITHMETIC = /^(ADD|ADC|SUB|SBC|CMP|CPX|CPHX)/;
+
+function resultFlags(mnemonic: string): number {
+  if (MOVES.test(mnemonic)) return Flag.V | Flag.N | Flag.Z;
+  return ARITHMETIC.test(mnemonic) ? Flag.N | Flag.Z : 0;
+}
 
 function actionOf(mnemonic: string, code: number, [first, second]: Operand[]): Action {
   const bit = 1 << ((code >> 1) & 7);
@@ -74,18 +83,19 @@ export function decode(instruction: Instruction, { code, opcode, operands }: Par
   const pulls = op !== Op.Rare && bus.includes('u');
   const pushes = op >= Op.Psha && op <= Op.Pshh;
   const read = immediate ? 0 : op === Op.Rare ? -1 : bus.search(/[ru]/);
-  // A call's two pushes are counted from the second.
-  const write = Math.max(bus.indexOf('w'), bus.lastIndexOf('s'));
+  const readsWord = op === Op.Ldhx || op === Op.Cphx || op === Op.Rts;
 
   instruction.op = op;
+  instruction.flags = resultFlags(mnemonic);
   instruction.mask = mask;
   instruction.operand = operand;
   instruction.mnemonic = mnemonic;
   instruction.cycles = bus.length;
   instruction.indexMask = mode.startsWith('IX') ? 0xffff : 0;
   instruction.stackMask = mode.startsWith('SP') || pulls || pushes ? 0xffff : 0;
-  instruction.readAt = read < 0 ? 0 : read - bus.length;
-  instruction.writeAt = write + 1 - bus.length;
+  instruction.readTraps = read < 0 || readsWord ? 0 : Cell.ReadTraps;
+  instruction.readAt = read;
+  instruction.writeAt = Math.max(bus.lastIndexOf('w'), bus.lastIndexOf('s')) + 1;
   if (pulls || pushes) instruction.offset = pulls ? 1 : 0;
   else instruction.offset = immediate ? operands[0].at : (operands[0]?.value ?? instruction.address);
 }

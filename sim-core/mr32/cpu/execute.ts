@@ -1,6 +1,7 @@
 import { Cell } from './cell.ts';
 import type { Cpu } from './cpu.ts';
 import { Flag } from './flags.ts';
+import type { Instruction } from './instruction.ts';
 import { MODIFIED } from './modify.ts';
 
 // Declared here because only labels that are inlined as numbers turn the switch into a jump table.
@@ -15,52 +16,65 @@ export enum Op {
   Rare, Undecoded,
 }
 
-/** The flags after a load, a store or a logical operation. `value - 1` is negative only for zero. */
-const moved = (ccr: number, value: number): number =>
-  (ccr & ~(Flag.V | Flag.N | Flag.Z)) | ((value >> 5) & Flag.N) | (((value - 1) >> 7) & Flag.Z);
-
-const movedWord = (ccr: number, value: number): number =>
-  (ccr & ~(Flag.V | Flag.N | Flag.Z)) | ((value >> 13) & Flag.N) | (((value - 1) >> 15) & Flag.Z);
-
-/** V and C of `left - right`. */
-const borrowed = (left: number, right: number, difference: number): number =>
-  ((left ^ right) & (left ^ difference) & Flag.V) | ((difference >> 8) & Flag.C);
+/** Why the loop returned. The last three come before `cpu.current`, which is not done; the others after it. */
+export enum Stop {
+  /** The limit is reached, an interrupt is unmasked, or the stack is deeper than ever. */
+  Done,
+  /** `cpu.value` is still to be written to `cpu.address`, since its cell traps. */
+  Write,
+  /** The operand at `cpu.address` traps. The next call takes its value from `cpu.fetched`, which is otherwise -1. */
+  Read,
+  /** No instruction is known yet at `cpu.address`. */
+  Target,
+  Op,
+}
 
 /**
- * Runs instructions until `cpu.limit` cycles have passed, which a trapped access may lower on the way.
- * Returns false if it stopped early, before an instruction that is not done here.
- * The registers are in locals meanwhile, so nothing that is called from here may look at them.
+ * Runs one instruction, and then more until `cpu.elapsed` reaches `cpu.limit`. It calls no function, which
+ * lets the compiler keep its state in machine registers; Cpu.run does whatever needs one.
  */
-export function execute(cpu: Cpu): boolean {
-  const cells = cpu.cells;
-  let { a, hx, sp, ccr, next } = cpu;
-  let elapsed = 0;
-  let finished = true;
+export function execute(cpu: Cpu): Stop {
+  const { cells, limit, stackFloor } = cpu;
+  const instructions = cpu.program.byAddress;
+  // `| 0` keeps these as plain integers.
+  let a = cpu.a | 0;
+  let hx = cpu.hx | 0;
+  let sp = cpu.sp | 0;
+  let ccr = cpu.ccr | 0;
+  let left = (limit - cpu.elapsed) | 0;
+  let next = cpu.next;
+  let i: Instruction, address: number, m: number;
+  let stop = Stop.Done;
 
-  running: while (elapsed < cpu.limit) {
-    const i = next;
+  running: do {
+    i = next;
     next = i.next;
-    elapsed = (elapsed + i.cycles) | 0;
-    let address = (i.offset + (hx & i.indexMask) + (sp & i.stackMask)) & 0xffff;
+    left = (left - i.cycles) | 0;
+    address = (i.offset + (hx & i.indexMask) + (sp & i.stackMask)) & 0xffff;
     let cell = cells[address];
-    let m = cell & Cell.Value;
-    if ((cell & Cell.ReadTraps) !== 0 && i.readAt !== 0)
-      m = cpu.readTrapped(i, address, elapsed + i.readAt) & 0xff;
+    m = cell & Cell.Value;
+    if ((cell & i.readTraps) !== 0) {
+      if (cpu.fetched < 0) {
+        stop = Stop.Read;
+        break;
+      }
+      m = cpu.fetched & 0xff;
+      cpu.fetched = -1;
+    }
 
-    // A case that ends in `break` goes on to store `m` at `address`.
+    // A case that ends in `break` has its result in `m`, for the flags and perhaps for memory.
     switch (i.op) {
       case Op.Lda:
-        ccr = moved(ccr, (a = m));
-        continue;
+        a = m;
+        break;
       case Op.Ldx:
         hx = (hx & 0xff00) | m;
-        ccr = moved(ccr, m);
-        continue;
+        break;
       case Op.Sta:
-        ccr = moved(ccr, (m = a));
+        m = a;
         break;
       case Op.Stx:
-        ccr = moved(ccr, (m = hx & 0xff));
+        m = hx & 0xff;
         break;
       case Op.Mov:
       case Op.MovFromIndexed:
@@ -68,63 +82,109 @@ export function execute(cpu: Cpu): boolean {
         address = i.op === Op.MovToIndexed ? hx : i.operand;
         if (i.op !== Op.Mov) hx = (hx + 1) & 0xffff;
         cell = cells[address];
-        ccr = moved(ccr, m);
         break;
+
       case Op.Ldhx:
-        hx = (m << 8) | cpu.read(i, (address + 1) & 0xffff, elapsed + i.readAt + 1);
-        ccr = movedWord(ccr, hx);
-        continue;
-      case Op.Sthx:
-        cpu.write(i, address, hx >> 8, elapsed + i.writeAt);
-        cpu.write(i, address + 1, hx & 0xff, elapsed + i.writeAt + 1);
-        ccr = movedWord(ccr, hx);
-        continue;
-      case Op.Cphx: {
-        const word = (m << 8) | cpu.read(i, (address + 1) & 0xffff, elapsed + i.readAt + 1);
-        ccr = movedWord(ccr & ~Flag.C, (hx - word) & 0xffff) | borrowed(hx >> 8, m, (hx - word) >> 8);
-        continue;
+      case Op.Cphx:
+      case Op.Rts: {
+        const low = cells[(address + 1) & 0xffff];
+        m = (m << 8) | (low & Cell.Value);
+        if (((cell | low) & Cell.ReadTraps) !== 0) {
+          if (cpu.fetched < 0) {
+            stop = Stop.Read;
+            break running;
+          }
+          m = cpu.fetched | 0;
+          cpu.fetched = -1;
+        }
+        if (i.op === Op.Rts) {
+          const target = instructions[(address = m)];
+          if (target === undefined) {
+            stop = Stop.Target;
+            break running;
+          }
+          next = target;
+          sp = (sp + 2) & 0xffff;
+          continue;
+        }
+        if (i.op === Op.Ldhx) hx = m;
+        else {
+          const difference = hx - m;
+          const overflow = (((hx ^ m) & (hx ^ difference)) >> 8) & Flag.V;
+          ccr = (ccr & ~(Flag.V | Flag.C)) | overflow | ((difference >> 16) & Flag.C);
+          m = difference & 0xffff;
+        }
+        // A byte with the word's sign, which is zero only if the word is.
+        m = (m >> 8) | (((m & 0xff) + 0xff) >> 8);
+        break;
       }
+      case Op.Sthx:
+      case Op.Call:
+      case Op.CallIndexed:
+      case Op.JumpIndexed:
+        if (i.op === Op.Sthx) {
+          m = hx;
+          ccr = (ccr & ~i.flags) | ((m >> 13) & Flag.N) | (((m - 1) >> 15) & Flag.Z);
+        } else {
+          const target = i.op === Op.Call ? i.target : instructions[address];
+          if (target === undefined) {
+            stop = Stop.Target;
+            break running;
+          }
+          m = next.address;
+          next = target;
+          if (i.op === Op.JumpIndexed) continue;
+          address = (sp - 1) & 0xffff;
+          sp = (sp - 2) & 0xffff;
+        }
+        if ((cells[address] | cells[(address + 1) & 0xffff]) > Cell.Value) {
+          stop = Stop.Write;
+          break running;
+        }
+        cells[address] = m >> 8;
+        cells[(address + 1) & 0xffff] = m & 0xff;
+        if (sp < stackFloor) break running;
+        continue;
 
       case Op.Add: {
         const sum = a + m + (ccr & i.mask);
-        const carries = ((a ^ sum) & (m ^ sum) & Flag.V) | ((a ^ m ^ sum) & Flag.H) | (sum >> 8);
-        ccr = moved(ccr & ~(Flag.H | Flag.C), (a = sum & 0xff)) | carries;
-        continue;
+        const overflow = (a ^ sum) & (m ^ sum) & Flag.V;
+        ccr = (ccr & ~(Flag.V | Flag.H | Flag.C)) | overflow | ((a ^ m ^ sum) & Flag.H) | (sum >> 8);
+        m = a = sum & 0xff;
+        break;
       }
-      case Op.Subtract: {
-        const difference = a - m - (ccr & i.mask);
-        ccr = moved(ccr & ~Flag.C, difference & 0xff) | borrowed(a, m, difference);
-        a = difference & 0xff;
-        continue;
-      }
+      case Op.Subtract:
       case Op.Cmp:
       case Op.Cpx: {
-        const left = i.op === Op.Cmp ? a : hx & 0xff;
-        ccr = moved(ccr & ~Flag.C, (left - m) & 0xff) | borrowed(left, m, left - m);
-        continue;
+        const from = i.op === Op.Cpx ? hx & 0xff : a;
+        const difference = from - m - (ccr & i.mask);
+        const overflow = (from ^ m) & (from ^ difference) & Flag.V;
+        ccr = (ccr & ~(Flag.V | Flag.C)) | overflow | ((difference >> 8) & Flag.C);
+        m = difference & 0xff;
+        if (i.op === Op.Subtract) a = m;
+        break;
       }
       case Op.And:
-        ccr = moved(ccr, (a &= m));
-        continue;
+        m = a &= m;
+        break;
       case Op.Bit:
-        ccr = moved(ccr, a & m);
-        continue;
+        m &= a;
+        break;
       case Op.Eor:
-        ccr = moved(ccr, (a ^= m));
-        continue;
+        m = a ^= m;
+        break;
       case Op.Ora:
-        ccr = moved(ccr, (a |= m));
-        continue;
+        m = a |= m;
+        break;
       case Op.Mul: {
-        const product = Math.imul(hx & 0xff, a);
+        const product = (hx & 0xff) * a;
         hx = (hx & 0xff00) | (product >> 8);
         a = product & 0xff;
         ccr &= ~(Flag.H | Flag.C);
         continue;
       }
       case Op.Tst:
-        ccr = moved(ccr, m);
-        continue;
+        break;
       case Op.Modify:
         m = MODIFIED[i.operand | ((ccr & Flag.C) << 8) | m];
         ccr = (ccr & i.mask) | (m >> 8);
@@ -161,8 +221,6 @@ export function execute(cpu: Cpu): boolean {
         if ((m & i.mask) === i.operand) next = i.target;
         continue;
       case Op.Cbeq:
-        // Its dummy cycle reads the operand again, which a register may notice.
-        if ((cell & Cell.Device) !== 0) cpu.readTrapped(i, address, elapsed + i.readAt + 1);
         hx = (hx + i.operand) & 0xffff;
         if (a === m) next = i.target;
         continue;
@@ -183,22 +241,6 @@ export function execute(cpu: Cpu): boolean {
         continue;
       case Op.Jump:
         next = i.target;
-        continue;
-      case Op.JumpIndexed:
-        next = cpu.program.at(address);
-        continue;
-      case Op.Call:
-      case Op.CallIndexed:
-        cpu.write(i, sp, next.address & 0xff, elapsed + i.writeAt - 1);
-        m = next.address >> 8;
-        next = i.op === Op.Call ? i.target : cpu.program.at(address);
-        address = (sp - 1) & 0xffff;
-        cell = cells[address];
-        sp = (sp - 2) & 0xffff;
-        break;
-      case Op.Rts:
-        sp = (sp + 2) & 0xffff;
-        next = cpu.program.at((m << 8) | cpu.read(i, sp, elapsed + i.readAt + 1));
         continue;
 
       case Op.Psha:
@@ -227,7 +269,7 @@ export function execute(cpu: Cpu): boolean {
         continue;
       case Op.Ais:
         sp = (sp + i.operand) & 0xffff;
-        if (sp < cpu.stackFloor) cpu.stopAfter(i);
+        if (sp < stackFloor) break running;
         continue;
       case Op.Aix:
         hx = (hx + i.operand) & 0xffff;
@@ -243,40 +285,46 @@ export function execute(cpu: Cpu): boolean {
         continue;
       case Op.Clrh:
         hx &= 0xff;
-        ccr = moved(ccr, 0);
-        continue;
+        m = 0;
+        break;
 
       case Op.Tpa:
         a = ccr | cpu.mask;
         continue;
-      case Op.Tap:
-        ccr = (a | Flag.Ones) & ~Flag.I;
-        cpu.setMask(a & Flag.I);
-        continue;
       case Op.SetCarry:
         ccr = (ccr & ~Flag.C) | i.operand;
         continue;
+      case Op.Tap:
       case Op.SetMask:
-        cpu.setMask(i.operand);
+        if (i.op === Op.Tap) ccr = (a | Flag.Ones) & ~Flag.I;
+        cpu.mask = (a & i.mask) | i.operand;
+        if (cpu.requests !== 0) break running;
         continue;
 
       default:
-        next = i;
-        elapsed = (elapsed - i.cycles) | 0;
-        finished = false;
+        stop = Stop.Op;
         break running;
     }
 
-    if (cell <= Cell.Value) cells[address] = m;
-    else cpu.writeTrapped(i, address, m, elapsed + i.writeAt);
-    if (sp < cpu.stackFloor) cpu.stopAfter(i);
-  }
+    // `m - 1` is negative only for zero.
+    ccr = (ccr & ~i.flags) | ((((m >> 5) & Flag.N) | (((m - 1) >> 7) & Flag.Z)) & i.flags);
+    if (i.writeAt === 0) continue;
+    if (cell > Cell.Value) {
+      stop = Stop.Write;
+      break;
+    }
+    cells[address] = m;
+    if (sp < stackFloor) break;
+  } while (left > 0);
 
   cpu.a = a;
   cpu.hx = hx;
   cpu.sp = sp;
   cpu.ccr = ccr;
-  cpu.next = next;
-  cpu.cycle += elapsed;
-  return finished;
+  cpu.current = i;
+  cpu.address = address;
+  cpu.value = m;
+  cpu.next = stop < Stop.Read ? next : i;
+  cpu.elapsed = (limit - left - (stop < Stop.Read ? 0 : i.cycles)) | 0;
+  return stop;
 }

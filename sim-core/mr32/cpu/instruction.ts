@@ -8,15 +8,19 @@ export class Instruction {
   offset = 0;
   indexMask = 0;
   stackMask = 0;
-  /** The instants of its first read and first write, counted from its end. `readAt` is 0 if it has none. */
-  readAt = 0;
-  writeAt = 0;
+  /** Cell.ReadTraps if it reads one byte there, otherwise 0. */
+  readTraps = 0;
+  /** The flags among N and Z that follow its result, and V if it clears that. */
+  flags = 0;
   /** Two values whose meaning depends on `op`; see decode.ts. */
   mask = 0;
   operand = 0;
   next: Instruction = this;
   /** Where it branches to, if that is fixed. */
   target: Instruction = this;
+  /** The instants of its first read and its last write, in cycles from its start. `writeAt` is 0 if it has none. */
+  readAt = 0;
+  writeAt = 0;
   mnemonic = '';
 
   constructor(public address: number) {}

@@ -8,7 +8,7 @@ const LONGEST_INSTRUCTION = 4;
 
 /** The instructions met so far. Each address keeps its one object, so the links between them stay good. */
 export class Program {
-  private readonly byAddress = new Array<Instruction | undefined>(0x10000);
+  readonly byAddress = new Array<Instruction | undefined>(0x10000);
   private decoded = new Set<Instruction>();
   private readonly peek = (address: number): number => this.cells[address] & Cell.Value;
 
@@ -48,8 +48,7 @@ export class Program {
   }
 }
 
-/** Leaves the rest alone, since the instruction may be the one under way. */
 function undecode(instruction: Instruction): void {
   instruction.op = Op.Undecoded;
-  instruction.readAt = 0;
+  instruction.readTraps = 0;
 }

@@ -3,7 +3,6 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Cell } from './cell.ts';
 import { Cpu } from './cpu.ts';
-import { execute } from './execute.ts';
 import { OPCODES } from './opcodes.ts';
 
 // One instruction each, with the results of ucsim and of the reference manual. CPU08_VECTORS names another file.
@@ -61,8 +60,7 @@ function run({ initial }: Vector, trap: number): void {
   irqPin = initial.irqPin;
   cpu.restore({ ...initial, hx: (initial.h << 8) | initial.x, cycle: 0 });
   cpu.program.decode(cpu.next);
-  cpu.limit = 1;
-  if (!execute(cpu)) cpu.executeRare(0xfffc);
+  if (!cpu.run(1)) cpu.executeRare(0xfffc);
 }
 
 function outcome(vector: Vector, { pc, sp, a, h, x, ccr, ram }: Registers, cycles: number) {

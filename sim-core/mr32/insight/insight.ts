@@ -1,6 +1,7 @@
 import type { MemoryWrite } from '../../controller/controller.ts';
 import type { Firmware } from '../../firmware/firmware.ts';
 import type { Core } from '../core/core.ts';
+import { disassemble } from '../cpu/disassemble.ts';
 import { hexWord } from '../hex.ts';
 import { Debugger } from './debugger.ts';
 import { StackWatch } from './stack-watch.ts';
@@ -26,12 +27,25 @@ export function createInsight(core: Core, firmware: Firmware, presets: readonly 
   };
 }
 
-/** Compilers pull bytes only to drop them, and set up flags one bit at a time. */
-const HARMLESS_READERS = /^(PUL|BSET|BCLR)/;
+/** Compilers pull bytes only to drop them, and set up bit fields by reading the byte around them. */
+function isHarmless({ cpu, memory }: Core): boolean {
+  const { mnemonic, address } = cpu.current;
+  if (/^(PUL|BSET|BCLR)/.test(mnemonic)) return true;
+  let at = address;
+  const texts = Array.from({ length: 5 }, () => {
+    const { text, bytes } = disassemble(
+      (byte) => memory.byte(byte),
+      at,
+      () => undefined,
+    );
+    at = (at + bytes.length) & 0xffff;
+    return text;
+  });
+  return /^LDA (\S+);((AND|ORA) \S+;)+STA \1;/.test(`${texts.join(';')};`);
+}
 
 export function warnOfUnwrittenRead(core: Core, firmware: Firmware, address: number, cycle: number): void {
-  const { mnemonic } = core.cpu.current;
-  if (core.hasWarned('uninitialised-ram') || HARMLESS_READERS.test(mnemonic)) return;
+  if (core.hasWarned('uninitialised-ram') || isHarmless(core)) return;
   const variable = variableAt(firmware, address);
   const what = variable ? `${variable.name} (${hexWord(address)})` : hexWord(address);
   const message = `Uninitialised RAM was read: nothing has written ${what} since power-on. It reads 0 here, but anything on a real chip.`;

@@ -1,7 +1,7 @@
 import type { Core } from '../core/core.ts';
 import { Cell } from '../cpu/cell.ts';
 import { Cpu, type CpuBus } from '../cpu/cpu.ts';
-import { execute, Op } from '../cpu/execute.ts';
+import { Op } from '../cpu/execute.ts';
 
 /** Instructions. A loop that waits is short. */
 const TRIAL_LENGTH = 400;
@@ -50,8 +50,7 @@ function runTrial(core: Core, flip?: { register: number; bit: number }): Trial {
     if (count >= TRIAL_LENGTH - 3 * LONGEST_LOOP) trial.loop.add(next.address);
     if (next.op === Op.Undecoded) cpu.program.decode(next);
     if (['', 'STOP', 'WAIT'].includes(next.mnemonic)) return { ...trial, loop: new Set() };
-    cpu.limit = 1;
-    if (!execute(cpu)) cpu.executeRare(0xfffc);
+    if (!cpu.run(1)) cpu.executeRare(0xfffc);
   }
   return trial;
 }

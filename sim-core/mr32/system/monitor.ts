@@ -182,12 +182,11 @@ export class Monitor extends Stateful<MonitorState> {
     state.bytes = [];
     if (command === READ || command === WRITE) state.lastAddress = ((operands[0] << 8) | operands[1]) - 1;
     const nextAddress = (): number => (state.lastAddress = (state.lastAddress + 1) & 0xffff);
-    const read = (at: number): number => cpu.read(cpu.current, nextAddress(), at);
+    const read = (at: number): number => cpu.read(nextAddress(), at);
     if (command === READ) return [read(0)];
     if (command === IREAD) return [read(0), read(1)];
     if (command === READSP) return [((cpu.sp + 1) >> 8) & 0xff, (cpu.sp + 1) & 0xff];
-    if (command === WRITE || command === IWRITE)
-      cpu.write(cpu.current, nextAddress(), operands[operands.length - 1], 1);
+    if (command === WRITE || command === IWRITE) cpu.write(nextAddress(), operands[operands.length - 1], 1);
     if (command === RUN) state.expecting = 'run';
     return [];
   }
