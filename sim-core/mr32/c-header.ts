@@ -17,6 +17,12 @@ const PREAMBLE = `/* MC68HC908MR32 and MR16 registers for SDCC.
 
 #include <stdint.h>
 
+/* SDCC 4.2's debug data gives a volatile or const integer the wrong sign, unless it has met the plain type
+ * first. This takes no memory. */
+__data __at(0x0000) struct {
+  int8_t a; uint8_t b; int16_t c; uint16_t d; int e; unsigned f; int32_t g; uint32_t h;
+} mr32_plain_types;
+
 /* The destination is a uint16_t variable. */
 #define READ_PAIR(destination, name) \\
   do { \\
