@@ -83,7 +83,7 @@ export const CROSSING_RESOLUTION = 1e-13;
 /** Narrows a stretch in which the cubic passes `level` once, and returns a time just past the crossing. */
 function narrow(c: Cubic, before: number, after: number, level: number, direction: number): number {
   // Relative as well, for transients of picoseconds; never finer than doubles can tell apart.
-  const resolution = Math.max(Math.min(CROSSING_RESOLUTION, after * 1e-9), after * 1e-15);
+  const resolution = Math.max(Math.min(CROSSING_RESOLUTION, after * 1e-11), after * 1e-15);
   let s = (before + after) / 2;
   for (let round = 0; after - before > resolution; round++) {
     const excess = cubicAt(c, s) - level;

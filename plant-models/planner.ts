@@ -75,11 +75,16 @@ export class Planner {
     const speedError = shaft.solve(airGap.torque, length);
 
     // The circuit saw the predicted speed, so its back-EMF was off, and through that its currents.
-    const { bands } = circuit.conduction;
+    const { voltageTolerance, currentTolerance } = circuit.conduction;
     const volts = motor.ke * speedError;
     const conducts = circuit.planned.states.length > 1;
     const amperes = conducts ? (volts * length) / (4 * motor.inductance + motor.resistance * length) : 0;
     const allowed = SPEED_TOLERANCE * (Math.abs(shaft.speed) + LEAST_SPEED);
-    this.error = Math.max(circuitError, volts / bands[0], amperes / bands[1], speedError / allowed);
+    this.error = Math.max(
+      circuitError,
+      volts / voltageTolerance,
+      amperes / currentTolerance,
+      speedError / allowed,
+    );
   }
 }

@@ -19,12 +19,12 @@ export interface CircuitState {
 }
 
 const SUPPLY_CURRENT = ANALOG_SIGNALS.indexOf('isupply');
+const BRIDGE_CURRENT = ANALOG_SIGNALS.indexOf('ibus');
 const OUTER_ROOT = Math.sqrt(OUTER_WEIGHT);
 const MIDDLE_ROOT = Math.sqrt(MIDDLE_WEIGHT);
 
-// Errors are judged against no less than these, in volts and amperes.
-const LEAST_VOLTAGE = 0.1;
-const LEAST_CURRENT = 1e-3;
+/** The link's current may err this much more than a winding's, since its errors do not build up. */
+const LINK_LENIENCE = 5;
 /** The current scale fades by this factor with each piece. */
 const FADING = 0.99;
 
@@ -76,8 +76,7 @@ export class Circuit {
   begin(gates: number): void {
     const { terms, values } = this;
     for (let i = 0; i < values.length; i++) terms[4 * (LINK + i)] = values[i];
-    this.conduction.bands[0] = TOLERANCE * (Math.abs(values[0]) + LEAST_VOLTAGE);
-    this.conduction.bands[1] = TOLERANCE * (this.currentScale + LEAST_CURRENT);
+    this.conduction.scale(Math.abs(values[0]), this.currentScale);
     this.planned = this.conduction.settle(this.configuration, gates);
     this.solver.start(this.planned);
   }
@@ -98,7 +97,7 @@ export class Circuit {
   solve(collocation: Collocation): number {
     const { terms, planned } = this;
     const { states, voltageGains, dependents, dependentSums } = planned;
-    const { bands } = this.conduction;
+    const { voltageTolerance, currentTolerance } = this.conduction;
     const { errors } = this.solver;
     this.solver.solve(planned, collocation);
     for (let i = 0; i < dependents.length; i++) dependentSums.cubic(i, terms, terms, 4 * dependents[i]);
@@ -108,9 +107,20 @@ export class Circuit {
     for (let i = 1; i < states.length; i++) {
       const error = errors[states[i]];
       volts += error * voltageGains[i];
-      share += error / (bands[1] + TOLERANCE * Math.abs(terms[4 * states[i]]));
+      share += error / (currentTolerance + TOLERANCE * Math.abs(terms[4 * states[i]]));
     }
-    return Math.max(share, volts / bands[0]);
+    // An error in the link's voltage is one in its current too: through a short, or as charge that no source makes up.
+    const { linkConductance, sourceHoldsLink } = planned;
+    const admittance =
+      linkConductance + (sourceHoldsLink ? 0 : this.network.capacitance / collocation.length);
+    if (admittance > 0) {
+      const drawn = Math.abs(planned.outputs.value(BRIDGE_CURRENT, terms));
+      share = Math.max(
+        share,
+        (errors[LINK] * admittance) / (LINK_LENIENCE * (currentTolerance + TOLERANCE * drawn)),
+      );
+    }
+    return Math.max(share, volts / voltageTolerance);
   }
 
   /** See Conduction.search. */
@@ -127,7 +137,7 @@ export class Circuit {
   /** One of the configuration's outputs. */
   signal(output: number, out: Cubic): void {
     this.planned.outputs.cubic(output, this.terms, out, 0);
-    if (output !== SUPPLY_CURRENT || !this.planned.sourceConnected) return;
+    if (output !== SUPPLY_CURRENT || !this.planned.sourceHoldsLink) return;
     // From the link's balance of currents, since Ohm's law on a stiff source would magnify the voltage's error.
     const { capacitance } = this.network;
     out[0] += capacitance * this.linkVoltage[1];

@@ -38,7 +38,10 @@ export class Collocation {
   /** For each state, the share of its slope at the start that lasts through the piece. */
   readonly persistence: Float64Array;
 
-  constructor(a: Matrix, length: number) {
+  constructor(
+    a: Matrix,
+    readonly length: number,
+  ) {
     const n = a.length;
     const { sum, pairs, product, error } = fastestRate(a) * length > STIFF ? RADAU : LOBATTO;
 

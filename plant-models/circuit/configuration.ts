@@ -85,6 +85,8 @@ export class Configuration {
   readonly windingShares: Float64Array;
   /** For each state, the most that one unit of it adds to a terminal's voltage. */
   readonly voltageGains: Float64Array;
+  /** Of the paths through the bridge and the shorts that have no inductance. */
+  readonly linkConductance: number;
 
   /** The net inductor current into each island that has a terminal: it must be zero for the mode to hold. */
   readonly inflows: SumTable;
@@ -92,12 +94,13 @@ export class Configuration {
   readonly inflowDiodes: Int32Array;
   readonly guards: SumTable;
   readonly guardBits: Int32Array;
-  /** 1 for a margin in amperes, 0 for one in volts. */
-  readonly guardUnits: Uint8Array;
+  /** A bit for each guard whose margin is in amperes, not volts. */
+  readonly currentGuards: number;
 
-  /** While the source is connected, `isupply` lacks the capacitor's current: see Circuit.signal. */
   readonly outputs: SumTable;
   readonly sourceConnected: boolean;
+  /** The source is what holds the link. Then `isupply` lacks the capacitor's current: see Circuit.signal. */
+  readonly sourceHoldsLink: boolean;
   readonly losses: Losses;
 
   private readonly matrix: Matrix;
@@ -149,6 +152,9 @@ export class Configuration {
       states.map((variable) => Math.max(...voltages.map((voltage) => Math.abs(voltage[variable] ?? 0)))),
     );
 
+    this.linkConductance = Math.abs(ibus[LINK] ?? 0);
+    this.sourceHoldsLink = this.sourceConnected && Math.abs(drawn[LINK] ?? 0) * source.resistance < 1;
+
     const islands = solution.islands.filter(([node]) => node !== STAR);
     this.inflows = new SumTable(
       islands.map((island) =>
@@ -160,9 +166,12 @@ export class Configuration {
     const guards = guardsOf(network, mode, solution);
     this.guards = new SumTable(guards.map(({ margin }) => margin));
     this.guardBits = new Int32Array(guards.map(({ bit }) => bit));
-    this.guardUnits = new Uint8Array(guards.map(({ isCurrent }) => Number(isCurrent)));
+    this.currentGuards = guards.reduce(
+      (bits, { isCurrent }, guard) => bits | (Number(isCurrent) << guard),
+      0,
+    );
 
-    this.outputs = new SumTable(outputSums(network, solution, ibus, this.sourceConnected ? drawn : supplied));
+    this.outputs = new SumTable(outputSums(network, solution, ibus, this.sourceHoldsLink ? drawn : supplied));
     this.losses = new Losses(network, mode, solution);
   }
 

@@ -36,6 +36,14 @@ export class SumTable {
     return value;
   }
 
+  /** The sum of the terms' sizes at the start, to which rounding is proportional. */
+  size(row: number, terms: Float64Array): number {
+    let size = 0;
+    for (let i = this.starts[row]; i < this.starts[row + 1]; i++)
+      size += Math.abs(this.weights[i] * terms[this.offsets[i]]);
+    return size;
+  }
+
   /** How far the sum can move, if each variable moves by no more than its entry in `sizes`. */
   bound(row: number, sizes: Float64Array): number {
     const { offsets, weights } = this;

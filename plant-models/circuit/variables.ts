@@ -14,7 +14,7 @@ export const CURRENT = 6;
 export type Sum = number[];
 
 /** What is left when terms cancel to this share of their size is rounding. */
-const CANCELLED = 1e-14;
+export const CANCELLED = 1e-14;
 
 export function variableSum(variable: number): Sum {
   const sum = new Array<number>(variable + 1).fill(0);
