@@ -74,14 +74,15 @@ function locate(
   level: number,
   direction: number,
 ): number {
+  const resolution = Math.max(CROSSING_RESOLUTION, after * 1e-15);
   let s = before;
-  for (let tries = 0; after - before > CROSSING_RESOLUTION; tries++) {
+  for (let tries = 0; after - before > resolution; tries++) {
     const output = lowPassAt(input, start, tau, s);
     const past = direction * (output - level) > 0;
     if (past) after = s;
     else before = s;
     // Overshooting a little closes the bracket from the other side.
-    s += ((level - output) * tau) / (cubicAt(input, s) - output) + (past ? -0.4 : 0.4) * CROSSING_RESOLUTION;
+    s += ((level - output) * tau) / (cubicAt(input, s) - output) + (past ? -0.4 : 0.4) * resolution;
     if (tries > 10 || !(s > before && s < after)) s = (before + after) / 2;
   }
   return after;

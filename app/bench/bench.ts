@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import type { Figure } from './figure.ts';
+
+interface Section {
+  /** Programs that must be installed. */
+  needs: string[];
+  measure(earlier: readonly Figure[]): Promise<Figure[]>;
+}
+
+/** `npm run bench -- NAME...` runs only some of them. */
+const SECTIONS: Record<string, Section> = {
+  cpu: { needs: ['sdcc', 'shc08'], measure: async () => (await import('./cpu.ts')).cpu() },
+  loop: { needs: [], measure: async (earlier) => (await import('./closed-loop.ts')).closedLoop(earlier) },
+  examples: { needs: [], measure: async () => (await import('./closed-loop.ts')).examples() },
+  start: { needs: [], measure: async () => (await import('./process.ts')).startUp() },
+  scale: { needs: [], measure: async () => (await import('./process.ts')).scale() },
+};
+
+const isInstalled = (program: string): boolean =>
+  !spawnSync(program, ['-v'], { stdio: 'ignore', timeout: 30_000 }).error;
+
+function line({ name, value, unit, atLeast, atMost, detail }: Figure): string {
+  const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
+  const target =
+    atLeast !== undefined ? `at least ${atLeast}` : atMost !== undefined ? `at most ${atMost}` : undefined;
+  const notes = [target && `${target}: ${met ? 'met' : 'MISSED'}`, detail].filter(Boolean).join('; ');
+  return `  ${name.padEnd(52)}${String(Number(value.toPrecision(3))).padStart(8)} ${unit.padEnd(13)}${notes}`.trimEnd();
+}
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown !== undefined) {
+  console.error(`There is no section "${unknown}". Choose from ${Object.keys(SECTIONS).join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Medians of several runs.`);
+const figures: Figure[] = [];
+for (const [name, { needs, measure }] of Object.entries(SECTIONS)) {
+  if (asked.length > 0 && !asked.includes(name)) continue;
+  const missing = needs.filter((program) => !isInstalled(program));
+  console.log(
+    `\n${name}${missing.length > 0 ? `: not measured, since it needs ${missing.join(' and ')}` : ''}`,
+  );
+  if (missing.length > 0) continue;
+  const measured = await measure(figures);
+  figures.push(...measured);
+  console.log(measured.map(line).join('\n'));
+}
