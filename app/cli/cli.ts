@@ -4,6 +4,7 @@ import { errorCode, fileError } from '../node/file-error.ts';
 import { VERSION } from '../node/version.ts';
 import { EXIT } from './exit-status.ts';
 import { addSetting, parsePort, withExamples, withScenarioOptions } from './options.ts';
+import { withMergeOptions, withSweepOptions, withTuneOptions } from './study-options.ts';
 import { printError } from './terminal.ts';
 
 // Each command's module loads only when it is used: start-up is a large share of a short run.
@@ -47,6 +48,29 @@ withExamples(
   'run phase-short --csv short.csv --report short.html',
   'run speed-step --set fw.kp=60 --set "load.torque=20 mN*m"',
   'run tests/ --firmware build/drive.elf --junit results.xml --csv "{name}.csv"',
+);
+
+withExamples(
+  withSweepOptions(program.command('sweep')).action(
+    exitsWith(async () => (await import('./sweep.ts')).sweep),
+  ),
+  'sweep fault-campaign --csv campaign.csv',
+  'sweep speed-step --vary "fw.kp=20, 40, 80" --vary "fw.ki=10..160 in 5 log"',
+  'sweep speed-step --vary "motor.resistance=+-10 %" --samples 100 --shard 1/4',
+  'sweep fault-campaign --row 17 --open',
+);
+
+withExamples(
+  withMergeOptions(program.command('merge')).action(
+    exitsWith(async () => (await import('./merge.ts')).merge),
+  ),
+  'merge shard-*.csv --csv campaign.csv',
+);
+
+withExamples(
+  withTuneOptions(program.command('tune')).action(exitsWith(async () => (await import('./tune.ts')).tune)),
+  'tune tune-speed',
+  'tune light.yaml heavy.yaml --vary fw.kp=1..400 --vary fw.ki=1..400 --minimise settling',
 );
 
 withExamples(

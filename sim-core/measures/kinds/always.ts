@@ -29,5 +29,11 @@ export const always: Measure = {
 
 export const never: Measure = {
   parameters: 'event or condition',
-  create: (call) => trackAbsence(call, call.occurrence(), 'first happened', 'never happened'),
+  create(call) {
+    const occurrence = call.occurrence();
+    const { name } = occurrence;
+    return 'condition' in occurrence
+      ? trackAbsence(call, occurrence, 'first held', 'never held')
+      : trackAbsence(call, occurrence, `first ${name}`, `no ${name}`);
+  },
 };

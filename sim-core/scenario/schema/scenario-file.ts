@@ -1,5 +1,6 @@
 import type * as z from 'zod/mini';
 import { InputError } from '../../input-error.ts';
+import { sweepSection, tuneSection } from '../../studies/schema.ts';
 import { LIMITS } from '../../text/limits.ts';
 import { board } from './board.ts';
 import { firmware, gates } from './controller.ts';
@@ -85,6 +86,8 @@ export const scenarioFile = mapping({
     list(expression, { most: LIMITS.expressions }, 'Conditions that must hold for the run to pass.'),
     [],
   ),
+  sweep: optional(sweepSection),
+  tune: optional(tuneSection),
   $schema: optional(text('For editors of JSON files. Dyno08 ignores it.')),
 });
 

@@ -1,0 +1,70 @@
+import { InputError } from '../../sim-core/input-error.ts';
+import { RecordedFiles } from '../../sim-core/studies/recorded-files.ts';
+import { Subject } from '../../sim-core/studies/subject.ts';
+import { planTune } from '../../sim-core/studies/tune/plan.ts';
+import { tune as search, type TuneProgress } from '../../sim-core/studies/tune/tune.ts';
+import { formatValue } from '../../sim-core/units/quantity.ts';
+import { loadPlugins } from '../library/load-plugin.ts';
+import { nodeFiles } from '../node/files.ts';
+import { EXIT } from './exit-status.ts';
+import { isStandardOutput, Outputs } from './outputs.ts';
+import { loadArguments } from './scenario-arguments.ts';
+import type { StudyOptions } from './study-options.ts';
+import { withPool } from './study-pool.ts';
+import { StudyProgress } from './study-progress.ts';
+import { scenarioWith } from './study-scenario.ts';
+import { printLines, printWarning } from './terminal.ts';
+import { tuneLines } from './tune-summary.ts';
+
+interface TuneOptions extends StudyOptions {
+  minimise?: string;
+  minimize?: string;
+  verify?: string[];
+  runs?: number;
+}
+
+export async function tune(names: string[], options: TuneOptions): Promise<number> {
+  const { set, firmware, plugin = [], save, json } = options;
+  const files = RecordedFiles.over(nodeFiles);
+  const plugins = await loadPlugins(plugin);
+  async function subjectsOf(some: string[]): Promise<Subject[]> {
+    const subjects: Subject[] = [];
+    for (const { file } of (await loadArguments(some, options)).loaded) {
+      subjects.push(await Subject.open({ file, set, firmware }, files, plugins));
+    }
+    return subjects;
+  }
+  const subjects = await subjectsOf(names);
+  const text = options.minimise ?? options.minimize;
+  const plan = await planTune(subjects, {
+    ...options,
+    minimise: text === undefined ? undefined : { text, place: { file: '--minimise' } },
+    verify: await subjectsOf(options.verify ?? []),
+  });
+  const outputs = new Outputs([...files.record.files.keys(), ...plugin]);
+  if (json) outputs.reserve('-', '--json');
+  if (save !== undefined) outputs.reserve(save, '--save');
+  new Set(subjects.flatMap(({ scenario }) => scenario.warnings)).forEach(printWarning);
+
+  const progress = new StudyProgress();
+  const show = ({ tried, total, best: { cost, shortfall } }: TuneProgress): void => {
+    const best = shortfall > 0 || cost === undefined ? '' : `best ${formatValue(cost, plan.objective.unit)}`;
+    progress.show(tried, total, best);
+  };
+  const result = await withPool(files.record, options, plan.runs, (pool) => search(plan, pool, show)).finally(
+    () => progress.clear(),
+  );
+  const unrun = result.cases.find(({ searched, after }) => searched && after.error !== undefined);
+  if (unrun) throw new InputError(`No values could be run. ${unrun.after.error}`);
+
+  if (save !== undefined && result.passed) {
+    outputs.open(save).write(await scenarioWith(plan.subject, result.set, files, save));
+    await outputs.commit();
+  }
+  // The summary gives way to data on standard output.
+  const stream = isStandardOutput(save) ? process.stderr : process.stdout;
+  printLines(stream, json ? [JSON.stringify(result, undefined, 2)] : tuneLines(stream, result));
+  if (save !== undefined && !result.passed)
+    printWarning(`${save} was not written, since an expectation fails.`);
+  return result.passed ? EXIT.passed : EXIT.failed;
+}

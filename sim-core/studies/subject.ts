@@ -1,0 +1,133 @@
+import type { Scalar } from '../firmware/firmware.ts';
+import { findScalar, scalarRange } from '../firmware/variables.ts';
+import { InputError, type Place } from '../input-error.ts';
+import { Judge } from '../measures/judge.ts';
+import type { Verdict } from '../measures/verdict.ts';
+import { compose } from '../scenario/compose.ts';
+import { InputReader } from '../scenario/input-reader.ts';
+import { loadScenario } from '../scenario/load-scenario.ts';
+import { parseOverrides } from '../scenario/overrides.ts';
+import { placeOf, type Scenario } from '../scenario/scenario.ts';
+import { scenarioFile, type ScenarioFile } from '../scenario/schema/scenario-file.ts';
+import { SETTABLE } from '../scenario/settings.ts';
+import { nodeAt, type Tree } from '../scenario/tree.ts';
+import { validate } from '../scenario/validate.ts';
+import { treeFromFile, treeFromText } from '../scenario/yaml-tree.ts';
+import { recordedProbes } from '../simulation/assessment.ts';
+import type { Plugin } from '../simulation/plugin.ts';
+import { createSimulation } from '../simulation/simulation.ts';
+import type { FileSource } from '../text/file-source.ts';
+import { pathBeside } from '../text/paths.ts';
+import { parseIn, formatQuantity } from '../units/quantity.ts';
+import { withSettings, type Settings, type Trial } from './trial.ts';
+
+const NAMES_A_FILE = /^((firmware|gates)(\.file|\.symbols)?|(motor|board)(\.extends)?|load\.\w+Profile)$/;
+const WHOLE_NUMBERS = /^(seed|motor\.polePairs)$/;
+
+/** One value that a study varies, as the user wrote it. */
+export interface Varied {
+  path: string;
+  text: string;
+  place: Place;
+}
+
+/** The scenario that a study starts from, and what can be known of its values before any run. */
+export class Subject {
+  private constructor(
+    readonly trial: Trial,
+    readonly scenario: Scenario,
+    readonly sections: Pick<ScenarioFile, 'sweep' | 'tune'>,
+    private readonly tree: Tree,
+    private readonly files: FileSource,
+    private readonly plugins: readonly Plugin[],
+  ) {}
+
+  static async open(trial: Trial, files: FileSource, plugins: readonly Plugin[] = []): Promise<Subject> {
+    const scenario = await loadScenario(trial.file, files, trial);
+    const reader = new InputReader(files);
+    const { file } = scenario;
+    const own =
+      trial.text === undefined ? treeFromFile(await reader.read(file)) : treeFromText(trial.text, file);
+    const set = { ...(trial.firmware !== undefined && { 'firmware.file': trial.firmware }), ...trial.set };
+    const tree = await compose(own, parseOverrides(set), reader);
+    return new Subject(trial, scenario, validate(scenarioFile, tree), tree, files, plugins);
+  }
+
+  /**
+   * Makes every check that needs no run, and gives the verdict before one: its measures have units but no values.
+   * A mistake in one of `varied` is placed where that was written.
+   */
+  async check(set: Settings = {}, varied: readonly Varied[] = []): Promise<Verdict> {
+    try {
+      const scenario = await this.load(set);
+      const simulation = await createSimulation(scenario, { plugins: this.plugins });
+      recordedProbes(simulation);
+      return new Judge(scenario, simulation).verdict();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const culprit = varied.find(({ path }) => error.place?.file === `--set ${path}`);
+      throw culprit ? new InputError(error.reason, culprit.place) : error;
+    }
+  }
+
+  load(set: Settings): Promise<Scenario> {
+    return loadScenario(this.trial.file, this.files, withSettings(this.trial, set));
+  }
+
+  /** The value as the scenario has it, with its unit. Undefined for a variable that the scenario does not set. */
+  valueOf(path: string): string | undefined {
+    const keys = keysOf(path);
+    const node = nodeAt(this.tree, keys);
+    if (node?.kind === 'scalar') return String(node.value);
+    if (keys[0] === 'firmware' && keys[1] === 'set') return this.scenario.firmware?.set[keys[2]]?.toString();
+    const dimension = Object.hasOwn(SETTABLE, path) ? SETTABLE[path].dimension : 'boolean';
+    const si = keys.reduce<unknown>(
+      (holder, key) => (holder as Record<string, unknown>)?.[key],
+      this.scenario,
+    );
+    return dimension !== 'boolean' && Number.isFinite(si)
+      ? formatQuantity(si as number, dimension)
+      : undefined;
+  }
+
+  /** The firmware variable that the path sets, at the start or in an event. */
+  variableAt(path: string): Scalar | undefined {
+    const name = /^(?:firmware\.set\.(?:fw\.)?|(?:events\.\d+\.set\.)?fw\.)(.+)$/.exec(path)?.[1];
+    const { firmware } = this.scenario;
+    return name && firmware ? findScalar(firmware, name) : undefined;
+  }
+
+  /** The spacing, in `unit`, of the values that the path can hold. Undefined where any will do. */
+  stepOf(path: string, unit: string): number | undefined {
+    if (WHOLE_NUMBERS.test(path)) return 1;
+    const variable = this.variableAt(path);
+    const step = variable && scalarRange(variable).step;
+    return step && variable.unit && unit ? parseIn(`${step} ${variable.unit}`, unit) : step;
+  }
+
+  /** A file named in a scenario counts from that scenario, whereas `--set` counts from the working folder. */
+  located(path: string, value: string, place: Place): string {
+    const isFile = NAMES_A_FILE.test(path) && /^[^[{].*\.\w+$/.test(value);
+    return isFile && place.file === this.scenario.file ? pathBeside(place.file, value) : value;
+  }
+}
+
+/** Two spellings of one path, such as `fw.kp` and `firmware.set.kp`, have the same keys. */
+export function keysOf(path: string): string[] {
+  return parseOverrides({ [path]: 0 })[0].keys;
+}
+
+export function variedIn(subject: Subject, section: 'sweep' | 'tune'): Varied[] {
+  return Object.entries(subject.sections[section]?.vary ?? {}).map(([path, text]) => ({
+    path,
+    text,
+    place: placeOf(subject.scenario, `${section}.vary.${path}`),
+  }));
+}
+
+/** What an option gives takes the place of the section's entry for the same path. */
+export function mergeVaried(section: readonly Varied[], options: readonly Varied[]): Varied[] {
+  const byPath = new Map<string, Varied>();
+  for (const varied of [...section, ...options]) byPath.set(keysOf(varied.path).join('.'), varied);
+  return [...byPath.values()];
+}

@@ -1,0 +1,146 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
+import { atPlace, InputError } from '../../input-error.ts';
+import type { Verdict } from '../../measures/verdict.ts';
+import { STUDY_LIMITS } from '../limits.ts';
+import { mergeVaried, variedIn, type Subject, type Varied } from '../subject.ts';
+import { forEachOn, withSettings, type Pool, type Settings } from '../trial.ts';
+import { parseAxis, tooManyRuns, type Axis, type Level } from './axis.ts';
+import { columnsOf, rowOf, type Column, type Row } from './table.ts';
+
+const DEFAULT_SAMPLES = 20;
+/** So many rows are checked before a sweep is refused. A mistake that spares some is left to its own rows. */
+const ROWS_CHECKED = 12;
+const MAY_NAME_FILES = /^(firmware|gates|motor|board|load)\b/;
+
+/** What is given here takes the place of the scenario's `sweep`, key by key. */
+export interface SweepRequest {
+  vary?: readonly Varied[];
+  samples?: number;
+  seed?: number;
+}
+
+/** Every row follows from its number alone, so it does not matter who runs it, or when. Rows count from 1. */
+export class SweepPlan {
+  readonly size: number;
+  readonly axes: readonly Axis[];
+  readonly columns: readonly Column[];
+
+  private constructor(
+    readonly subject: Subject,
+    private readonly grid: Grid,
+    private readonly verdict: Verdict,
+  ) {
+    this.size = grid.size;
+    this.axes = grid.axes;
+    this.columns = columnsOf(grid.axes, verdict);
+  }
+
+  static async create(subject: Subject, request: SweepRequest = {}): Promise<SweepPlan> {
+    const grid = new Grid(subject, request);
+    const verdict = await checkRows(subject, grid);
+    // A listed value may name a file, and all files must have been read before the workers start.
+    for (const axis of grid.axes.filter(
+      ({ path, unit }) => unit === undefined && MAY_NAME_FILES.test(path),
+    )) {
+      for (let i = 0; i < (axis.count ?? 0); i++) {
+        await subject.load({ ...grid.settings(1), ...axis.level(i).set }).catch(() => undefined);
+        await subject.load(axis.level(i).set).catch(() => undefined);
+      }
+    }
+    return new SweepPlan(subject, grid, verdict);
+  }
+
+  /** What this row changes, as `--set` would take it. */
+  settings(row: number): Settings {
+    return this.grid.settings(row);
+  }
+
+  /** The same for two sweeps only if they give the same rows. It holds no path, so machines agree on it. */
+  identity(inputs: Iterable<Uint8Array>, version: string): string {
+    const hash = (bytes: Uint8Array): string => bytesToHex(sha256(bytes));
+    const { set = {}, text } = this.subject.trial;
+    const { axes, samples, seed } = this.grid;
+    const given = [Object.entries(set).sort(), axes.map(({ path, text }) => [path, text]), samples, seed];
+    const described = JSON.stringify([version, text, given, Array.from(inputs, hash).sort()]);
+    return hash(utf8ToBytes(described)).slice(0, 12);
+  }
+
+  /** Tells `finished` of each row as it ends, in no set order. */
+  run(rows: Iterable<number>, pool: Pool, finished: (row: Row) => void, signal?: AbortSignal): Promise<void> {
+    const runRow = async (row: number): Promise<void> => {
+      const outcome = await pool.run(withSettings(this.subject.trial, this.settings(row)));
+      signal?.throwIfAborted();
+      finished(rowOf(row, this.axes, this.grid.levels(row), this.verdict, outcome));
+    };
+    return forEachOn(pool, rows, runRow, signal);
+  }
+}
+
+/** The last axis changes fastest, and the samples of the random ones faster still. */
+class Grid {
+  readonly axes: Axis[];
+  readonly samples: number;
+  readonly seed: number;
+  readonly size: number;
+
+  constructor(subject: Subject, { vary = [], samples, seed }: SweepRequest) {
+    const section = subject.sections.sweep;
+    const varied = mergeVaried(variedIn(subject, 'sweep'), vary);
+    if (varied.length === 0) {
+      throw new InputError('Say what to vary, with --vary PATH=VALUES or under "sweep" in the scenario.');
+    }
+    if (varied.length > STUDY_LIMITS.paths)
+      throw new InputError(`At most ${STUDY_LIMITS.paths} values can vary.`);
+    this.seed = seed ?? section?.seed ?? 1;
+    this.axes = varied.map((one) => atPlace(one.place, () => parseAxis(one, subject, this.seed)));
+    const isRandom = this.axes.some(({ count }) => count === undefined);
+    if (!isRandom && (samples ?? 1) > 1) {
+      throw new InputError(
+        'Nothing in this sweep is random, so its samples would all be the same. Add a tolerance.',
+      );
+    }
+    this.samples = isRandom ? (samples ?? section?.samples ?? DEFAULT_SAMPLES) : 1;
+    this.size = this.axes.reduce((size, { count = 1 }) => size * count, this.samples);
+    if (this.size > STUDY_LIMITS.runs) throw tooManyRuns(this.size);
+  }
+
+  /** Every grid point gets the same draws, so that two of them can be compared sample by sample. */
+  levels(row: number): Level[] {
+    const sample = (row - 1) % this.samples;
+    let stride = this.size;
+    return this.axes.map(({ count, level }) => {
+      if (count === undefined) return level(sample);
+      stride /= count;
+      return level(Math.floor((row - 1) / stride) % count);
+    });
+  }
+
+  settings(row: number): Settings {
+    return settingsOf(this.levels(row));
+  }
+}
+
+function settingsOf(levels: Level[]): Settings {
+  return Object.assign({}, ...levels.map(({ set }) => set)) as Settings;
+}
+
+/** The verdict before the run of the first row that can be run, among a few that differ on every axis. */
+async function checkRows(subject: Subject, { axes }: Grid): Promise<Verdict> {
+  let firstError: unknown;
+  for (let i = 0; i < ROWS_CHECKED; i++) {
+    // From both ends in turn, since a range may begin or end outside what its path allows.
+    const indexIn = (count: number): number => (i % 2 ? count - 1 - ((i >> 1) % count) : (i >> 1) % count);
+    const middleOf = (count: number): number => (i === ROWS_CHECKED - 1 ? count >> 1 : indexIn(count));
+    try {
+      return await subject.check(
+        settingsOf(axes.map(({ count, level }) => level(count ? middleOf(count) : i))),
+        axes,
+      );
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      firstError ??= error;
+    }
+  }
+  throw firstError;
+}

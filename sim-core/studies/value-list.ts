@@ -1,0 +1,49 @@
+import { InputError } from '../input-error.ts';
+
+/** Cuts at `separator` wherever it stands outside brackets and quotes. */
+function splitOutside(text: string, separator: RegExp): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const [token] of text.matchAll(/"(?:[^"\\]|\\.)*"|,\s*|[^]/g)) {
+    if (/^[([{]$/.test(token)) depth++;
+    if (/^[)\]}]$/.test(token)) depth--;
+    if (depth === 0 && separator.test(token)) parts.push('');
+    else parts[parts.length - 1] += token;
+  }
+  return parts;
+}
+
+/** Plain data as one line of YAML. */
+export function flowText(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(flowText).join(', ')}]`;
+  if (typeof value === 'object' && value !== null) {
+    const entries = Object.entries(value).map(([key, item]) => `${flowText(key)}: ${flowText(item)}`);
+    return `{ ${entries.join(', ')} }`;
+  }
+  const isPlain = typeof value !== 'string' || /^[\p{L}\w.$+-][\p{L}\w.$+\-*/^%° ]*(?<! )$/u.test(value);
+  return isPlain ? String(value) : JSON.stringify(value);
+}
+
+function unquoted(item: string): string {
+  if (!/^"(?:[^"\\]|\\.)*"$/.test(item)) return item;
+  try {
+    return JSON.parse(item) as string;
+  } catch {
+    throw new InputError(`${item} has a backslash that means nothing. Write \\\\ for one.`);
+  }
+}
+
+/** `a, b, c` or `[a, b, c]`. Where commas with a space part the values, one without is a decimal comma. */
+export function splitList(written: string): string[] {
+  const text = written.trim();
+  const isBracketed = /^\[.*\]$/s.test(text) && splitOutside(text, /^[,;]/).length === 1;
+  const inner = isBracketed ? text.slice(1, -1) : text;
+  const items = [/^;$/, /^,\s/].map((mark) => splitOutside(inner, mark)).find((parts) => parts.length > 1);
+  if (!items && /^[+-]?\d+,\d+ ?[^\d,.\s][^,]*$/.test(inner)) {
+    const [decimal, two] = [inner.replace(',', '.'), inner.replace(',', ', ')];
+    throw new InputError(`"${inner}" is ambiguous: one value or two? Write "${decimal}" or "${two}".`);
+  }
+  const values = (items ?? splitOutside(inner, /^,/)).map((item) => unquoted(item.trim()));
+  if (values.includes('')) throw new InputError(`The list "${text}" lacks a value.`);
+  return values;
+}
