@@ -24,7 +24,7 @@ measure:
 expect:
   - steadyError(speed, 1200 rpm, 160 ms, 200 ms) < 12 rpm
   - steadyError(speed, 2400 rpm, 360 ms) < 24 rpm
-  - settling < 120 ms
+  - settling < 60 ms
   - overshoot(speed, 2400 rpm, 200 ms) < 5 %
-  - max(abs(ia)) < 6.5 A
+  - max(abs(ia)) < 6 A # the limit is 5 A
   - count(trip) == 0

@@ -1,4 +1,4 @@
-/* A PI controller from speed error to duty, run once a millisecond. */
+/* A PI controller from speed error to duty, run at a fixed rate. */
 #ifndef SPEED_LOOP_H
 #define SPEED_LOOP_H
 
@@ -8,7 +8,7 @@
 extern volatile int16_t setpoint;
 /* Duty per rpm of error, in 1/256. */
 extern volatile uint16_t kp;
-/* Duty per rpm of error and millisecond, in 1/4096. */
+/* Duty per rpm of error and call, in 1/4096. */
 extern volatile uint16_t ki;
 
 /* Makes the loop go on from this duty. */

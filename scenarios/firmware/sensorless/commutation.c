@@ -33,7 +33,9 @@ static __data uint8_t next_channel;
 static __data uint8_t terminal_channel;
 static __data union word result;
 /* Left justified, as results are. */
-static __data uint16_t half_link;
+static __data union word half_link;
+/* The top byte of a distance from there that is too large for a back-EMF. */
+static __data uint8_t near_rail;
 /* How far the last sample was from the crossing. 0 until a sample has been clearly before it. */
 static __data uint8_t distance_before;
 
@@ -91,22 +93,29 @@ static void on_miss(uint8_t weight) {
 }
 
 static void examine_terminal(void) {
-  __data union word emf;
-  __data bool passed = result.value >= half_link;
   __data uint8_t distance = 63;
-  if (passed) emf.value = result.value - half_link;
-  else emf.value = half_link - result.value;
-  if (emf.bytes.high < 16) distance = (uint8_t)(emf.bytes.high << 2) | (emf.bytes.low >> 6);
-  if (!(step & 1)) passed = !passed; /* on even steps the back-EMF falls */
-
-  if (!passed) {
-    if (distance >= SMALLEST_EMF || distance_before) distance_before = distance | (distance == 0);
-  } else if (distance_before) {
-    on_crossing(distance);
-  } else if (distance >= SMALLEST_EMF && emf.value < half_link - (half_link >> 3)) {
-    /* The rotor is ahead. At a rail it would only be the winding's current, dying away through a diode. */
-    on_miss(1);
+  __data uint8_t passed = step & 1; /* the back-EMF rises on odd steps, and falls on even ones */
+  result.value -= half_link.value;
+  if (result.bytes.high & 0x80) {
+    result.value = -result.value;
+    passed ^= 1;
   }
+  /* At a rail the terminal shows only the winding's last current, dying away through a diode. */
+  if (result.bytes.high >= near_rail) return;
+  if (result.bytes.high < 16) distance = (uint8_t)(result.bytes.high << 2) | (result.bytes.low >> 6);
+
+  if (distance_before) {
+    if (passed) on_crossing(distance);
+    else distance_before = distance | 1;
+  } else if (distance >= SMALLEST_EMF) {
+    if (passed) on_miss(1); /* the rotor is ahead */
+    else distance_before = distance;
+  }
+}
+
+static void note_link_voltage(void) {
+  half_link.value = result.value >> 1;
+  near_rail = half_link.bytes.high - (half_link.bytes.high >> 3);
 }
 
 void on_sample_point(void) __interrupt(VECTOR_TIMB_CH0) {
@@ -121,7 +130,7 @@ void on_sample_point(void) __interrupt(VECTOR_TIMB_CH0) {
   converting = next_channel;
   next_channel = terminal_channel;
 
-  if (finished == CHANNEL_VBUS) half_link = result.value >> 1;
+  if (finished == CHANNEL_VBUS) note_link_voltage();
   else if (finished < CHANNEL_TERMINAL_A) six_step_regulate(result.bytes.high);
   else if (stage == SEEKING && finished == terminal_channel) examine_terminal();
 

@@ -15,9 +15,11 @@
 
 #define CROSSINGS_TO_LOCK 6
 #define MOST_DOUBT 16
+/* Below, the back-EMF is too small. Above, with 8 pole pairs, a step has fewer than eight samples. */
 #define SLOWEST_RPM 500
+#define FASTEST_RPM 2500
 /* Each step is timed by the one before, so the speed must not change much within one. */
-#define RPM_PER_MS 20
+#define RPM_PER_UPDATE 40
 /* The pulse must be long enough to sample in. */
 #define SMALLEST_DUTY 20
 
@@ -25,7 +27,7 @@ enum state { STOPPED, ALIGNING, RAMPING, LOCKING, RUNNING };
 
 volatile int16_t setpoint = 2000;
 volatile uint16_t kp = 24;
-volatile uint16_t ki = 24;
+volatile uint16_t ki = 48;
 /* Sets the current while the rotor is aligned: about 3 A at 12 V and 1.2 ohm. */
 volatile uint8_t start_duty = 85;
 
@@ -66,8 +68,9 @@ static void lock(void) {
 static void run(int16_t wanted) {
   int16_t output;
   if (wanted < SLOWEST_RPM) wanted = SLOWEST_RPM;
-  if (wanted > target + RPM_PER_MS) target += RPM_PER_MS;
-  else if (wanted < target - RPM_PER_MS) target -= RPM_PER_MS;
+  if (wanted > FASTEST_RPM) wanted = FASTEST_RPM;
+  if (wanted > target + RPM_PER_UPDATE) target += RPM_PER_UPDATE;
+  else if (wanted < target - RPM_PER_UPDATE) target -= RPM_PER_UPDATE;
   else target = wanted;
   output = speed_loop(target, speed, duty < demand);
   demand = output > SMALLEST_DUTY ? output : SMALLEST_DUTY;
@@ -88,7 +91,7 @@ static void control(void) {
   else if (state == ALIGNING) align();
   else if (state == RAMPING) ramp();
   else if (state == LOCKING) lock();
-  else run(wanted);
+  else if (state_ms & 1) run(wanted); /* the handler leaves too little time for every millisecond */
 }
 
 void main(void) {

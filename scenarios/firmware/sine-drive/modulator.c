@@ -4,6 +4,8 @@
 #define DEGREES(angle) ((int16_t)((angle) * 65536L / 360))
 /* New values are loaded in every second PWM period, 8000 times a second. */
 #define PERIODS_PER_RELOAD 2
+/* Of a turn, in table entries. */
+#define THIRD 85
 
 /* 127.5 (1 + sin). */
 static const uint8_t SINE[256] = {
@@ -43,6 +45,8 @@ void on_new_sector(void) {
   else offset = DEGREES(30);
 }
 
+#define DUTY_AT(angle) (trough + (uint8_t)((uint16_t)(SINE[angle] * swing) >> 8))
+
 /* In the dead time the current picks a diode. Flowing out of the leg it shortens the pulse, and flowing in it
  * lengthens it. The chip reads the sign on IS1 to IS3, and takes a pair's odd value or its even one. */
 void on_reload(void) __interrupt(VECTOR_PWM) {
@@ -56,13 +60,15 @@ void on_reload(void) __interrupt(VECTOR_PWM) {
   angle = SECTOR_MIDDLE[sector] + shift + (uint8_t)((uint16_t)(offset + advance) >> 8);
   trough = (uint8_t)(FULL_DUTY - swing) >> 1;
 
-  duty = trough + (uint8_t)((uint16_t)(SINE[angle] * swing) >> 8);
+  duty = DUTY_AT(angle);
   PVAL1L = duty + lost;
   PVAL2L = duty - lost;
-  duty = trough + (uint8_t)((uint16_t)(SINE[(uint8_t)(angle - 85)] * swing) >> 8);
+  angle -= THIRD;
+  duty = DUTY_AT(angle);
   PVAL3L = duty + lost;
   PVAL4L = duty - lost;
-  duty = trough + (uint8_t)((uint16_t)(SINE[(uint8_t)(angle + 85)] * swing) >> 8);
+  angle -= THIRD;
+  duty = DUTY_AT(angle);
   PVAL5L = duty + lost;
   PVAL6L = duty - lost;
   PCTL1 |= PCTL1_LDOK;
