@@ -7,6 +7,7 @@ import type { ControllerFactory } from './controller.ts';
 const CONTROLLERS: Record<string, () => ControllerFactory | Promise<ControllerFactory>> = {
   mr32: () => createMr32,
   mr16: () => createMr16,
+  atmega328p: async () => (await import('../avr/index.ts')).loadAtmega328p(),
 };
 
 export async function findController(
