@@ -8,6 +8,7 @@ duration: 400 ms
 
 firmware:
   file: firmware/hall-drive/hall-drive.elf
+  variables: { setpoint: { unit: rpm } }
   set: { setpoint: 2000, kp: 40, ki: 40 }
 motor: maxon-ec45-flat-30w
 supply: { voltage: 12 V }

@@ -4,7 +4,9 @@ name: Serial console
 description: Commands over the serial port start the motor, reverse it and read its speed.
 duration: 500 ms
 
-firmware: firmware/serial-drive/serial-drive.elf
+firmware:
+  file: firmware/serial-drive/serial-drive.elf
+  variables: { setpoint: { unit: rpm } }
 motor: maxon-ec45-flat-30w
 supply: { voltage: 12 V }
 load: { friction: 20 mN*m }
