@@ -74,7 +74,7 @@ describe.each([
 
   it('lists every number under a name that finds it, and nothing that the compiler made up', () => {
     const scalars = listScalars(firmware);
-    expect(scalars).toHaveLength(31);
+    expect(scalars).toHaveLength(32);
     for (const scalar of scalars) expect(findScalar(firmware, scalar.name)).toEqual(scalar);
   });
 
@@ -104,6 +104,12 @@ describe('what only some formats tell', () => {
     expect(mode.address >> 16).toBe(0x80);
   });
 
+  it('finds the static of a function that gcc has inlined', () => {
+    const inlined = loadFirmware([fixture('avr-inlined.elf')]);
+    expect(inlined.functions.map(({ name }) => name)).not.toContain('tick');
+    expect(findScalar(inlined, 'tick.calls').type).toEqual(findScalar(avr, 'tick.calls').type);
+  });
+
   it('finds the same lines in a .cdb as in DWARF', () => expect(sdccCdb.lines).toEqual(sdccElf.lines));
 });
 
@@ -124,6 +130,12 @@ describe("the signs that SDCC's DWARF confuses", () => {
     expect(signWarnings(loadFirmware([fixture('signs.elf')], [], [{ name: 'speed', type }]), uses)).toEqual(
       [],
     );
+  });
+
+  it('get a warning where nothing shows that they are wrong', () => {
+    expect(signWarnings(firmware, ['fw.lowest'])).toEqual([
+      expect.stringContaining('lowest: { type: int16 }'),
+    ]);
   });
 
   it('can then be set in either range', () => {
@@ -152,6 +164,7 @@ describe("SDCC's .map", () => {
     expect(() => findScalar(firmware, 'ratio')).toThrow(
       /"ratio" is at \$011F, but the symbols do not give its type/,
     );
+    expect(() => findScalar(firmware, 'placed')).toThrow(/"placed" is at \$0200/);
     expect(() => findScalar(firmware, 'motor.poles')).toThrow(/no type for "motor"/);
   });
 

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { AVR_DATA } from './elf/elf-file.ts';
 import type { Firmware, Scalar, ScalarType } from './firmware.ts';
 import { hex } from './hex-record.ts';
 import { DEEPEST_TYPE } from './symbols/types.ts';
@@ -37,9 +38,10 @@ export function findScalar(firmware: Firmware, name: string): Scalar {
   throw new InputError(`"${name}" is a struct or union. Name one of its members: ${members.join(', ')}.`);
 }
 
-/** Device headers declare the registers as variables. An HC08 keeps them below its RAM and above its FLASH. */
+/** Device headers declare registers as variables: below RAM, and above an HC08's FLASH or an AVR's RAM. */
 export function isRegister({ byteOrder }: Firmware, address: number): boolean {
-  return byteOrder === 'big' && (address < 0x60 || address >= 0xfe00);
+  if (byteOrder === 'big') return address < 0x60 || address >= 0xfe00;
+  return address >= AVR_DATA && (address < AVR_DATA + 0x100 || address > AVR_DATA + 0xffff);
 }
 
 /** The numbers that a picker offers, each under a name that `findScalar` takes. */

@@ -41,9 +41,9 @@ export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'li
       if (external && type && address === undefined && isBetter) symbols.externs.set(name, type);
       if (address && isSourceName(name))
         symbols.variables.push({ name, address, type, ...(external ? {} : scope) });
-    } else if (entry.tag === TAG.subprogram) {
+    } else if (entry.tag === TAG.subprogram || entry.tag === TAG.inlined) {
       const [start, end] = [numberOf(entry, AT.lowPc), numberOf(entry, AT.highPc)];
-      if (start && end && name) symbols.functions.push({ name, start, end });
+      if (start && end && name && entry.tag === TAG.subprogram) symbols.functions.push({ name, start, end });
       for (const child of entry.children) visit(child, { scope: name, local: true });
     } else if (entry.tag === TAG.block || entry.tag === TAG.namespace) {
       for (const child of entry.children) visit(child, scope);

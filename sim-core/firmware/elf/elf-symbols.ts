@@ -1,5 +1,5 @@
 import { InputError } from '../../input-error.ts';
-import { sizedVariable, symbolsOfSdccArea } from '../symbols/linker-names.ts';
+import { ABSOLUTE_AREA, sizedVariable, symbolsOfSdccArea, type SdccArea } from '../symbols/linker-names.ts';
 import { fileScope, mergeSymbols, noSymbols, type Symbols } from '../symbols/symbols.ts';
 import { ByteReader } from './byte-reader.ts';
 import { readDwarfLines } from './dwarf-lines.ts';
@@ -40,9 +40,13 @@ function readSymbolTable(sections: Section[]): TableEntry[] {
 /** SDCC calls every symbol a function of size 0, and numbers its sections one too low. */
 function sdccSymbols(entries: TableEntry[], sections: Section[]): Symbols {
   const areas = sections.map((section) => ({ ...section, labels: [] as TableEntry[] }));
-  for (const entry of entries)
-    if (entry.section !== ABSOLUTE_SECTION) areas.at(entry.section + 1)?.labels.push(entry);
-  return mergeSymbols(areas.map(symbolsOfSdccArea));
+  const absolute = { name: ABSOLUTE_AREA, address: 0, size: 0, executable: false, labels: [] };
+  for (const entry of entries) {
+    const area: SdccArea | undefined =
+      entry.section === ABSOLUTE_SECTION ? absolute : areas.at(entry.section + 1);
+    area?.labels.push(entry);
+  }
+  return mergeSymbols([...areas, absolute].map(symbolsOfSdccArea));
 }
 
 function linkerSymbols(sections: Section[]): Symbols {

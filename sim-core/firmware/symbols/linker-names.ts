@@ -21,6 +21,9 @@ export function parseSdccName(label: string): Naming | undefined {
   return { name, scope: prefix.slice(1).replace(/^.*\./, ''), local: true };
 }
 
+/** Holds what the source placed with `__at`. It has no extent, so these get no size. */
+export const ABSOLUTE_AREA = '.  .ABS.';
+
 export interface SdccArea {
   name: string;
   address: number;
@@ -41,6 +44,11 @@ export function symbolsOfSdccArea(area: SdccArea): Symbols {
   });
   const isCode = area.executable && !/^(CONST|XINIT|CABS)/.test(area.name);
   const symbols = noSymbols();
+  if (area.name === ABSOLUTE_AREA) {
+    for (const { label, address } of area.labels) {
+      if (/^_[A-Za-z]\w*$/.test(label)) symbols.variables.push({ name: label.slice(1), address });
+    }
+  }
   for (const { size, ...variable } of withExtents(named, end)) {
     const { name, address } = variable;
     if (name === '') continue;

@@ -1,7 +1,7 @@
 import { symbolsOfSdccArea, type SdccArea } from './linker-names.ts';
 import { mergeSymbols, type Symbols } from './symbols.ts';
 
-const AREA = /^(\S+) +([0-9a-f]{4,8}) +([0-9a-f]{4,8}) += +\d+\. bytes \((.*)\)/i;
+const AREA = /^(\. {2}\.ABS\.|\S+) +([0-9a-f]{4,8}) +([0-9a-f]{4,8}) += +\d+\. bytes \((.*)\)/i;
 const LABEL = /^(?:[A-Z]:)? +([0-9a-f]{4,8}) +(\S+)/i;
 
 export function isSdccMap(text: string): boolean {
