@@ -147,7 +147,14 @@ export class MeasureCall implements Call {
           `at ${seconds(from.value())}. A run is measured as it goes: end that measure sooner, or give a fixed value.`,
       );
     }
-    const tracker = new Tracker(syntaxText(this.syntax), tracking, { from, to }, this.duration, running);
+    const tracker = new Tracker(
+      syntaxText(this.syntax),
+      tracking,
+      { from, to },
+      watch.latest,
+      this.duration,
+      running,
+    );
     watch.add(tracker);
     return {
       form: 'measured',

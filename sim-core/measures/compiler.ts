@@ -1,3 +1,5 @@
+import { GATES } from '../../plant-models/parameters.ts';
+import { ANALOG_SIGNALS, SENSORS } from '../../plant-models/signals.ts';
 import { atPlace, InputError, type Place } from '../input-error.ts';
 import type { Probe, SignalSource } from '../simulation/observer.ts';
 import { didYouMean } from '../suggest.ts';
@@ -31,6 +33,9 @@ interface Scope {
   running: boolean;
 }
 
+/** The signals whose names a measure can share. */
+const BARE_SIGNALS = new Set<string>([...ANALOG_SIGNALS, ...GATES, ...SENSORS, 'time']);
+
 /** An error that already says which part of the expression it is about. */
 class PartError extends InputError {}
 
@@ -63,7 +68,7 @@ export class Compiler {
 
   private compileText(text: string, scope: Scope): Term {
     return this.compileSyntax(
-      parseExpression(text, (name) => this.isName(name)),
+      parseExpression(text, (name) => Object.hasOwn(this.setup.named, name)),
       scope,
     );
   }
@@ -148,6 +153,8 @@ export class Compiler {
   }
 
   private readsSignal(syntax: Syntax): boolean {
+    if (syntax.type === 'name' && Object.hasOwn(this.setup.named, syntax.name))
+      return BARE_SIGNALS.has(syntax.name);
     if (syntax.type === 'name') return !(this.signal(syntax.name) instanceof InputError);
     if (syntax.type === 'brackets') return this.readsSignal(syntax.inner);
     const isPointwise = syntax.type === 'operator' || (syntax.type === 'call' && FUNCTIONS.has(syntax.name));
@@ -159,11 +166,10 @@ export class Compiler {
   }
 
   private lookUp(name: string, scope: Scope): Term {
-    const signal = this.signal(name);
-    const isSignal = !(signal instanceof InputError);
-    const hidden = isSignal && (scope.inMeasure || scope.running || this.underWay.has(name));
+    const hidden = BARE_SIGNALS.has(name) && (scope.inMeasure || scope.running || this.underWay.has(name));
     if (Object.hasOwn(this.setup.named, name) && !hidden) return this.measure(name, scope);
-    if (isSignal) return signal;
+    const signal = this.signal(name);
+    if (!(signal instanceof InputError)) return signal;
     if (name === 'pi') return constant(Math.PI, PLAIN);
     if (name === 'true' || name === 'false') return constant(Number(name === 'true'), PLAIN, true);
     if (name.includes('.')) throw new PartError(signal.reason);

@@ -4,7 +4,7 @@ import type { Scenario } from '../scenario/scenario.ts';
 import type { Condition, Observer, SignalSource } from '../simulation/observer.ts';
 import { Compiler } from './compiler.ts';
 import { truth } from './expression/logic.ts';
-import { waveOf, type Wave } from './expression/term.ts';
+import { Stretch, waveOf, type Wave } from './expression/term.ts';
 import type { Watch, WatchState } from './watch.ts';
 
 /** A measure's crossing is located this finely, in seconds. */
@@ -36,13 +36,15 @@ export function compileCondition(
 
 function searcher(wave: Wave): Condition['firstTrue'] {
   const level = newCubic();
+  const stretch = new Stretch();
   return (start, end) => {
-    let time = start;
+    stretch.end = start;
     do {
-      const until = wave(time, end, level);
-      if (level[0] === 1) return time;
-      time = until;
-    } while (time < end);
+      stretch.start = stretch.end;
+      stretch.end = end;
+      wave(stretch, level);
+      if (level[0] === 1) return stretch.start;
+    } while (stretch.end < end);
     return Infinity;
   };
 }

@@ -1,14 +1,14 @@
 import type { Cubic } from '../../plant-models/cubic.ts';
 import type { EventKind, RunEvent } from '../run-event.ts';
 import type { TermUnit } from './expression/term-unit.ts';
-import type { Explanation, Scalar, Term } from './expression/term.ts';
+import type { Explanation, Scalar, Stretch, Term } from './expression/term.ts';
 
 /** Takes in a window of a run, in order, and keeps only what its result needs. All values are SI. */
 export interface Accumulator {
   /** Everything that it remembers, so that it can be saved. */
   state: Record<string, number | string | Float64Array>;
-  /** The wave from `start` on, for `length` seconds. */
-  piece?(cubic: Cubic, start: number, length: number): void;
+  /** The wave over a stretch, at whose start the cubic has its origin. It may change the cubic. */
+  piece?(cubic: Cubic, stretch: Stretch): void;
   event?(event: RunEvent): void;
   /** True once nothing later in the window can change the result. */
   decided?(): boolean;

@@ -1,7 +1,7 @@
 import { newCubic } from '../../plant-models/cubic.ts';
 import type { EventKind, RunEvent } from '../run-event.ts';
 import { formatValue } from '../units/quantity.ts';
-import { waveOf, type Explanation, type Scalar, type Wave } from './expression/term.ts';
+import { Stretch, waveOf, type Explanation, type Scalar, type Wave } from './expression/term.ts';
 import type { Accumulator, Tracking } from './measure.ts';
 
 /** Times this close are one instant: 100 ms + 200 ms is not exactly 300 ms. */
@@ -20,8 +20,8 @@ export class Tracker {
     /** NaN until they are known, for they may be measures themselves. */
     from: NaN,
     to: NaN,
-    /** How far the run has come. */
-    time: 0,
+    /** A span that ends before this time, and brings no events, is of no concern. */
+    idleUntil: 0,
     lastEvent: -Infinity,
     closed: 0,
     problem: '',
@@ -30,12 +30,14 @@ export class Tracker {
   readonly events: EventKind | undefined;
   private readonly wave: Wave | undefined;
   private readonly cubic = newCubic();
+  private readonly stretch = new Stretch();
 
-  /** A `running` tracker has a value before its window closes: that of the window so far. */
+  /** `span` is always the run's latest. A `running` tracker has a value before its window closes: that of the window so far. */
   constructor(
     private readonly name: string,
     { accumulator, wave, events }: Tracking,
     private readonly bounds: Bounds,
+    private readonly span: Stretch,
     private readonly duration: number,
     private readonly running: boolean,
   ) {
@@ -44,39 +46,41 @@ export class Tracker {
     this.wave = wave && waveOf(wave);
   }
 
-  /** `events` are those up to `end` that it has not been given yet. */
-  advance(start: number, end: number, events: readonly RunEvent[]): void {
-    const { state } = this;
-    if (state.closed === 1 && events.length === 0) return;
-    if (Number.isNaN(state.from + state.to)) this.learnBounds(start);
-    state.time = end;
-    if (state.problem !== '') return;
-    // An end that is not known yet lies ahead.
-    const to = Number.isNaN(state.to) ? Infinity : state.to;
-    for (let i = 0; i < events.length; i++) {
-      const { kind, time } = events[i];
-      if (kind !== this.events) continue;
-      state.lastEvent = Math.max(state.lastEvent, time);
-      if (time >= state.from && time < to) this.accumulator.event?.(events[i]);
-    }
-    if (state.closed === 1 || !(end >= state.from)) return;
-    const first = Math.max(start, state.from);
-    const last = Math.min(end, to);
-    const isInstant = state.from === to;
-    if (this.wave && (first < last || isInstant)) this.follow(this.wave, first, last);
+  /** Takes in the latest span. `events` are those up to its end that it has not been given yet. */
+  advance(events: readonly RunEvent[]): void {
+    const { state, span } = this;
+    if (state.closed === 0 && Number.isNaN(state.from + state.to)) this.learnBounds();
+    if (events.length > 0) this.hear(events);
+    if (state.closed === 1 || state.problem !== '' || !(span.end >= state.from)) return;
+    const isInstant = state.from === state.to;
+    if (this.wave) this.follow(this.wave, isInstant);
     // A value at an instant is the one after any jump there, which only the next span has.
-    const reached = isInstant && to !== this.duration ? end > to : end >= to;
+    const reached = isInstant && state.to !== this.duration ? span.end > state.to : span.end >= state.to;
     if (reached || this.accumulator.decided?.()) state.closed = 1;
+    if (state.closed === 1) state.idleUntil = Infinity;
+    else if (!this.wave && state.to > 0) state.idleUntil = state.to;
+  }
+
+  /** An end that is not known yet, and so NaN, lies ahead. */
+  private hear(events: readonly RunEvent[]): void {
+    const { state } = this;
+    for (const event of events) {
+      if (event.kind !== this.events) continue;
+      state.lastEvent = Math.max(state.lastEvent, event.time);
+      if (event.time >= state.from && !(event.time >= state.to)) this.accumulator.event?.(event);
+    }
   }
 
   value(): number {
-    const { from, to, time, closed, problem } = this.state;
+    const { from, to, closed, problem } = this.state;
+    const time = this.span.end;
     const hasValue = problem === '' && (closed === 1 || (this.running && time >= from));
     return hasValue ? this.accumulator.result(from, to < time ? to : time) : NaN;
   }
 
   explain(): Explanation {
-    const { from, to, time, closed, problem } = this.state;
+    const { from, to, closed, problem } = this.state;
+    const time = this.span.end;
     const fails = (reason: string): Explanation => ({ problem: `${this.name} ${reason}` });
     if (problem !== '') return fails(problem);
     if (closed === 0) {
@@ -89,35 +93,41 @@ export class Tracker {
     return explanation.problem === undefined ? explanation : fails(explanation.problem);
   }
 
-  private learnBounds(now: number): void {
+  private learnBounds(): void {
     const { state, bounds } = this;
-    if (Number.isNaN(state.from)) state.from = this.learn(bounds.from, now);
-    if (Number.isNaN(state.to)) state.to = this.learn(bounds.to, now);
+    if (Number.isNaN(state.from)) state.from = this.learn(bounds.from);
+    if (Number.isNaN(state.to)) state.to = this.learn(bounds.to);
     if (state.problem === '' && bounds.from !== bounds.to && state.from >= state.to) {
       state.problem = `has an empty window, from ${seconds(state.from)} to ${seconds(state.to)}`;
     }
+    if (state.from <= state.to) state.idleUntil = state.from;
   }
 
-  private learn(bound: Scalar, now: number): number {
+  private learn(bound: Scalar): number {
     const time = bound.value();
-    if (this.events ? time <= this.state.lastEvent : time < now - SAME_TIME) {
+    if (this.events ? time <= this.state.lastEvent : time < this.span.start - SAME_TIME) {
       this.state.problem = `has a window bound at ${seconds(time)}, which had passed by the time it was known`;
     }
     return Math.abs(time - this.duration) <= SAME_TIME ? this.duration : time;
   }
 
-  private follow(wave: Wave, first: number, last: number): void {
-    const { accumulator, cubic } = this;
-    let time = first;
+  private follow(wave: Wave, isInstant: boolean): void {
+    const { accumulator, cubic, stretch, state, span } = this;
+    const last = span.end > state.to ? state.to : span.end;
+    stretch.end = Math.max(span.start, state.from);
+    if (stretch.end >= last && !isInstant) return;
     do {
-      const until = wave(time, last, cubic);
-      if (!Number.isFinite(cubic[0] + cubic[1] + cubic[2] + cubic[3])) {
-        const causes = 'a division by zero, a negative root, or a measure that was not known by then';
-        if (!accumulator.decided?.()) this.state.problem = `met no value at ${seconds(time)}: ${causes}`;
-        return;
-      }
-      accumulator.piece?.(cubic, time, until - time);
-      time = until;
-    } while (time < last);
+      stretch.start = stretch.end;
+      stretch.end = last;
+      wave(stretch, cubic);
+      if (!Number.isFinite(cubic[0] + cubic[1] + cubic[2] + cubic[3])) return this.metNoValue();
+      accumulator.piece?.(cubic, stretch);
+    } while (stretch.end < last);
+  }
+
+  private metNoValue(): void {
+    if (this.accumulator.decided?.()) return;
+    const causes = 'a division by zero, a negative root, or a measure that was not known by then';
+    this.state.problem = `met no value at ${seconds(this.stretch.start)}: ${causes}`;
   }
 }

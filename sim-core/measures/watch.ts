@@ -1,5 +1,6 @@
 import type { RunEvent } from '../run-event.ts';
 import type { Observer, Probe } from '../simulation/observer.ts';
+import { Stretch } from './expression/term.ts';
 import type { Accumulator } from './measure.ts';
 import type { Tracker } from './tracker.ts';
 
@@ -8,6 +9,7 @@ type State = Accumulator['state'];
 export interface WatchState {
   parts: State[];
   waiting: RunEvent[];
+  time: number;
 }
 
 const NO_EVENTS: readonly RunEvent[] = [];
@@ -23,12 +25,12 @@ function copyState(from: State, to: State): void {
 /** The one observer behind all of an expression's or a scenario's measures. */
 export class Watch implements Observer {
   readonly probes: Probe[] = [];
+  readonly latest = Object.assign(new Stretch(), { start: 0, end: 0 });
   /** A measure stands after those that it uses, so it hears of them within the same span. */
   private readonly trackers: Tracker[] = [];
   private readonly parts: State[] = [];
   /** Events wait for the span that holds them, since a window may open in it. */
   private waiting: RunEvent[] = [];
-  private time = 0;
 
   get isEmpty(): boolean {
     return this.trackers.length === 0;
@@ -41,8 +43,12 @@ export class Watch implements Observer {
 
   span(start: number, end: number): void {
     const due = this.waiting.length === 0 ? NO_EVENTS : this.takeEvents(end);
-    for (let i = 0; i < this.trackers.length; i++) this.trackers[i].advance(start, end, due);
-    this.time = end;
+    const { trackers, latest } = this;
+    latest.start = start;
+    latest.end = end;
+    for (let i = 0; i < trackers.length; i++) {
+      if (end >= trackers[i].state.idleUntil || due.length > 0) trackers[i].advance(due);
+    }
   }
 
   event(event: RunEvent): void {
@@ -51,21 +57,23 @@ export class Watch implements Observer {
 
   /** Takes in events that came after the last span: a shoot-through is told only once it is over. */
   flush(): void {
-    const due = this.takeEvents(this.time);
-    for (const tracker of this.trackers) if (tracker.events) tracker.advance(this.time, this.time, due);
+    const due = this.takeEvents(this.latest.end);
+    for (const tracker of this.trackers) if (tracker.events) tracker.advance(due);
   }
 
   /** `into` is an earlier state to write over, which saves making a new one. */
   save(into?: WatchState): WatchState {
-    if (!into) return structuredClone({ parts: this.parts, waiting: this.waiting });
+    if (!into) return structuredClone({ parts: this.parts, waiting: this.waiting, time: this.latest.end });
     for (let i = 0; i < this.parts.length; i++) copyState(this.parts[i], into.parts[i]);
     into.waiting = this.waiting.slice();
+    into.time = this.latest.end;
     return into;
   }
 
-  restore({ parts, waiting }: WatchState): void {
+  restore({ parts, waiting, time }: WatchState): void {
     for (let i = 0; i < parts.length; i++) copyState(parts[i], this.parts[i]);
     this.waiting = waiting.slice();
+    this.latest.start = this.latest.end = time;
   }
 
   private takeEvents(until: number): RunEvent[] {

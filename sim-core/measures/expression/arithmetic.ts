@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { fittedWave } from './fitted-wave.ts';
 import { commensurable, describeUnit, isPlain, PLAIN, productUnit, type TermUnit } from './term-unit.ts';
 import {
   constant,
@@ -10,7 +11,7 @@ import {
   type Term,
   type Wave,
 } from './term.ts';
-import { absWave, appliedWave, scaledWave, sumWave, unsignedWave } from './waves.ts';
+import { absWave, scaledWave, sumWave, unsignedWave } from './waves.ts';
 
 export interface Operation {
   unit: TermUnit;
@@ -49,7 +50,7 @@ export function combine(operands: Term[], operation: Operation): Term {
   }
   const [a, b, c] = [operands[0], operands[1] ?? padding, operands[2] ?? padding].map(waveOf);
   const form = !logical && operands.some((operand) => operand.form === 'analog') ? 'analog' : 'stepped';
-  const wave = onWaves ? onWaves(a, b, c) : appliedWave((x, y) => apply(x, y, 0), a, b);
+  const wave = onWaves ? onWaves(a, b, c) : fittedWave((x, y) => apply(x, y, 0), a, b);
   return { form, unit, logical, knownAt, size, wave };
 }
 
@@ -108,7 +109,7 @@ export function raise(base: Term, exponent: Term): Term {
   const power = exponent.value();
   const unit = isPlain(base.unit) ? PLAIN : productUnit(PLAIN, base.unit, power);
   const apply = power === 2 ? (x: number): number => x * x : (x: number): number => x ** power;
-  const root: Operation['onWaves'] = (x, y) => appliedWave((v) => apply(Math.max(0, v)), unsignedWave(x), y);
+  const root: Operation['onWaves'] = (x, y) => fittedWave((v) => apply(Math.max(0, v)), unsignedWave(x), y);
   return combine([base], { unit, apply, onWaves: Number.isInteger(power) ? undefined : root });
 }
 

@@ -2,7 +2,7 @@ import { InputError } from '../../input-error.ts';
 import { combine, explainOperands, sharedUnit } from './arithmetic.ts';
 import { describeUnit, isPlain, PLAIN } from './term-unit.ts';
 import { constant, type Explanation, type Scalar, type Term, type Wave } from './term.ts';
-import { aboveWave, appliedWave, chosenWave, EQUALITY, equalWave } from './waves.ts';
+import { aboveWave, chosenWave, decidedWave, EQUALITY, equalWave, invertedWave } from './waves.ts';
 
 interface Relation {
   /** Of the sign of a - b. */
@@ -12,15 +12,13 @@ interface Relation {
   mirrored: string;
 }
 
-const inverted = (wave: Wave, any: Wave): Wave => appliedWave((x) => 1 - x, wave, any);
-
 export const RELATIONS = new Map<string, Relation>([
   ['>', { holds: (sign) => sign > 0, onWaves: (a, b) => aboveWave(a, b, false), mirrored: '<' }],
   ['>=', { holds: (sign) => sign >= 0, onWaves: (a, b) => aboveWave(a, b, true), mirrored: '<=' }],
   ['<', { holds: (sign) => sign < 0, onWaves: (a, b) => aboveWave(b, a, false), mirrored: '>' }],
   ['<=', { holds: (sign) => sign <= 0, onWaves: (a, b) => aboveWave(b, a, true), mirrored: '>=' }],
   ['==', { holds: (sign) => sign === 0, onWaves: equalWave, mirrored: '==' }],
-  ['!=', { holds: (sign) => sign !== 0, onWaves: (a, b) => inverted(equalWave(a, b), b), mirrored: '!=' }],
+  ['!=', { holds: (sign) => sign !== 0, onWaves: (a, b) => invertedWave(equalWave(a, b)), mirrored: '!=' }],
 ]);
 
 function order(a: number, b: number): number {
@@ -70,8 +68,16 @@ function decidedBy(decisive: number): (operands: Scalar[]) => Explanation {
 
 // One side can decide `and` and `or` although the other is undefined.
 const CONNECTIVES = {
-  and: { apply: (a: number, b: number) => (a === 0 || b === 0 ? 0 : a * b), explain: decidedBy(0) },
-  or: { apply: (a: number, b: number) => (a === 1 || b === 1 ? 1 : a + b), explain: decidedBy(1) },
+  and: {
+    apply: (a: number, b: number) => (a === 0 || b === 0 ? 0 : a * b),
+    onWaves: (a: Wave, b: Wave) => decidedWave(a, b, 0),
+    explain: decidedBy(0),
+  },
+  or: {
+    apply: (a: number, b: number) => (a === 1 || b === 1 ? 1 : a + b),
+    onWaves: (a: Wave, b: Wave) => decidedWave(a, b, 1),
+    explain: decidedBy(1),
+  },
   xor: { apply: (a: number, b: number) => Math.abs(a - b), explain: decidedBy(1) },
 };
 
@@ -93,6 +99,7 @@ export function not(a: Term): Term {
     unit: PLAIN,
     logical: true,
     apply: (x) => 1 - x,
+    onWaves: invertedWave,
     explain([operand]) {
       const { comparison, ...rest } = operand.explain();
       return {

@@ -46,7 +46,7 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
   return pattern.exec(text);
 }
 
-/** The longest unit that begins at `start`. After its first symbol, a signal's or measure's name ends it. */
+/** The longest unit that begins at `start`. After its first symbol, a measure's name ends it. */
 function unitAt(text: string, start: number, isName: (name: string) => boolean): string {
   const first = matchAt(FIRST_SYMBOL, text, start);
   if (!first) return '';

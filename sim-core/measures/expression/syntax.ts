@@ -99,7 +99,7 @@ function parserFor({ literals, names }: Scanned): (skeleton: string) => Syntax {
   });
 }
 
-/** `isName` tells signals and named measures from units. */
+/** `isName` tells named measures from the units that they may spell. */
 export function parseExpression(written: string, isName: (name: string) => boolean): Syntax {
   const scanned = scan(written, isName);
   try {

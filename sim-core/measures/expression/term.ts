@@ -1,12 +1,20 @@
-import type { Cubic } from '../../../plant-models/cubic.ts';
+import { CROSSING_RESOLUTION, type Cubic } from '../../../plant-models/cubic.ts';
 import type { TermUnit } from './term-unit.ts';
 
+/** A part of the span under way. Times travel in an object because V8 allocates for each number that is passed. */
+export class Stretch {
+  start = NaN;
+  end = NaN;
+}
+
 /**
- * A value that changes during a run. Given a stretch of the span under way, it writes itself as a cubic whose
- * origin is `start`, and returns the time up to which that holds: later than `start`, and `end` at most.
- * The cubic is NaN where there is no value.
+ * A value that changes during a run. It writes itself as a cubic whose origin is the stretch's start, and brings
+ * the stretch's end forward to where that stops holding. The cubic is NaN where there is no value.
  */
-export type Wave = (start: number, end: number, out: Cubic) => number;
+export type Wave = (stretch: Stretch, out: Cubic) => void;
+
+/** The least time that surely moves the clock on from `time`. No stretch is cut shorter. */
+export const tick = (time: number): number => Math.max(CROSSING_RESOLUTION, 2 * Number.EPSILON * time);
 
 export interface Explanation {
   /** Why there is no value. */
@@ -62,8 +70,7 @@ export function setLevel(out: Cubic, level: number): void {
 export function waveOf(term: Term): Wave {
   if (!isScalar(term)) return term.wave;
   const { value } = term;
-  return (_, end, out) => {
-    setLevel(out, value());
-    return end;
-  };
+  if (term.form === 'measured') return (_, out) => setLevel(out, value());
+  const level = value();
+  return (_, out) => setLevel(out, level);
 }

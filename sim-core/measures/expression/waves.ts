@@ -1,182 +1,139 @@
-import {
-  CROSSING_RESOLUTION,
-  cubicAt,
-  cubicReach,
-  firstCrossing,
-  newCubic,
-  type Cubic,
-} from '../../../plant-models/cubic.ts';
+import { cubicReach, firstCrossing, newCubic, type Cubic } from '../../../plant-models/cubic.ts';
 import type { Probe } from '../../simulation/observer.ts';
-import { setLevel, type Wave } from './term.ts';
+import { setLevel, tick, type Stretch, type Wave } from './term.ts';
 
 /** Values this close, relative to their size, are equal: converting a unit costs the last bits. */
 export const EQUALITY = 1e-12;
+/** Tells 0 > 0 from 0 ≥ 0. It is no denormal number, for those are slow. */
+const SMALLEST_MARGIN = 1e-300;
 
-/** A curve that is no cubic is cut into cubics this close to it, relative to its size. */
-const FIT_TOLERANCE = 1e-7;
-const MOST_HALVINGS = 10;
-const SHORTEST_FIT = 1e-9;
-
-/** The least time that surely moves the clock on from `time`. */
-const tick = (time: number): number => Math.max(CROSSING_RESOLUTION, 2 * Number.EPSILON * time);
-
-function after(start: number, delay: number, end: number): number {
-  return Math.min(end, start + Math.max(delay, tick(start)));
+/** Ends the stretch `delay` after its start, if that is sooner. */
+function cut(stretch: Stretch, delay: number): void {
+  const { start, end } = stretch;
+  if (delay < end - start) stretch.end = Math.min(end, start + Math.max(delay, tick(start)));
 }
 
 function scaleCubic(c: Cubic, factor: number): void {
-  for (let i = 0; i < 4; i++) c[i] *= factor;
+  c[0] *= factor;
+  c[1] *= factor;
+  c[2] *= factor;
+  c[3] *= factor;
 }
 
-const isLevel = (c: Cubic): boolean => c[1] === 0 && c[2] === 0 && c[3] === 0;
-
 export function signalWave(probe: Probe, toSi: number): Wave {
-  return (start, end, out) => {
-    probe.cubicFrom(start, out);
-    if (toSi !== 1) scaleCubic(out, toSi);
-    return end;
+  return (stretch, out) => {
+    probe.cubicFrom(stretch.start, out);
+    scaleCubic(out, toSi);
   };
 }
 
-export const timeWave: Wave = (start, end, out) => {
-  setLevel(out, start);
+export const timeWave: Wave = (stretch, out) => {
+  setLevel(out, stretch.start);
   out[1] = 1;
-  return end;
 };
 
 /** a + sign · b. */
 export function sumWave(a: Wave, b: Wave, sign: number): Wave {
   const other = newCubic();
-  return (start, end, out) => {
-    const until = b(start, a(start, end, out), other);
+  return (stretch, out) => {
+    a(stretch, out);
+    b(stretch, other);
     for (let i = 0; i < 4; i++) out[i] += sign * other[i];
-    return until;
   };
 }
 
 /** a · level^power, where `level` is constant between its jumps and the power is 1 or -1. */
 export function scaledWave(a: Wave, level: Wave, power: number): Wave {
   const factor = newCubic();
-  return (start, end, out) => {
-    const until = level(start, a(start, end, out), factor);
+  return (stretch, out) => {
+    a(stretch, out);
+    level(stretch, factor);
     scaleCubic(out, power > 0 ? factor[0] : 1 / factor[0]);
-    return until;
   };
 }
 
-/** Whether the cubic is above `threshold` at `start`, to `out`; returns the time at which that changes. */
-function sideOf(c: Cubic, start: number, end: number, threshold: number, margin: number, out: Cubic): number {
-  const above = c[0] > threshold;
-  // Overshooting by the margin keeps rounding from undoing the crossing at the start of the next piece.
-  const change = firstCrossing(
-    c,
-    end - start,
-    above ? threshold - margin : threshold + margin,
-    above ? -1 : 1,
-  );
-  setLevel(out, c[0] === c[0] ? Number(above) : NaN);
-  return after(start, change, end);
-}
-
 export function absWave(a: Wave): Wave {
-  const side = newCubic();
-  return (start, end, out) => {
-    const until = sideOf(out, start, a(start, end, out), 0, EQUALITY * Math.abs(out[0]), side);
-    if (side[0] === 0) scaleCubic(out, -1);
-    // Just past a crossing, or on one, rounding must not leave a magnitude negative.
-    out[0] = Math.abs(out[0]);
-    return until;
+  return (stretch, out) => {
+    a(stretch, out);
+    if ((out[0] || out[1] || out[2] || out[3]) < 0) scaleCubic(out, -1);
+    const length = stretch.end - stretch.start;
+    // Overshooting a little keeps rounding from undoing the crossing at the start of the next piece.
+    if (cubicReach(out, length) > out[0]) cut(stretch, firstCrossing(out, length, -EQUALITY * out[0], -1));
   };
 }
 
 /** 1 while a > b. With `orEqual`, while a ≥ b. */
 export function aboveWave(a: Wave, b: Wave, orEqual: boolean): Wave {
   const [gap, other] = [newCubic(), newCubic()];
-  return (start, end, out) => {
-    const until = b(start, a(start, end, gap), other);
-    const margin = EQUALITY * Math.max(Math.abs(gap[0]), Math.abs(other[0])) + Number.MIN_VALUE;
+  return (stretch, out) => {
+    a(stretch, gap);
+    b(stretch, other);
+    const margin = EQUALITY * Math.max(Math.abs(gap[0]), Math.abs(other[0])) + SMALLEST_MARGIN;
     for (let i = 0; i < 4; i++) gap[i] -= other[i];
-    return sideOf(gap, start, until, orEqual ? -margin : margin, margin, out);
+    gap[0] += orEqual ? margin : -margin;
+    const side = gap[0] > 0 ? 1 : -1;
+    setLevel(out, Number.isNaN(gap[0]) ? NaN : (1 + side) / 2);
+    const length = stretch.end - stretch.start;
+    if (cubicReach(gap, length) > side * gap[0])
+      cut(stretch, firstCrossing(gap, length, -side * margin, -side));
   };
 }
 
 /** 1 while a = b, which for moving values is the instant at which they cross. */
 export function equalWave(a: Wave, b: Wave): Wave {
   const [gap, other] = [newCubic(), newCubic()];
-  return (start, end, out) => {
-    const until = b(start, a(start, end, gap), other);
+  return (stretch, out) => {
+    a(stretch, gap);
+    b(stretch, other);
     const rounding = EQUALITY * Math.max(Math.abs(gap[0]), Math.abs(other[0]));
     for (let i = 0; i < 4; i++) gap[i] -= other[i];
-    const margin = rounding + 4 * tick(start) * Math.abs(gap[1]);
-    const equal = Math.abs(gap[0]) <= margin;
-    setLevel(out, gap[0] === gap[0] ? Number(equal) : NaN);
-    const length = until - start;
-    const change = equal
-      ? Math.min(firstCrossing(gap, length, 2 * margin, 1), firstCrossing(gap, length, -2 * margin, -1))
-      : firstCrossing(gap, length, 0, -Math.sign(gap[0]));
-    return after(start, change, until);
+    const margin = rounding + 4 * tick(stretch.start) * Math.abs(gap[1]);
+    const length = stretch.end - stretch.start;
+    if (Math.abs(gap[0]) <= margin) {
+      setLevel(out, 1);
+      cut(
+        stretch,
+        Math.min(firstCrossing(gap, length, 2 * margin, 1), firstCrossing(gap, length, -2 * margin, -1)),
+      );
+    } else {
+      setLevel(out, Number.isNaN(gap[0]) ? NaN : 0);
+      cut(stretch, firstCrossing(gap, length, 0, -Math.sign(gap[0])));
+    }
   };
 }
 
 /** `choice` is constant between its jumps. */
 export function chosenWave(choice: Wave, ifTrue: Wave, ifFalse: Wave): Wave {
-  return (start, end, out) => {
-    const until = choice(start, end, out);
-    if (out[0] !== out[0]) return until;
-    return (out[0] === 0 ? ifFalse : ifTrue)(start, until, out);
+  return (stretch, out) => {
+    choice(stretch, out);
+    if (!Number.isNaN(out[0])) (out[0] === 0 ? ifFalse : ifTrue)(stretch, out);
+  };
+}
+
+/** `and` (decisive 0) and `or` (decisive 1). One side can decide although the other is undefined. */
+export function decidedWave(a: Wave, b: Wave, decisive: number): Wave {
+  return (stretch, out) => {
+    a(stretch, out);
+    const first = out[0];
+    if (first === decisive) return;
+    b(stretch, out);
+    if (out[0] !== decisive && Number.isNaN(first)) out[0] = NaN;
+  };
+}
+
+export function invertedWave(a: Wave): Wave {
+  return (stretch, out) => {
+    a(stretch, out);
+    out[0] = 1 - out[0];
   };
 }
 
 /** Undefined where it is negative, though a fitted curve may dip a little below a zero that it touches. */
 export function unsignedWave(a: Wave): Wave {
-  return (start, end, out) => {
-    const until = a(start, end, out);
-    const dip = -1e-3 * (Math.abs(out[0]) + cubicReach(out, until - start));
-    if (firstCrossing(out, until - start, dip, -1) < Infinity) setLevel(out, NaN);
-    return until;
-  };
-}
-
-// Lobatto's points: a cubic through them has the integral of any polynomial up to the fifth degree.
-const NEAR = (1 - Math.sqrt(0.2)) / 2;
-const FAR = 1 - NEAR;
-
-/** Any smooth function of two waves, or any function at all of two stepped ones. */
-export function appliedWave(apply: (a: number, b: number) => number, a: Wave, b: Wave): Wave {
-  const [left, right] = [newCubic(), newCubic()];
-  const at = (s: number): number => apply(cubicAt(left, s), cubicAt(right, s));
-
-  /** Returns the curve's size. */
-  function fit(length: number, out: Cubic): number {
-    const s1 = NEAR * length;
-    const s2 = FAR * length;
-    const y0 = out[0];
-    const y1 = at(s1);
-    const y2 = at(s2);
-    const y3 = at(length);
-    const slope = (y1 - y0) / s1;
-    const middleSlope = (y2 - y1) / (s2 - s1);
-    const bend = (middleSlope - slope) / s2;
-    out[3] = (((y3 - y2) / s1 - middleSlope) / s2 - bend) / length;
-    out[2] = bend - out[3] * length;
-    out[1] = slope - s1 * (bend - out[3] * s2);
-    return Math.max(Math.abs(y0), Math.abs(y1), Math.abs(y2), Math.abs(y3));
-  }
-
-  const misfit = (out: Cubic, s: number): number => Math.abs(cubicAt(out, s) - at(s));
-
-  return (start, end, out) => {
-    const until = b(start, a(start, end, left), right);
-    setLevel(out, apply(left[0], right[0]));
-    let length = until - start;
-    if (length <= tick(start) || (isLevel(left) && isLevel(right))) return until;
-    const allowed = FIT_TOLERANCE * fit(length, out);
-    let halvings = 0;
-    while (halvings < MOST_HALVINGS && length > SHORTEST_FIT) {
-      if (!(Math.max(misfit(out, length / 2), misfit(out, length / 8)) > allowed)) break;
-      halvings++;
-      fit((length /= 2), out);
-    }
-    return halvings === 0 ? until : start + length;
+  return (stretch, out) => {
+    a(stretch, out);
+    const length = stretch.end - stretch.start;
+    const dip = -1e-3 * (Math.abs(out[0]) + cubicReach(out, length));
+    if (firstCrossing(out, length, dip, -1) < Infinity) setLevel(out, NaN);
   };
 }

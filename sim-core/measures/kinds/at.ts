@@ -7,8 +7,8 @@ function trackLatest(call: Call, wave: Term, window?: Window): Scalar {
   return call.track({
     accumulator: {
       state,
-      piece(cubic, _, length) {
-        state.value = cubicAt(cubic, length);
+      piece(cubic, { start, end }) {
+        state.value = cubicAt(cubic, end - start);
       },
       result: () => state.value,
       explain: (_, to) => ({ time: to }),

@@ -6,7 +6,7 @@ function changes(): Accumulator {
   const state = { level: NaN, count: 0, first: NaN };
   return {
     state,
-    piece(cubic, start) {
+    piece(cubic, { start }) {
       if (Math.abs(cubic[0] - state.level) > 0 && state.count++ === 0) state.first = start;
       state.level = cubic[0];
     },

@@ -11,7 +11,8 @@ export function extreme(sign: number): Accumulator {
   const state = { best: -Infinity, time: NaN };
   return {
     state,
-    piece(cubic, start, length) {
+    piece(cubic, { start, end }) {
+      const length = end - start;
       if (sign * cubic[0] + cubicReach(cubic, length) <= state.best) return;
       const count = turningPoints(cubic, length, turns);
       for (let i = -1; i <= count; i++) {

@@ -16,7 +16,8 @@ export function summing(
   const state = { sum: 0, time: 0 };
   return {
     state,
-    piece(cubic, _, length) {
+    piece(cubic, { start, end }) {
+      const length = end - start;
       state.sum += area(cubic, length);
       state.time += length;
     },

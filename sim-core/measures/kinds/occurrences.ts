@@ -14,7 +14,7 @@ export function listen(
 ): Pick<Tracking, 'accumulator' | 'wave' | 'events'> {
   if ('condition' in occurrence) {
     const state = Object.assign(reading.state, { level: heldAtStart ? 0 : 1 });
-    const piece: Accumulator['piece'] = (cubic, start) => {
+    const piece: Accumulator['piece'] = (cubic, { start }) => {
       if (cubic[0] > state.level) happened(start);
       state.level = cubic[0];
     };

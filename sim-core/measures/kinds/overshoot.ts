@@ -8,11 +8,11 @@ function overshooting(): Accumulator {
   const state = Object.assign(highest.state, { step: NaN });
   return {
     state,
-    piece(error, start, length) {
+    piece(error, stretch) {
       if (Number.isNaN(state.step)) state.step = -error[0];
       if (state.step === 0) return;
       for (let i = 0; i < 4; i++) error[i] /= state.step;
-      highest.piece?.(error, start, length);
+      highest.piece?.(error, stretch);
     },
     result: (from, to) => Math.max(0, highest.result(from, to)),
     explain(from, to) {

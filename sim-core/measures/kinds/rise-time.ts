@@ -8,7 +8,8 @@ function rising(): Accumulator {
   const state = { step: NaN, began: Infinity, ended: Infinity };
   return {
     state,
-    piece(error, start, length) {
+    piece(error, { start, end }) {
+      const length = end - start;
       if (Number.isNaN(state.step)) state.step = -error[0];
       if (state.step === 0 || state.ended < Infinity) return;
       const direction = Math.sign(state.step);

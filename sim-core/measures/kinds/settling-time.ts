@@ -15,8 +15,8 @@ function settling(): Accumulator {
     to > from && state.lastOutside <= to - SHARE_TO_STAY * (to - from);
   return {
     state,
-    piece(outside, start, length) {
-      if (outside[0] === 1) state.lastOutside = start + length;
+    piece(outside, { end }) {
+      if (outside[0] === 1) state.lastOutside = end;
     },
     result: (from, to) => (hasSettled(from, to) ? Math.max(0, state.lastOutside - from) : NaN),
     explain(from, to) {

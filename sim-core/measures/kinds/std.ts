@@ -6,7 +6,8 @@ function deviation(): Accumulator {
   const state = { origin: NaN, sum: 0, squares: 0, time: 0 };
   return {
     state,
-    piece(cubic, _, length) {
+    piece(cubic, { start, end }) {
+      const length = end - start;
       // Counting from the first value keeps a small ripple on a large mean from drowning in rounding.
       if (Number.isNaN(state.origin)) state.origin = cubic[0];
       cubic[0] -= state.origin;

@@ -59,8 +59,9 @@ function folding(turns: Wave): Accumulator {
 
   return {
     state,
-    piece(cubic, start, length) {
-      turns(start, start + length, phase);
+    piece(cubic, stretch) {
+      const length = stretch.end - stretch.start;
+      turns(stretch, phase);
       phase[0] = 0;
       // Bins per second, on average; the steps below follow the phase itself.
       const rate = (BINS * Math.abs(cubicAt(phase, length))) / length;
