@@ -47,6 +47,18 @@ describe('images', () => {
     expect(loadFirmware(images).segments).toEqual([{ address: 0xfbff, bytes: Uint8Array.of(9, 1, 2) }]);
   });
 
+  it("lets one image's $FF padding give way to another's code, but not to its own", () => {
+    const [padded, code] = [records(0x8000, 1, 0xff, 0xff), records(0x8001, 2, 0xff, 4)];
+    for (const texts of [
+      [padded, code],
+      [code, padded],
+    ]) {
+      const { segments } = loadFirmware(texts.map((text, index) => textFile(`${index}.s19`, text)));
+      expect([...segments[0].bytes]).toEqual([1, 2, 0xff, 4]);
+    }
+    expect(() => load(padded + code)).toThrow('$8001 is given as $02 here, and as $FF in a.s19:2');
+  });
+
   it('names both places where images disagree', () => {
     const images = [
       textFile('boot.s19', records(0xfffe, 0xfc, 0)),
@@ -101,6 +113,10 @@ describe('bad images', () => {
     ['void main(void) {}', /is not a firmware image/],
     [textOf(fixture('sdcc.map')), /holds only symbols/],
   ])('refuses %#', (text, message) => expect(() => load(text)).toThrow(message));
+
+  it('refuses a file far larger than any FLASH', () => {
+    expect(() => load('S1048000017A\n'.repeat(700_000))).toThrow('the limit for firmware is 8 MiB');
+  });
 
   it('refuses a raw binary', () => expect(() => load('\x45\x03\x60', 'DRIVE.BIN')).toThrow(/raw binary/));
 

@@ -4,7 +4,7 @@ import { AVR_DATA } from './elf/elf-file.ts';
 import type { Declaration, Firmware } from './firmware.ts';
 import { hex } from './hex-record.ts';
 import { readImage, readSymbolFile, type FirmwareFile } from './read-file.ts';
-import { firstDifference, hashSegments, joinChunks } from './segments.ts';
+import { firstDifference, hashSegments, joinImages } from './segments.ts';
 import { mergeSymbols } from './symbols/symbols.ts';
 import { namedVariables } from './variable-names.ts';
 import { isRegister } from './variables.ts';
@@ -36,7 +36,7 @@ export function loadFirmware(
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const loaded = images.map((image) => readImage(image, warn));
-  const segments = joinChunks(loaded.flatMap(({ chunks }) => chunks));
+  const segments = joinImages(loaded.map(({ chunks }) => chunks));
 
   const described = symbolFiles.map((source) => readSymbolFile(source, warn));
   for (const [index, { chunks }] of described.entries()) {

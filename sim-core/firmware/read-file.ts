@@ -1,5 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { decodeText } from '../text/decode.ts';
+import { describeBytes } from '../text/limits.ts';
 import { isElf, openElf } from './elf/elf-file.ts';
 import { readElfSymbols } from './elf/elf-symbols.ts';
 import { recordLines, type Chunk } from './hex-record.ts';
@@ -19,12 +20,20 @@ export interface FirmwareFile {
 
 type Warn = (message: string) => void;
 
+/** A full MR32 takes under 0.1 MiB as S-records, and well under 1 MiB with its debug data. */
+const LARGEST_FILE = 8 * 2 ** 20;
 const IMAGE_FORMATS = 'Give S-records (.s19), Intel HEX (.hex, .ihx) or ELF (.elf, .abs).';
 const SYMBOL_READERS = [
   { recognises: isCodeWarriorMap, read: readCodeWarriorMap },
   { recognises: isSdccMap, read: readSdccMap },
   { recognises: isCdb, read: readCdb },
 ];
+
+function checkSize({ file, bytes }: FirmwareFile): void {
+  if (bytes.length <= LARGEST_FILE) return;
+  const sizes = `${describeBytes(bytes.length)}, and the limit for firmware is ${describeBytes(LARGEST_FILE)}`;
+  throw new InputError(`This file has ${sizes}.`, { file });
+}
 
 function readElf({ file, bytes }: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
   try {
@@ -60,6 +69,7 @@ function readRecords({ file, bytes }: FirmwareFile, warn: Warn): Chunk[] {
 }
 
 export function readImage(image: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+  checkSize(image);
   const result = isElf(image.bytes)
     ? readElf(image, warn)
     : { chunks: readRecords(image, warn), symbols: noSymbols() };
@@ -72,6 +82,7 @@ export function readImage(image: FirmwareFile, warn: Warn): { chunks: Chunk[]; s
 /** A file that cannot be understood costs its symbols, not the run. An ELF brings the code that it describes. */
 export function readSymbolFile(source: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
   try {
+    checkSize(source);
     if (isElf(source.bytes)) return readElf(source, warn);
     const text = decodeText(source.bytes, source.file);
     const symbols = SYMBOL_READERS.find(({ recognises }) => recognises(text))?.read(text);

@@ -4,6 +4,8 @@ import { describePlace, InputError } from '../input-error.ts';
 import type { Segment } from './firmware.ts';
 import { hex, type Chunk } from './hex-record.ts';
 
+const ERASED = 0xff;
+
 /** Chunks that touch or overlap, with the range that they cover. */
 interface Run {
   start: number;
@@ -36,21 +38,28 @@ function clash(run: Run, chunk: Chunk, address: number, held: number): InputErro
   return new InputError(`${here}, and ${there}.${advice}`, chunk.place);
 }
 
-/** An address may be given twice, but only with the same byte. */
-export function joinChunks(chunks: readonly Chunk[]): Segment[] {
+/** An address may be given twice, but only with the same byte or with `padding`, which gives way. */
+function joinChunks(chunks: readonly Chunk[], padding?: number): Segment[] {
   return findRuns(chunks).map((run) => {
     const bytes = new Uint8Array(run.end - run.start);
     let filled = 0;
     for (const chunk of run.chunks) {
       const offset = chunk.address - run.start;
-      for (let i = offset; i < Math.min(filled, offset + chunk.bytes.length); i++) {
-        if (bytes[i] !== chunk.bytes[i - offset]) throw clash(run, chunk, run.start + i, bytes[i]);
-      }
-      bytes.set(chunk.bytes, offset);
+      chunk.bytes.forEach((byte, index) => {
+        const at = offset + index;
+        if (at >= filled || bytes[at] === padding) bytes[at] = byte;
+        else if (bytes[at] !== byte && byte !== padding) throw clash(run, chunk, run.start + at, bytes[at]);
+      });
       filled = Math.max(filled, offset + chunk.bytes.length);
     }
     return { address: run.start, bytes };
   });
+}
+
+/** Programming an erased byte's value changes nothing, so one image may be padded with it where another has code. */
+export function joinImages(images: readonly Chunk[][]): Segment[] {
+  const alone = images.map((chunks) => joinChunks(chunks));
+  return alone.length === 1 ? alone[0] : joinChunks(images.flat(), ERASED);
 }
 
 /** The same for every file format that loads the same bytes. */

@@ -12,7 +12,7 @@ const STRUCT = /^T:F([^$]*)\$([^[]*)\[/;
 const ADDRESS = /^L:(.*):([0-9a-f]+)$/i;
 
 export function isCdb(text: string): boolean {
-  return /^(M:\S+|L:[A-Z]\S*\$\S*:[0-9a-fA-F]+) *$/m.test(text);
+  return /^L:[A-Z][^$\n]*\$/m.test(text);
 }
 
 /** The types of one module. */
