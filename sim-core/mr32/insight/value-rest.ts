@@ -4,7 +4,7 @@ import { Op } from '../cpu/execute.ts';
 // An 8-bit CPU reads and writes a wider value a byte at a time. Compiled code does not call, return or loop
 // between those bytes, so such an instruction, a seam, is a safe place to look at the value or to change it.
 // Only a loop that copies a byte in each round breaks that rule, and it gives itself away: it touches a
-// different part of the value from one seam to the next.
+// different part of the value from one seam to the next, until a wider loop takes over.
 
 /** Bus cycles after which a handler that has not returned is taken to be the program. */
 const PATIENCE = 8192;
@@ -19,6 +19,8 @@ export interface Use {
   touched: number;
   previous: number;
   quiet: number;
+  /** How far back the last seam jumped, if it was a loop. */
+  span: number;
   /** The depth of the code that is being followed. Handlers that interrupt it are waited out. */
   depth: number;
   since: number;
@@ -30,6 +32,7 @@ export function followUse(size: number, depth: number, { cpu }: Core): Use {
     touched: 0,
     previous: UNKNOWN,
     quiet: 0,
+    span: 0,
     depth,
     since: cpu.cycle,
   };
@@ -44,7 +47,9 @@ export function touch(use: Use, offset: number, { interrupts }: Core): void {
 /** Asked after each instruction. With `early`, a value that was touched as a whole need not wait for a seam. */
 export function isAtRest(use: Use, early: boolean, { cpu, interrupts }: Core): boolean {
   const { op, address } = cpu.current;
-  const seam = (op >= Op.JumpIndexed && op <= Op.Rts) || cpu.next.address <= address;
+  const callsOrReturns = op >= Op.JumpIndexed && op <= Op.Rts;
+  const span = callsOrReturns ? 0 : address - cpu.next.address;
+  const seam = span >= 0;
   if (interrupts.depth < use.depth || (seam && cpu.cycle - use.since > PATIENCE)) return true;
   if (interrupts.depth > use.depth || cpu.current.mnemonic === 'RTI') return false;
   const { whole, touched, previous } = use;
@@ -52,7 +57,9 @@ export function isAtRest(use: Use, early: boolean, { cpu, interrupts }: Core): b
     const branched = op >= Op.BranchIfSet && op <= Op.Jump;
     return early && touched === whole && (branched || use.quiet++ >= QUIET_INSTRUCTIONS);
   }
+  const leftCopyLoop = previous > 0 && use.span > 0 && span > use.span;
   use.previous = touched;
   use.touched = 0;
-  return touched === whole || touched === previous || (touched === 0 && previous !== UNKNOWN);
+  use.span = span;
+  return touched === whole || touched === previous || (touched === 0 && previous !== UNKNOWN) || leftCopyLoop;
 }
