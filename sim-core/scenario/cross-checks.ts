@@ -1,5 +1,6 @@
 import { motorFigures } from '../../plant-models/motor-figures.ts';
 import { GATES } from '../../plant-models/parameters.ts';
+import { signWarnings } from '../firmware/sign-warnings.ts';
 import { atPlace, describePlace, InputError } from '../input-error.ts';
 import { didYouMean } from '../suggest.ts';
 import { formatQuantity } from '../units/quantity.ts';
@@ -38,6 +39,12 @@ export function checkAcross(scenario: Scenario): void {
   };
 
   for (const doubt of motorFigures(scenario).warnings) warn('motor', doubt);
+
+  if (scenario.firmware) {
+    const conditions = events.flatMap(({ when }) => when ?? []);
+    const texts = [...record.signals, ...Object.values(scenario.measure), ...scenario.expect, ...conditions];
+    scenario.warnings.push(...signWarnings(scenario.firmware, texts));
+  }
 
   const names = events.flatMap((event) => ('fault' in event && event.name ? [event.name] : []));
   const clearable = new Set([...names, ...Object.keys(FAULT_KINDS), 'all']);

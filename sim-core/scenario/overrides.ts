@@ -23,7 +23,7 @@ export interface Override {
 /** Mappings whose keys hold dots themselves: the part before, the key, and what may follow it. */
 const DOTTED_KEYS = [
   /^(firmware\.variables)\.(.+?)(?:\.(address|type|scale|unit))?$/,
-  /^(firmware\.set|events\.\d+\.set|load\.model\.parameters|gates\.columns|measure)\.(.+)$/,
+  /^(firmware\.set|events\.\d+\.set|load\.model\.parameters|gates\.columns|measure|(?:sweep|tune)\.vary|tune\.(?:cases|verify)\.\d+)\.(.+)$/,
 ];
 
 function keysOf(written: string, place: Place): string[] {

@@ -20,9 +20,8 @@ const oneLine = (text: string): string => text.replace(/\s/g, ' ');
 /** A commented scenario that runs the image as it is. Paths are written as given. */
 export function starterScenario(firmwarePath: string, options: StarterOptions = {}): string {
   const { motor = DEFAULT_MOTOR, symbols, schema } = options;
-  const variables = (options.variables ?? []).filter((name) => /^[\w.]+$/.test(name));
-  const variable =
-    variables.find((name) => /setpoint|target|ref|demand/i.test(name)) ?? variables[0] ?? 'setpoint';
+  const variables = (options.variables ?? []).filter((name) => /^\w+$/.test(name));
+  const variable = variables.find((name) => /setpoint|target|ref/i.test(name)) ?? variables[0] ?? 'setpoint';
   const more = variables.length > VARIABLES_NAMED ? ', ...' : '';
   const known =
     variables.length > 0 ? `  # Variables: ${variables.slice(0, VARIABLES_NAMED).join(', ')}${more}\n` : '';

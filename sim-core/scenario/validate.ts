@@ -28,5 +28,7 @@ export function validate<T>(field: Field<T>, tree: Tree): T {
   const first =
     issues.find(({ path }) => path[0] === 'version' && nodeAt(tree, path)) ??
     issues.find(({ code }) => code === 'unrecognized_keys');
-  throw new InputError(...explain(first ?? issues[0], tree));
+  const [reason, place] = explain(first ?? issues[0], tree);
+  // A message quotes the value, which may be as long as the file.
+  throw new InputError(reason.replace(/([^"]{500})[^"]+/g, '$1...'), place);
 }

@@ -1,7 +1,9 @@
 import { Composer, type CST, type Document, Lexer, LineCounter, Parser, type YAMLError } from 'yaml';
 import { InputError, type Place } from '../input-error.ts';
 import { normalizeText } from '../text/decode.ts';
-import { describeBytes, LIMITS } from '../text/limits.ts';
+import { describeBytes, describeCount, LIMITS } from '../text/limits.ts';
+
+const MOST_PROBLEMS = 100;
 
 export interface YamlDocument {
   document: Document.Parsed;
@@ -17,17 +19,29 @@ function withPlainSpaces(text: string): string {
   return text.replace(/"(?:[^"\\\n]|\\.)*"|[^"]+/g, (run) => (run[0] === '"' ? run : run.replace(odd, ' ')));
 }
 
+/** Checks the limits as it reads, since the parser takes several hundred bytes for each token. */
 function* tokens(
   source: string,
   lines: LineCounter,
-  tooDeep: (offset: number) => never,
+  placeAt: YamlDocument['placeAtOffset'],
 ): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
+  const refuse = (reason: string): never => {
+    throw new InputError(reason, placeAt(parser.offset));
+  };
+  let count = 0;
   lines.addNewLine(0);
   for (const lexeme of new Lexer().lex(source)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === 'error') return;
+    }
     // Beside the collections, the stack holds the document and the scalar under way.
-    if (parser.stack.length > LIMITS.yamlDepth + 2) tooDeep(parser.offset);
+    if (parser.stack.length > LIMITS.yamlDepth + 2)
+      refuse(`This is nested deeper than the limit of ${LIMITS.yamlDepth}.`);
+    if (lexeme[0] > ' ' && ++count > LIMITS.yamlTokens) {
+      refuse(`This file passes the limit of ${describeCount(LIMITS.yamlTokens)} keys, values and marks.`);
+    }
   }
   yield* parser.end();
 }
@@ -46,6 +60,19 @@ function explain(error: YAMLError, line: string): string {
   return `This is not valid YAML. ${error.message}.`;
 }
 
+function newComposer(): Composer {
+  // The library's own check for repeated keys takes quadratic time; the tree builder makes it instead.
+  const composer = new Composer({ uniqueKeys: false, schema: 'core', resolveKnownTags: false });
+  // It has no option to stop collecting errors, and a file can hold enough of them to fill the memory.
+  const collect: (...problem: unknown[]) => void = composer['onError'];
+  let count = 0;
+  composer['onError'] = (...problem: unknown[]): void => {
+    const isWarning = problem[3] === true;
+    if (++count <= MOST_PROBLEMS || (!isWarning && composer['errors'].length === 0)) collect(...problem);
+  };
+  return composer;
+}
+
 export function parseYaml(text: string, file: string): YamlDocument {
   if (text.length > LIMITS.yamlBytes) {
     throw new InputError(`This file is larger than the limit of ${describeBytes(LIMITS.yamlBytes)}.`, {
@@ -58,15 +85,7 @@ export function parseYaml(text: string, file: string): YamlDocument {
     const { line, col } = lines.linePos(offset);
     return { file, line, column: col };
   };
-  const tooDeep = (offset: number): never => {
-    throw new InputError(
-      `This is nested deeper than the limit of ${LIMITS.yamlDepth}.`,
-      placeAtOffset(offset),
-    );
-  };
-  // The library's own check for repeated keys takes quadratic time; the tree builder makes it instead.
-  const composer = new Composer({ uniqueKeys: false, schema: 'core', resolveKnownTags: false });
-  const [document, second] = composer.compose(tokens(source, lines, tooDeep), true, source.length);
+  const [document, second] = newComposer().compose(tokens(source, lines, placeAtOffset), true, source.length);
   const error = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   if (error) {
     const place = placeAtOffset(error.pos[0]);

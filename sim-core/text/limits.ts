@@ -7,6 +7,8 @@ export const LIMITS = {
   /** A scenario, motor or board. */
   yamlBytes: 2 * MIB,
   yamlDepth: 32,
+  /** Keys, values and punctuation marks. */
+  yamlTokens: 400_000,
   yamlAliases: 1000,
   /** Counted with every alias expanded. */
   yamlValues: 200_000,

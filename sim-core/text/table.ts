@@ -9,6 +9,8 @@ import { describeCount, LIMITS } from './limits.ts';
 const DELIMITERS = [',', ';', '\t', '|'];
 const MOST_TITLE_LINES = 200;
 const LONGEST_LINE = 100_000;
+/** A spreadsheet's #REF! or #### is a lost value, not a comment. */
+const COMMENT = /^\s*#(?![#A-Z/0]+[!?]?\s*[,;\t|])/;
 
 export interface Table {
   headings: Heading[];
@@ -24,8 +26,9 @@ function cellsOf(line: string, delimiter: string): string[] {
   return (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map((cell) => cell.trim());
 }
 
+/** Dates and times of day, which title rows hold, do not. */
 export function looksNumeric(cell: string): boolean {
-  return /^[-+−]?[.,]?\d/.test(cell);
+  return /^[-+−]?[.,]?\d/.test(cell) && !/\d[-:/]\d/.test(cell);
 }
 
 interface Candidate {
@@ -38,6 +41,7 @@ interface Candidate {
 function findHeader(lines: string[]): Candidate | undefined {
   let timed: Candidate | undefined;
   let last: Candidate | undefined;
+  let aboveNumbers: Candidate | undefined;
   for (const [index, line] of lines.entries()) {
     const splits = DELIMITERS.map((delimiter) => ({
       index,
@@ -51,23 +55,23 @@ function findHeader(lines: string[]): Candidate | undefined {
     if (filled(widest).length < 2) continue;
     const isComment = /^\s*[#;]/.test(line);
     if (splits.some((split) => filled(split).length > 1 && filled(split).every(looksNumeric))) {
-      if (timed ?? last) break;
+      if (timed) break;
+      aboveNumbers ??= last;
     } else if (widest.cells.some((cell) => isTimeHeading(parseHeading(cell)))) timed = widest;
     else if (!isComment) last = widest;
   }
-  return timed ?? last;
+  return timed ?? aboveNumbers ?? last;
+}
+
+function lineTooLong(place?: Place): InputError {
+  return new InputError(`This line passes the limit of ${describeCount(LONGEST_LINE)} characters.`, place);
 }
 
 export function findTable(bytes: Uint8Array, file: string, example: string): Table {
   const text = decodeText(bytes, file);
   const lines = text.split('\n', MOST_TITLE_LINES);
   const long = lines.findIndex((line) => line.length > LONGEST_LINE);
-  if (long >= 0) {
-    throw new InputError(`This line passes the limit of ${describeCount(LONGEST_LINE)} characters.`, {
-      file,
-      line: long + 1,
-    });
-  }
+  if (long >= 0) throw lineTooLong({ file, line: long + 1 });
   const header = findHeader(lines);
   if (!header) {
     const cause = text.trim() === '' ? 'This file is empty.' : 'This file has no header row.';
@@ -103,10 +107,9 @@ export function forEachRow(
       end = body.indexOf('\n', start);
       if (end < 0) end = body.length;
       line++;
-      if (end - start > LONGEST_LINE)
-        throw new InputError(`This line passes the limit of ${describeCount(LONGEST_LINE)} characters.`);
+      if (end - start > LONGEST_LINE) throw lineTooLong();
       const text = body.slice(start, end);
-      if (/^\s*(#|$)/.test(text)) continue;
+      if (COMMENT.test(text)) continue;
       const cells = text.includes('"')
         ? cellsOf(text, delimiter)
         : text.split(delimiter).map((cell) => cell.trim());

@@ -52,6 +52,8 @@ export function refined<In, Out>(
   read: (value: In, payload: z.core.ParsePayload) => Out,
 ): Field<Out> {
   const step = z.transform((input: In, payload): Out => {
+    // zod goes on after an unknown key.
+    if (payload.issues.length > 0) return z.NEVER;
     try {
       return read(input, payload);
     } catch (error) {

@@ -1,0 +1,39 @@
+import { describe, expect, it } from 'vitest';
+import { decodeText } from './decode.ts';
+import { normalizePath, pathBeside, stemOf, withEnding } from './paths.ts';
+
+describe('text', () => {
+  it.each<[string, number[], string]>([
+    ['UTF-8', [0xc2, 0xb5, 0x48], 'µH'],
+    ['Windows-1252', [0xb5, 0x48, 0x80, 0x96], 'µH€–'],
+    ['UTF-16', [0xfe, 0xff, 0x03, 0xa9], 'Ω'],
+    ['every line end', [97, 13, 10, 98, 13, 99, 13, 13, 10], 'a\nb\nc\n'],
+    ['padding after the end', [97, 10, 0x1a, 0x1a, 0, 0], 'a\n'],
+  ])('is decoded from %s', (_, bytes, text) => {
+    expect(decodeText(Uint8Array.from(bytes), 'f')).toBe(text);
+  });
+
+  it('names the line at which binary data begins', () => {
+    expect(() => decodeText(Buffer.from('abc\ndef\0ghi'), 'f')).toThrow('f:2: This file holds binary data');
+  });
+});
+
+describe('a path', () => {
+  it.each([
+    ['a/s.yaml', '..\\b\\x.elf', 'b/x.elf'],
+    ['s.yaml', '../../x.elf', '../../x.elf'],
+    ['C:\\work\\s.yaml', './x y.elf', 'C:/work/x y.elf'],
+    ['a/s.yaml', 'D:\\x.elf', 'D:/x.elf'],
+    ['\\\\host\\share\\s.yaml', 'x.elf', '//host/share/x.elf'],
+  ])('in %s, %s leads to %s', (file, path, expected) => {
+    expect(pathBeside(file, path)).toBe(expected);
+  });
+
+  it('has a stem and an ending', () => {
+    expect([stemOf('a.b\\c.d.S19'), withEnding('a.b/c', 'x.map'), normalizePath('a/..')]).toEqual([
+      'c.d',
+      'a.b/c.map',
+      '.',
+    ]);
+  });
+});
