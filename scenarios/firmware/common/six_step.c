@@ -56,20 +56,23 @@ void six_step_select(uint8_t step) {
   PCTL1 |= PCTL1_LDOK;
 }
 
-/* These two are a PI controller of the current, in eight bits for speed. It acts only below the demand. */
+/* These two are a PI controller of the current, in eight bits for speed. It acts only below the demand.
+ * Its gains are low enough for a winding of 0.3 mH at 24 V. */
 static void raise_duty(uint8_t margin) {
   __data uint8_t room = demand - allowance;
-  if (margin < 64 && (uint8_t)(4 * margin) < room) duty = allowance + 4 * margin;
+  if (margin < 128 && (uint8_t)(2 * margin) < room) duty = allowance + 2 * margin;
   else duty = demand;
-  margin -= margin >> 1; /* half, rounded up */
+  margin >>= 2;
+  margin++;
   if (margin < room) allowance += margin;
   else allowance = demand;
 }
 
 static void lower_duty(uint8_t excess) {
-  if (excess < 64 && (uint8_t)(4 * excess) < allowance) duty = allowance - 4 * excess;
+  if (excess < 128 && (uint8_t)(2 * excess) < allowance) duty = allowance - 2 * excess;
   else duty = 0;
-  excess -= excess >> 1;
+  excess >>= 2;
+  excess++;
   if (excess < allowance) allowance -= excess;
   else allowance = 0;
 }
