@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { argumentsFor } from '../electron/arguments.ts';
 import { WINDOW_OPEN, type OpenRequest } from '../host/calls.ts';
+import { EXIT } from './exit-status.ts';
 
 /** Why there will be no desktop window, as a phrase. */
 export class NoWindow extends Error {}
@@ -116,8 +117,10 @@ export async function runElectron(root: string, request: OpenRequest | undefined
   ])) as unknown[];
   process.off('SIGINT', stop).off('SIGTERM', stop);
 
-  if (status === 0 || electron.killed) return 0;
-  if (!opened) throw new NoWindow(`Electron did not start (${causeIn(output)})`);
-  console.error(`dyno08: the window ended unexpectedly (${causeIn(output)})`);
-  return 3;
+  if (status === 0 || electron.killed) return EXIT.passed;
+  const cause = causeIn(output);
+  const hint = /sandbox/i.test(cause) ? '; ELECTRON_DISABLE_SANDBOX=1 starts it without its sandbox' : '';
+  if (!opened) throw new NoWindow(`Electron did not start (${cause}${hint})`);
+  console.error(`dyno08: the window ended unexpectedly (${cause})`);
+  return EXIT.internalError;
 }

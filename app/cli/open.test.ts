@@ -89,11 +89,9 @@ describe.runIf(process.platform === 'linux')('finding and starting Electron', ()
 
   test('a program that ends before its window shows is told by its last words', async () => {
     const root = withProgram(
-      "echo '[1:ERROR:bus.cc(1)] noise\n[1:FATAL:main.cc(2)] No sandbox here.' >&2; exit 1",
+      "echo '[1:ERROR:bus.cc(1)] noise\n[1:FATAL:main.cc(2)] No screen here.' >&2; exit 1",
     );
-    await expect(runElectron(root, undefined)).rejects.toThrow(
-      /^Electron did not start \(No sandbox here\)$/,
-    );
+    await expect(runElectron(root, undefined)).rejects.toThrow(/^Electron did not start \(No screen here\)$/);
   });
 
   test('the request reaches the window unchanged, with the sandbox on, and a later crash is no reason to serve', async () => {

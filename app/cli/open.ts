@@ -4,6 +4,7 @@ import { InputError } from '../../sim-core/input-error.ts';
 import type { OpenRequest } from '../host/calls.ts';
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 import { packageRoot } from '../node/package-root.ts';
+import { EXIT } from './exit-status.ts';
 import { hasDisplay, NoWindow, runElectron } from './open-electron.ts';
 
 const OPENERS: Record<string, string[] | undefined> = {
@@ -31,7 +32,7 @@ async function serve(request: OpenRequest | undefined): Promise<number> {
   }
   await stopped;
   await server.close();
-  return 0;
+  return EXIT.passed;
 }
 
 /** Resolves with the exit status when the window closes, or the server is stopped. */

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, ipcMain, Menu, type IpcMainInvokeEvent } from 'electron';
 import { CHANNELS, WINDOW_OPEN } from '../host/calls.ts';
@@ -14,13 +15,22 @@ function ownArguments(): string[] {
   return process.defaultApp ? args.slice(args.findIndex((arg) => !arg.startsWith('-')) + 1) : args;
 }
 
+function keepDataIn(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    app.setPath('userData', folder);
+  } catch {
+    // Chromium keeps only caches there, and does without them.
+  }
+}
+
 async function main(): Promise<void> {
   const store = new UserStore();
   let request = requestIn(ownArguments());
   let openLater = (path: string): void => void (request = { path, set: {} });
 
   app.setName('Dyno08');
-  app.setPath('userData', join(store.folder, 'electron'));
+  keepDataIn(join(store.folder, 'electron'));
   declareScheme();
   Menu.setApplicationMenu(null);
   // How macOS passes on a file that was opened with the app, before or after its start.

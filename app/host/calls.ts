@@ -41,6 +41,8 @@ export interface OpenRequest {
 
 export interface Startup {
   library: string;
+  /** The folder that holds what browsers have handed over. */
+  copies: string;
   preferences: Record<string, unknown>;
   /** What the command line asked for, or what was open before the page was loaded again. */
   open?: OpenRequest;

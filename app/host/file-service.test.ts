@@ -43,7 +43,7 @@ describe('what the page may touch', () => {
   test('an input can be read once the scenario has loaded, and never written', async () => {
     const { files, scenario, image } = await opened();
     await expect(files.read(image)).rejects.toThrow(REFUSED);
-    expect(await files.load(scenario, DRIVE_SCENARIO, {})).toHaveProperty('scenario.duration', 0.15);
+    expect(await files.load(scenario, DRIVE_SCENARIO, {})).toHaveProperty('scenario.duration', 0.25);
     expect(await files.read(image)).toEqual(exampleImage('hall-drive'));
     await expect(files.save(image, 'x', undefined)).rejects.toThrow(REFUSED);
   });

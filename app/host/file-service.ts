@@ -37,7 +37,7 @@ export class FileService implements FileCalls {
   private readonly inputs = new Map<string, string>();
   /** Inputs that were asked for, sound or not. Only their stamps are given out. */
   private readonly watchable = new Set<string>();
-  /** Source files that debug data names, each with the images that name it. */
+  /** Source files that debug data names, each with the files near which it may lie. */
   private readonly sources = new Map<string, string[]>();
   private current: OpenRequest | undefined;
 
@@ -69,7 +69,12 @@ export class FileService implements FileCalls {
   }
 
   async start(): Promise<Startup> {
-    return { library, preferences: await this.store.preferences(), open: this.current };
+    return {
+      library,
+      copies: this.copies.folder,
+      preferences: await this.store.preferences(),
+      open: this.current,
+    };
   }
 
   async read(requested: string): Promise<Uint8Array> {
@@ -128,7 +133,7 @@ export class FileService implements FileCalls {
       // Only now is it known that these files are what the scenario takes them for.
       for (const [input, place] of inputs) this.inputs.set(input, place);
       const images = scenario.firmware?.files.map((file) => inputs.get(absolute(file)) ?? file) ?? [];
-      for (const { file } of scenario.firmware?.lines ?? []) this.sources.set(file, images);
+      for (const { file } of scenario.firmware?.lines ?? []) this.sources.set(file, [...images, path]);
       if (this.current?.path === path) this.current = { path, set };
       return { stamps, scenario };
     } catch (error) {
@@ -144,9 +149,9 @@ export class FileService implements FileCalls {
   }
 
   async readSource(file: string): Promise<string | undefined> {
-    const images = this.sources.get(file);
-    if (!images) throw refusal(file);
-    return findSource(file, images);
+    const near = this.sources.get(file);
+    if (!near) throw refusal(file);
+    return findSource(file, near);
   }
 
   async save(requested: string, text: string, revision: string | undefined): Promise<string | undefined> {

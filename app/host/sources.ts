@@ -20,12 +20,12 @@ async function descend(folder: string, names: string[]): Promise<string | undefi
 
 /**
  * Debug data names a source as the compiler saw it, often on another machine. It is looked for in the
- * image's folder and the one above, by the longest end of that path that exists there.
+ * folders of the `near` files and those above them, by the longest end of that path that exists there.
  */
-export async function findSource(file: string, images: readonly string[]): Promise<string | undefined> {
+export async function findSource(file: string, near: readonly string[]): Promise<string | undefined> {
   if (!SOURCE_ENDING.test(file)) return undefined;
   const names = normalizePath(file).split('/');
-  const roots = images.flatMap((image) => [posix.dirname(image), posix.dirname(posix.dirname(image))]);
+  const roots = near.flatMap((each) => [posix.dirname(each), posix.dirname(posix.dirname(each))]);
   for (let skipped = 0; skipped < names.length; skipped++) {
     for (const root of new Set(roots)) {
       for (const folder of SOURCE_FOLDERS) {

@@ -1,13 +1,12 @@
-import { existsSync } from 'node:fs';
-import { mkdir, symlink } from 'node:fs/promises';
+import { cp, realpath } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { packageRoot } from '../node/package-root.ts';
 
 async function buildPrivately(root: string): Promise<string> {
   const { buildApp } = await import('../scripts/build-app.ts');
-  await mkdir(root, { recursive: true });
-  for (const name of ['package.json', 'scenarios', 'node_modules']) {
-    if (!existsSync(join(root, name))) await symlink(join(packageRoot, name), join(root, name));
+  for (const name of ['scenarios', 'package.json', 'LICENSE']) {
+    const [from, to] = [join(packageRoot, name), join(root, name)];
+    if ((await realpath(to).catch(() => to)) !== from) await cp(from, to, { recursive: true });
   }
   await buildApp(join(root, 'dist'));
   return root;

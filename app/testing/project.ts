@@ -9,13 +9,16 @@ export const exampleImage = (name: string): Buffer =>
 export const DRIVE_SCENARIO = `# Bench notes: keep this line.
 version: 1
 name: My drive
-duration: 150 ms # long enough to settle
+duration: 250 ms # long enough to settle
 firmware:
   file: build/drive.elf
   set: { setpoint: 1500 }
 motor: maxon-ec45-flat-30w
 supply: { voltage: 12 V }
 record: { signals: [ia, speed] }
+measure:
+  settled: mean(speed, 220 ms)
+  link: max(vbus, 0 ms, 1 ms)
 `;
 
 /** A user's folder: a scenario, its image, and a file that neither names. It is removed after the test. */

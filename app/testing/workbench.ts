@@ -152,10 +152,11 @@ export async function openWorkbench(options: WorkbenchOptions): Promise<Workbenc
   const errors: string[] = [];
   driver.page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
   driver.page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-  const close = async (): Promise<void> => {
-    await driver.close();
-    if (!options.home) await rm(home, { recursive: true, force: true, maxRetries: 5 });
-  };
+  let closed: Promise<void> | undefined;
+  const close = (): Promise<void> =>
+    (closed ??= driver.close().then(async () => {
+      if (!options.home) await rm(home, { recursive: true, force: true, maxRetries: 5 });
+    }));
   try {
     await driver.page.locator('.workbench').waitFor();
   } catch (cause) {

@@ -14,12 +14,12 @@ import {
 
 const KINDS = [
   ['code', 'At'],
-  ['write', 'On write'],
+  ['write', 'Write'],
   ['condition', 'When'],
 ] as const;
 const EXAMPLES = {
-  code: 'main.c:42, function or $8000',
-  write: 'variable, register or $60',
+  code: 'main.c:42, $8000',
+  write: 'duty, PCTL1, $60',
   condition: 'ibus > 6 A',
 };
 const TRIP: Breakpoint = { kind: 'trip', text: '' };

@@ -3,7 +3,6 @@ import { lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import type { Breakpoint } from '../../worker/debugger/breakpoints.ts';
 import type { DebugService } from '../../worker/debugger/debug-service.ts';
 import type { Placed } from '../../worker/debugger/debugger.ts';
-import { scenarioDocument } from '../files/document.ts';
 import { session } from '../session/session.ts';
 import { worker } from '../session/worker-client.ts';
 import { reportError } from '../ui/notices.ts';
@@ -57,9 +56,9 @@ export function toggleLine(file: string, clicked: number): void {
 
 /** Breakpoints last through restarts and rebuilds, until another file is opened. */
 export function followBreakpoints(): void {
-  const isRunOpen = computed(() => scenarioDocument.file.value !== undefined && firmware.value !== undefined);
-  isRunOpen.subscribe((open) => {
-    if (!open) [breakpoints.value, shownAddress.value, memoryStart.value] = [[], undefined, undefined];
+  firmware.subscribe((loaded) => {
+    shownAddress.value = undefined;
+    if (!loaded) [breakpoints.value, memoryStart.value] = [[], undefined];
   });
   effect(() => {
     const epoch = session.epoch.value;

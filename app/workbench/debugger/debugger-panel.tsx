@@ -10,7 +10,7 @@ import { session } from '../session/session.ts';
 import { Button, CommandButton, Empty } from '../ui/controls.tsx';
 import { showAddress, showTime, showValue } from '../ui/format.ts';
 import { BreakpointList, describeBreakpoint } from './breakpoint-list.tsx';
-import { breakpoints, debugService, firmware, memoryStart, shownAddress } from './debug-state.ts';
+import { debugService, firmware, memoryStart, placed, shownAddress } from './debug-state.ts';
 import { Disassembly } from './disassembly.tsx';
 import { Memory, memoryPage, MemoryPlace } from './memory.tsx';
 import { CpuRegisters, ModuleChoice, PeripheralRegisters } from './registers.tsx';
@@ -40,6 +40,7 @@ async function look(
     shownAddress.value = view.pc;
   }
   stops.latest = view;
+  shownAddress.value ??= view.pc;
   return { view, before: stops.before, pc: view.pc };
 }
 
@@ -170,7 +171,8 @@ export const debuggerPanel: Panel = {
   area: 'main',
   view: DebuggerPanel,
   badge() {
-    const count = breakpoints.value.filter(({ enabled }) => enabled).length;
-    return count > 0 ? { text: String(count) } : undefined;
+    const { length } = placed.value;
+    const tone = placed.value.some(({ problem }) => problem) ? 'bad' : undefined;
+    return length > 0 ? { text: String(length), tone } : undefined;
   },
 };

@@ -19,7 +19,8 @@ function Bits({ register: { bits = [], value } }: { register: CpuRegister }): JS
             class={name ? `bit ${level ? 'high' : ''}` : 'unnamed'}
             title={name && `${name} = ${level}`}
           >
-            {name}
+            {/* Of a bit with two names, the one by which it is read. */}
+            {name.split('/')[0]}
           </span>
         );
       })}

@@ -46,7 +46,7 @@ export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Elem
   if (source?.file === file && text === undefined) {
     return (
       <Empty>
-        {file} was not found. Sources are looked for in the folder of the image and the one above it.
+        {file} was not found. Sources are looked for beside the image and the scenario, and one folder up.
       </Empty>
     );
   }

@@ -1,10 +1,7 @@
 import type { Diagnostic } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
 import { InputError } from '../../../sim-core/input-error.ts';
-import { fromFailure } from '../../worker/channel.ts';
-import type { CheckService } from '../../worker/check-service.ts';
-import { loadText } from '../files/run-document.ts';
-import { worker } from '../session/worker-client.ts';
+import { checkLoaded, loadText } from '../files/run-document.ts';
 import { messageOf } from '../ui/notices.ts';
 
 export interface Problem {
@@ -15,8 +12,6 @@ export interface Problem {
   column?: number;
 }
 
-const checker = worker.service<CheckService>('check');
-
 export function problemOf(error: unknown, scenarioPath: string): Problem {
   if (error instanceof InputError && error.place?.file === scenarioPath) {
     return { severity: 'error', message: error.reason, line: error.place.line, column: error.place.column };
@@ -25,7 +20,7 @@ export function problemOf(error: unknown, scenarioPath: string): Problem {
 }
 
 /** Warnings come as text that begins with their place. */
-function problemOfWarning(warning: string, scenarioPath: string): Problem {
+export function problemOfWarning(warning: string, scenarioPath: string): Problem {
   const place =
     warning.startsWith(scenarioPath) && /^:(\d+)(?::(\d+))?: /.exec(warning.slice(scenarioPath.length));
   if (!place) return { severity: 'warning', message: warning };
@@ -36,10 +31,8 @@ function problemOfWarning(warning: string, scenarioPath: string): Problem {
 /** Everything that would be found before a run: in the text, its inputs, and the names that it uses. */
 export async function findProblems(text: string, scenarioPath: string): Promise<Problem[]> {
   try {
-    const loaded = await loadText(text);
-    if ('failure' in loaded) throw fromFailure(loaded.failure);
-    await checker.check(loaded.scenario);
-    return loaded.scenario.warnings.map((warning) => problemOfWarning(warning, scenarioPath));
+    const { warnings } = await checkLoaded(await loadText(text));
+    return warnings.map((warning) => problemOfWarning(warning, scenarioPath));
   } catch (error) {
     return [problemOf(error, scenarioPath)];
   }

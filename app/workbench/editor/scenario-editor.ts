@@ -9,9 +9,17 @@ import { basicSetup } from 'codemirror';
 import { runCommand } from '../commands/commands.ts';
 import { scenarioDocument } from '../files/document.ts';
 import { attempt } from '../files/run-document.ts';
+import { session } from '../session/session.ts';
 import { codeLook } from './code-look.ts';
 import { completeScenario } from './completion.ts';
-import { diagnosticsOf, findProblems, problemOf, rangeOf, type Problem } from './problems.ts';
+import {
+  diagnosticsOf,
+  findProblems,
+  problemOf,
+  problemOfWarning,
+  rangeOf,
+  type Problem,
+} from './problems.ts';
 
 /** The text is checked once typing has rested this long. */
 const CHECK_DELAY_MS = 400;
@@ -34,7 +42,6 @@ const extensions = [
   yamlLanguage.data.of({ autocomplete: completeScenario }),
   autocompletion({ icons: false }),
   codeLook,
-  EditorView.lineWrapping,
   EditorView.contentAttributes.of({ 'aria-label': 'Scenario text' }),
   EditorView.updateListener.of(({ docChanged, state }) => {
     if (docChanged) text.value = state.doc.toString();
@@ -81,7 +88,11 @@ effect(() => {
     editor.dispatch(setDiagnostics(editor.state, diagnosticsOf(found, editor.state.doc)));
   };
   if (!opened || !tried) return show([]);
-  if (tried.text === checked && tried.error) return show([problemOf(tried.error, opened.scenarioPath)]);
+  if (tried.text === checked) {
+    if (tried.error) return show([problemOf(tried.error, opened.scenarioPath)]);
+    const warnings = session.scenario.peek()?.warnings ?? [];
+    return show(warnings.map((warning) => problemOfWarning(warning, opened.scenarioPath)));
+  }
   const timer = setTimeout(() => findProblems(checked, opened.scenarioPath).then(show), CHECK_DELAY_MS);
   return () => {
     wanted = false;

@@ -6,11 +6,10 @@ import { describeBytes, LIMITS } from '../../../sim-core/text/limits.ts';
 import { hasScenarioEnding } from '../../../sim-core/text/paths.ts';
 import { IMAGE_ENDINGS } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
-import { showPanel } from '../layout/layout.ts';
 import { dismiss, notices, notify, reportError } from '../ui/notices.ts';
 import { nameOf, scenarioDocument } from './document.ts';
 import { ask } from './question.tsx';
-import { changeAndRun, forgetRun, runDocument } from './run-document.ts';
+import { forgetRun, runEdited } from './run-document.ts';
 import { mayLeave } from './saving.ts';
 
 const { file, text, saved, overrides } = scenarioDocument;
@@ -25,7 +24,8 @@ const dismissNotices = (): void => notices.value.forEach(dismiss);
 export async function revert(): Promise<void> {
   const content = file.value?.content && (await host.call('content', file.value.path));
   if (content) saved.value = content;
-  await changeAndRun(saved.value.text);
+  text.value = saved.value.text;
+  await runEdited();
 }
 
 export async function openFile(path: string, set: Record<string, RawValue> = {}): Promise<void> {
@@ -33,6 +33,7 @@ export async function openFile(path: string, set: Record<string, RawValue> = {})
   const [opened, drafts] = await Promise.all([host.call('open', path), host.call('drafts')]);
   const content = opened.content ?? { text: starterScenario(nameOf(opened.path), {}), revision: undefined };
   const draft = drafts.find((each) => each.path === opened.path && each.text !== content.text);
+  if (!draft && drafts.some((each) => each.path === opened.path)) await host.call('dropDraft', opened.path);
   await forgetRun();
   dismissNotices();
   batch(() => {
@@ -46,8 +47,7 @@ export async function openFile(path: string, set: Record<string, RawValue> = {})
     const actions = [{ label: 'Discard them', action: () => void revert().catch(reportError) }];
     notify({ kind: 'info', text: 'Unsaved changes from last time were recovered.', actions });
   }
-  // The editor shows why it did not start.
-  await runDocument().catch(() => showPanel('scenario'));
+  await runEdited();
 }
 
 export async function closeFile(): Promise<void> {

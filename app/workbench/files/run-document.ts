@@ -1,10 +1,14 @@
 import { signal } from '@preact/signals';
 import { withValues } from '../../../sim-core/scenario/edit.ts';
-import type { RawValue } from '../../../sim-core/scenario/scenario.ts';
+import type { RawValue, Scenario } from '../../../sim-core/scenario/scenario.ts';
 import type { Loaded, Stamps } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
 import { fromFailure } from '../../worker/channel.ts';
+import type { CheckService } from '../../worker/check-service.ts';
+import { showPanel } from '../layout/layout.ts';
 import { session, type LoadOptions } from '../session/session.ts';
+import { worker } from '../session/worker-client.ts';
+import { dismiss, notify, reportError } from '../ui/notices.ts';
 import { openedFile, scenarioDocument } from './document.ts';
 
 /** The latest try at running the open scenario. */
@@ -21,14 +25,23 @@ export const attempt = signal<Attempt | undefined>(undefined);
 /** The text of the run on screen. Undefined until the open scenario has run. */
 export const runningText = signal<string | undefined>(undefined);
 
+const checker = worker.service<CheckService>('check');
+const REPLAY = 'replay';
 let latest = 0;
 
 export function loadText(text: string): Promise<Loaded> {
   return host.call('load', openedFile().path, text, scenarioDocument.overrides.value);
 }
 
+/** Rejects with whatever would keep it from starting. Runs nothing. */
+export async function checkLoaded(loaded: Loaded): Promise<Scenario> {
+  if ('failure' in loaded) throw fromFailure(loaded.failure);
+  await checker.check(loaded.scenario);
+  return loaded.scenario;
+}
+
 /** Rejects if the text cannot run, and the run before then stays. `loading` saves reading it again. */
-export async function runText(
+async function runText(
   text: string,
   options: LoadOptions,
   loading: Loaded | Promise<Loaded> = loadText(text),
@@ -36,17 +49,38 @@ export async function runText(
   const turn = ++latest;
   const loaded = await loading;
   if (turn !== latest) return;
-  const { stamps } = loaded;
   try {
     if ('failure' in loaded) throw fromFailure(loaded.failure);
     await session.load(loaded.scenario, options);
   } catch (error) {
-    if (turn === latest) attempt.value = { text, stamps, error };
+    // The inputs of the run that stays are still watched.
+    if (turn === latest)
+      attempt.value = { text, stamps: { ...attempt.value?.stamps, ...loaded.stamps }, error };
     throw error;
   }
   if (turn !== latest) return;
-  attempt.value = { text, stamps };
+  attempt.value = { text, stamps: loaded.stamps };
   runningText.value = text;
+  dismiss(REPLAY);
+}
+
+/** Runs over the held run. What was done by hand could hide the effect of the change, so it is only offered. */
+export async function runAfterChange(text: string, loaded?: Loaded): Promise<void> {
+  const handMade = session.handMade.value;
+  await runText(text, { holdPrevious: runningText.value !== undefined }, loaded);
+  if (handMade.length === 0) return;
+  const actions = [{ label: 'Replay it', action: () => void runText(text, { handMade }).catch(reportError) }];
+  notify({ kind: 'info', key: REPLAY, text: 'This run is without what you did by hand.', actions });
+}
+
+/** Runs what the editor holds, or shows there why it cannot. */
+export async function runEdited(): Promise<void> {
+  try {
+    await runAfterChange(scenarioDocument.text.value);
+  } catch (error) {
+    if (attempt.value?.error !== error) throw error;
+    showPanel('scenario');
+  }
 }
 
 export async function forgetRun(): Promise<void> {
@@ -56,15 +90,10 @@ export async function forgetRun(): Promise<void> {
   await session.unload();
 }
 
-/** Runs what the editor holds, from the start. */
-export function runDocument(options: LoadOptions = {}): Promise<void> {
-  return runText(scenarioDocument.text.value, options);
-}
-
 /** Changes the text, as an edit that can be undone, and runs it over the held run. */
 export function changeAndRun(text: string, options: LoadOptions = { holdPrevious: true }): Promise<void> {
   scenarioDocument.text.value = text;
-  return runDocument(options);
+  return runText(text, options);
 }
 
 /** Writes values into the text, where no override hides them, and runs it. */
@@ -81,7 +110,7 @@ export async function runVariant(set: Record<string, RawValue>): Promise<void> {
   const before = overrides.value;
   overrides.value = set;
   try {
-    await runDocument();
+    await runText(scenarioDocument.text.value, {});
   } catch (error) {
     // The label of the overrides must go on describing the run on screen.
     if (runningText.value !== undefined) overrides.value = before;

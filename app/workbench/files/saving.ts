@@ -7,7 +7,7 @@ import { dismiss, notify } from '../ui/notices.ts';
 import { folderOf, nameOf, openedFile, scenarioDocument, yamlName } from './document.ts';
 import { ask } from './question.tsx';
 import { relocated } from './relocate.ts';
-import { attempt, changeAndRun, loadText, runDocument, runningText } from './run-document.ts';
+import { attempt, changeAndRun, loadText, runEdited, runningText } from './run-document.ts';
 
 /** The key of the notice that the open file has changed on disk. */
 export const OUTSIDE_CHANGE = 'outside-change';
@@ -90,16 +90,18 @@ export async function saveAs(): Promise<boolean> {
 /** False if the user declined. */
 export async function save(): Promise<boolean> {
   const { path, origin, content } = openedFile();
-  if (origin !== 'file' || !content) return saveAs();
+  if (origin === 'example' || !content) return saveAs();
   const written = await write(path, text.value, saved.value.revision);
   if (!written) return false;
   saved.value = written;
   dismiss(OUTSIDE_CHANGE);
-  return true;
+  // The user cannot reach the copy, so they get a download as well.
+  return origin === 'copy' ? saveAs() : true;
 }
 
-export async function saveAndRun(): Promise<void> {
-  if ((await save()) && text.value !== runningText.value) await runDocument({ holdPrevious: true });
+/** Saves in the given way, and runs the text unless that is what runs already. */
+export async function saveAndRun(saving: () => Promise<boolean>): Promise<void> {
+  if ((await saving()) && text.value !== runningText.value) await runEdited();
 }
 
 /** The scenario that replays the run on screen exactly, with its overrides and all that was done by hand. */

@@ -9,8 +9,8 @@ import { mirrorMenu } from './desktop-menu.ts';
 import { nameOf, scenarioDocument } from './document.ts';
 import { keepDrafts } from './drafts.ts';
 import { chooseAndOpen, closeFile, openFile, revert, starting } from './opening.ts';
-import { runDocument, runningText } from './run-document.ts';
-import { keepRun, mayLeave, saveAndRun, saveAs, saveRun } from './saving.ts';
+import { runEdited, runningText } from './run-document.ts';
+import { keepRun, mayLeave, save, saveAndRun, saveAs, saveRun } from './saving.ts';
 import { watchFiles } from './watcher.ts';
 
 const { file, edited, overrides } = scenarioDocument;
@@ -38,10 +38,16 @@ const COMMANDS: Omit<Command, 'menu'>[] = [
     label: 'Run the edited scenario',
     shortcut: 'Mod+Enter',
     enabled: isOpen,
-    action: () => runDocument({ holdPrevious: runningText.value !== undefined }),
+    action: runEdited,
   },
-  { id: 'file.save', label: 'Save', shortcut: 'Mod+S', enabled: isOpen, action: saveAndRun },
-  { id: 'file.save-as', label: 'Save as…', shortcut: 'Mod+Shift+S', enabled: isOpen, action: saveAs },
+  { id: 'file.save', label: 'Save', shortcut: 'Mod+S', enabled: isOpen, action: () => saveAndRun(save) },
+  {
+    id: 'file.save-as',
+    label: 'Save as…',
+    shortcut: 'Mod+Shift+S',
+    enabled: isOpen,
+    action: () => saveAndRun(saveAs),
+  },
   { id: 'file.revert', label: 'Revert to the saved file', enabled: () => edited.value, action: revert },
   {
     id: 'file.keep-events',

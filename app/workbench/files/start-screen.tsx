@@ -11,14 +11,13 @@ import { examples } from './library.ts';
 import { discardDraft, openFile } from './opening.ts';
 import { useLoaded } from './use-loaded.ts';
 
-/** The examples to try first: tune, inject, protect. */
-const FIRST = ['speed-step', 'phase-short', 'locked-rotor'];
+const FIRST = ['load-step', 'speed-step', 'phase-short'];
 
 const open = (path: string): void => void openFile(path).catch(reportError);
 
 function groupOf({ name }: LibraryEntry): string {
   if (FIRST.includes(name)) return 'Start here';
-  return name.startsWith('fault-') ? 'Faults' : 'Drives and studies';
+  return /^fault-|^locked-/.test(name) ? 'Faults' : 'Drives and studies';
 }
 
 function Examples(): JSX.Element {
@@ -52,7 +51,7 @@ function FileButton({ path }: { path: string }): JSX.Element {
       <Icon name={hasScenarioEnding(path) ? 'file' : 'bolt'} />
       <b class="ellipsis">{nameOf(path)}</b>
       <span class="ellipsis muted">
-        <bdi>{folderOf(path)}</bdi>
+        <bdi>{path.startsWith(`${host.startup.copies}/`) ? 'a copy from the browser' : folderOf(path)}</bdi>
       </span>
     </button>
   );

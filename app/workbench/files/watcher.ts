@@ -4,7 +4,7 @@ import { session } from '../session/session.ts';
 import { dismiss, messageOf, notify, reportError } from '../ui/notices.ts';
 import { nameOf, scenarioDocument } from './document.ts';
 import { revert } from './opening.ts';
-import { attempt, loadText, runningText, runText, type Attempt } from './run-document.ts';
+import { attempt, checkLoaded, loadText, runAfterChange, runningText, type Attempt } from './run-document.ts';
 import { OUTSIDE_CHANGE } from './saving.ts';
 
 // Files are polled, because change notices are lost on network drives and when a linker replaces a file.
@@ -14,37 +14,29 @@ const POLL_MS = 300;
 const PATIENCE_MS = 2500;
 const REBUILD = 'rebuild';
 
-const { file, saved, edited } = scenarioDocument;
+const { file, text, saved, edited } = scenarioDocument;
 
-function looksComplete(loaded: Loaded): boolean {
-  if ('failure' in loaded) return false;
+/** An image that is cut short may lack only its reset vector, or only its debug data. */
+async function looksComplete(loaded: Loaded): Promise<boolean> {
   const before = session.scenario.value?.firmware?.warnings ?? [];
-  return (loaded.scenario.firmware?.warnings ?? []).every((warning) => before.includes(warning));
+  const scenario = await checkLoaded(loaded).catch(() => undefined);
+  return scenario !== undefined && (scenario.firmware?.warnings ?? []).every((each) => before.includes(each));
 }
 
-async function runAgain(tried: Attempt, changed: string[], patient: boolean): Promise<void> {
-  const names = changed.map(nameOf).join(', ');
-  const handMade = session.handMade.value;
-  const loaded = await loadText(tried.text);
-  if (attempt.value !== tried || (patient && !looksComplete(loaded))) return;
-  const options = { holdPrevious: runningText.value !== undefined };
+async function runAgain(tried: Attempt, changed: Stamps, patient: boolean): Promise<void> {
+  const names = Object.keys(changed).map(nameOf).join(', ');
+  // A text that failed is tried again only while it still stands in the editor.
+  const again = tried.error && tried.text !== text.value ? (runningText.value ?? text.value) : tried.text;
+  const loaded = await loadText(again);
+  if ((patient && !(await looksComplete(loaded))) || attempt.value !== tried) return;
   try {
-    await runText(tried.text, options, loaded);
+    await runAfterChange(again, { ...loaded, stamps: { ...changed, ...loaded.stamps } });
+    notify({ kind: 'info', key: REBUILD, text: `${names} has changed, and runs again.` });
   } catch (error) {
-    // An image that is cut short can be read, and yet lack its reset vector.
-    if (patient) attempt.value = tried;
-    else if (runningText.value !== undefined) {
-      const text = `${names} has changed, but cannot run. The run on screen is the one from before.\n${messageOf(error)}`;
-      notify({ kind: 'warning', key: REBUILD, text });
-    }
-    return;
+    if (runningText.value === undefined) return;
+    const outcome = `${names} has changed, but cannot run. The run on screen is the one from before.`;
+    notify({ kind: 'warning', key: REBUILD, text: `${outcome}\n${messageOf(error)}` });
   }
-  const replay = {
-    label: 'Replay what I did by hand',
-    action: () => void runText(tried.text, { handMade }).catch(reportError),
-  };
-  const actions = handMade.length > 0 ? [replay] : undefined;
-  notify({ kind: 'info', key: REBUILD, text: `${names} has changed, and runs again.`, actions });
 }
 
 async function takeOutsideChange(path: string): Promise<void> {
@@ -57,10 +49,10 @@ async function takeOutsideChange(path: string): Promise<void> {
     return revert();
   }
   const reload = { label: 'Take that version', action: () => void revert().catch(reportError) };
-  const text = content
+  const news = content
     ? `${nameOf(path)} has changed on disk, and you have unsaved changes here.`
     : `${nameOf(path)} is no longer on disk. Saving writes it again.`;
-  notify({ kind: 'warning', key: OUTSIDE_CHANGE, text, actions: content && [reload] });
+  notify({ kind: 'warning', key: OUTSIDE_CHANGE, text: news, actions: content && [reload] });
 }
 
 /** Follows the open scenario's file and its inputs. A change counts once it has stood still for one poll. */
@@ -87,7 +79,9 @@ export function watchFiles(): void {
       return takeOutsideChange(opened.path);
     }
     const changed = inputs.filter((path) => stamps[path] !== tried.stamps[path]);
-    if (changed.length > 0) await runAgain(tried, changed, performance.now() < stillSince + PATIENCE_MS);
+    if (changed.length === 0) return;
+    const patient = performance.now() < stillSince + PATIENCE_MS;
+    await runAgain(tried, Object.fromEntries(changed.map((path) => [path, stamps[path]])), patient);
   }
 
   const next = (): void => void setTimeout(() => poll().catch(reportError).finally(next), POLL_MS);

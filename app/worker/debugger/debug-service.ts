@@ -44,15 +44,21 @@ export function debugService(runner: Runner): DebugService {
     const { controller, scenario } = simulation;
     active =
       controller.debug && scenario.firmware && new Debugger(simulation, controller.debug, scenario.firmware);
+    active?.setBreakpoints(breakpoints);
   });
+  runner.onRewind(
+    () => {
+      active?.setBreakpoints([]);
+      active?.settle();
+    },
+    () => active?.setBreakpoints(breakpoints),
+  );
   runner.changed$.subscribe(() => {
     const before = { state, epoch };
     const { time } = runner.status;
     ({ state, epoch } = runner.status);
     if (state === 'empty') active = undefined;
     if (epoch !== before.epoch) {
-      active?.settle();
-      active?.setBreakpoints(breakpoints);
       [stop, restedAt, elapsed] = [undefined, time, undefined];
     } else if (state === 'running') {
       [stop, elapsed] = [undefined, undefined];
