@@ -79,7 +79,7 @@ export function readImage(image: FirmwareFile, warn: Warn): { chunks: Chunk[]; s
   return result;
 }
 
-/** A file that cannot be understood costs its symbols, not the run. An ELF brings the code that it describes. */
+/** A file that cannot be understood costs its symbols, not the run. An ELF brings its code too. */
 export function readSymbolFile(source: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
   try {
     checkSize(source);

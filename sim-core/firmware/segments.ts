@@ -56,7 +56,7 @@ function joinChunks(chunks: readonly Chunk[], padding?: number): Segment[] {
   });
 }
 
-/** Programming an erased byte's value changes nothing, so one image may be padded with it where another has code. */
+/** Programming $FF changes nothing, so one image may be padded with it where another has code. */
 export function joinImages(images: readonly Chunk[][]): Segment[] {
   const alone = images.map((chunks) => joinChunks(chunks));
   return alone.length === 1 ? alone[0] : joinChunks(images.flat(), ERASED);

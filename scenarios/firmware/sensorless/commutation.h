@@ -1,4 +1,4 @@
-/* Steps the bridge forward without sensors: at a given rate, or 30 degrees after each back-EMF zero crossing. */
+/* Steps the bridge forward: at a given rate, or 30 degrees after each zero crossing of the back-EMF. */
 #ifndef COMMUTATION_H
 #define COMMUTATION_H
 

@@ -17,8 +17,8 @@ function fixedAddress({ values, unit }: Entry): number | undefined {
   return unit.sections('.debug_info').over(location, 1).unsigned(unit.addressSize);
 }
 
-export interface DwarfSymbols extends Symbols {
-  /** The types of `extern` declarations. They may tell more than the definition, or its module may lack debug data. */
+interface DwarfSymbols extends Symbols {
+  /** The types of `extern` declarations, for definitions in modules that lack debug data. */
   externs: Map<string, DataType>;
 }
 

@@ -7,9 +7,9 @@ import { assumedType } from './types.ts';
 /** The variables of SDCC's library, and the places where parameters are passed. */
 const SDCC_INTERNAL = /^_|_PARM_\d+$/;
 
-export type Naming = Pick<Variable, 'name' | 'scope' | 'local'>;
+type Naming = Pick<Variable, 'name' | 'scope' | 'local'>;
 
-/** SDCC's debug names: `G$name$…` is global, `Fmodule$name$…` a file's and `Lmodule.function$name$…` a function's. */
+/** `G$name$…` is global, `Fmodule$name$…` a file's and `Lmodule.function$name$…` a function's. */
 export function parseSdccName(label: string): Naming | undefined {
   const [prefix, written, level] = label.split('$', 3);
   if (!written) return undefined;
