@@ -4,6 +4,7 @@ import { KEEP_VALUES_COMMAND } from './control/live-panel.tsx';
 import { SHORT_COMMAND } from './control/phase-short.tsx';
 import { registerPanels, type Panel } from './layout/layout.ts';
 import { followVerdict } from './results/checks.tsx';
+import { trackPlotted } from './scope/plots.ts';
 import { SCOPE_COMMANDS } from './scope/scope-commands.ts';
 import { startView } from './scope/view.ts';
 import { RUN_COMMANDS } from './session/run-commands.ts';
@@ -14,6 +15,7 @@ export function startWorkbench(panels: readonly Panel[]): void {
   registerPanels(panels);
   startSession();
   startView();
+  trackPlotted();
   followVerdict();
   addCommands(
     ...RUN_COMMANDS,

@@ -51,6 +51,9 @@ export interface RunService {
 /** Seconds: the step while firmware has no PWM running, that of 16 kHz. */
 const USUAL_PERIOD = 62.5e-6;
 
+/** Numbers that change faster than this cannot be read. */
+const PRESENT_EVERY_MS = 100;
+
 function timed(written: WrittenEvent): Edit {
   const event = parseEvent(written);
   if (event.at === undefined) throw new InputError('an event made by hand needs its time, "at"');
@@ -89,6 +92,7 @@ export function runService(runner: Runner): RunService {
   let watched: Watched = { values: [], settings: [] };
   let changed = false;
   let logSent = '';
+  let presentSent = -Infinity;
   runner.changed$.subscribe(() => (changed = true));
 
   function update(): Update {
@@ -100,6 +104,8 @@ export function runService(runner: Runner): RunService {
       news.log = { events: log.events(), thinned: log.thinned(), serial: log.serial() };
     }
     if (status.state === 'failed') return { ...news, failure: toFailure(runner.error) };
+    if (status.state === 'running' && performance.now() < presentSent + PRESENT_EVERY_MS) return news;
+    presentSent = performance.now();
     return { ...news, present: presentOf(run, watched) };
   }
 

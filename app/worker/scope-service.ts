@@ -22,6 +22,8 @@ export type BySignal<Value> = Record<string, Value | undefined>;
 
 /** Questions about the past. Each takes a short turn, and is asked again until it is done. */
 export interface ScopeService {
+  /** Records these signals from now on, so that showing them needs no second simulation. */
+  track(names: readonly string[]): void;
   /** Until it is done, the result is what is at hand: never wrong, but perhaps coarse or with gaps. */
   window(which: Which, request: WindowRequest): Step<WindowData>;
   statistics(stretch: Stretch): Step<BySignal<Statistics>>;
@@ -51,6 +53,8 @@ export function scopeService(runner: Runner): ScopeService {
     which === 'live' ? runner.run?.archive : runner.held;
 
   return {
+    track: (names) => void runner.run?.archive.track('window', names),
+
     window(which, asked) {
       const archive = archiveOf(which);
       if (!archive) return { done: true, result: { traces: {} } };

@@ -1,5 +1,7 @@
-import { shiftCubic, widenRange, type Cubic } from '../../plant-models/cubic.ts';
+import { newCubic, widenRange } from '../../plant-models/cubic.ts';
+import { STRIDE, type Tape } from './tape.ts';
 
+const cubic = newCubic();
 const range = new Float64Array(2);
 
 /** One signal over equal stretches of time: its true extremes in each, its integral and its square's. */
@@ -26,36 +28,66 @@ export class Buckets {
     return this.start + this.width * this.count;
   }
 
-  /** Takes in a cubic whose origin is `from`, and uses it up. Each instant may be added only once. */
-  add(from: number, to: number, c: Cubic): void {
-    const { start, width } = this;
+  /**
+   * Takes in what the tape has between two times. Each instant may be added only once. This runs for every
+   * piece of every plotted signal, so it works on the tape's own array and keeps a bucket's totals in locals.
+   */
+  add(tape: Tape, from: number, to: number): void {
+    const { pieces, count } = tape;
+    const end = Math.min(to, tape.end);
     const last = this.count - 1;
-    let index = Math.min(last, Math.floor((from - start) / width));
-    for (let time = from; time < to; index++) {
-      const edge = index === last ? to : Math.min(to, start + (index + 1) * width);
-      const h = edge - time;
-      if (h <= 0) continue;
-      range[0] = this.min[index];
-      range[1] = this.max[index];
-      widenRange(c, h, range);
-      this.min[index] = range[0];
-      this.max[index] = range[1];
+    let time = Math.max(from, tape.start);
+    let piece = tape.indexAt(time);
+    for (let index = Math.min(last, Math.floor((time - this.start) / this.width)); time < end; index++) {
+      const edge = index === last ? end : Math.min(end, this.start + (index + 1) * this.width);
+      let min = this.min[index];
+      let max = this.max[index];
+      let sum = 0;
+      let squares = 0;
+      while (time < edge) {
+        const at = piece * STRIDE;
+        const pieceEnd = piece + 1 < count ? pieces[at + STRIDE] : end;
+        const stop = pieceEnd < edge ? pieceEnd : edge;
+        const s = time - pieces[at];
+        const h = stop - time;
+        // The same cubic, from `time` to `stop` as its argument goes from 0 to 1.
+        const c0 = pieces[at + 1] + s * (pieces[at + 2] + s * (pieces[at + 3] + s * pieces[at + 4]));
+        const c1 = (pieces[at + 2] + s * (2 * pieces[at + 3] + 3 * s * pieces[at + 4])) * h;
+        const c2 = (pieces[at + 3] + 3 * s * pieces[at + 4]) * h * h;
+        const c3 = pieces[at + 4] * h * h * h;
 
-      const c0 = c[0];
-      const c1 = c[1] * h;
-      const c2 = c[2] * h * h;
-      const c3 = c[3] * h * h * h;
-      const mean = c0 + c1 / 2 + c2 / 3 + c3 / 4;
-      // The mean square is the sum of the squared Legendre coefficients, each over 2n + 1.
-      const first = 0.5 * (c1 + c2) + 0.45 * c3;
-      const second = c2 / 6 + c3 / 4;
-      const third = c3 / 20;
-      this.sum[index] += h * mean;
-      this.squares[index] +=
-        h * (mean * mean + (first * first) / 3 + (second * second) / 5 + (third * third) / 7);
+        const final = c0 + c1 + c2 + c3;
+        if (c0 < min) min = c0;
+        if (c0 > max) max = c0;
+        if (final < min) min = final;
+        if (final > max) max = final;
+        // The slope keeps its sign if its three Bernstein coefficients share one.
+        if (c1 * (c1 + c2) < 0 || c1 * (c1 + 2 * c2 + 3 * c3) < 0 || (c1 === 0 && c2 * c3 < 0)) {
+          cubic[0] = c0;
+          cubic[1] = c1;
+          cubic[2] = c2;
+          cubic[3] = c3;
+          range[0] = min;
+          range[1] = max;
+          widenRange(cubic, 1, range);
+          min = range[0];
+          max = range[1];
+        }
 
-      if (edge < to) shiftCubic(c, h);
-      time = edge;
+        // The mean square is the sum of the squared Legendre coefficients, each over 2n + 1.
+        const mean = c0 + 0.5 * c1 + (1 / 3) * c2 + 0.25 * c3;
+        const first = 0.5 * (c1 + c2) + 0.45 * c3;
+        const second = (1 / 6) * c2 + 0.25 * c3;
+        sum += h * mean;
+        squares += h * (mean * mean + (1 / 3) * first * first + 0.2 * second * second + (1 / 2800) * c3 * c3);
+
+        time = stop;
+        if (stop === pieceEnd) piece++;
+      }
+      this.min[index] = min;
+      this.max[index] = max;
+      this.sum[index] += sum;
+      this.squares[index] += squares;
     }
   }
 

@@ -25,7 +25,7 @@ export class Follower {
   readonly marks: Marks = { events: [], samplings: [] };
   /** The marks are complete from this time on. */
   private marksStart: number;
-  private readonly leave = new Map<string, () => void>();
+  private leaveTapes: (() => void)[] = [];
   private readonly leaveMarks: () => void;
 
   constructor(
@@ -45,19 +45,18 @@ export class Follower {
 
   /** Changes the signals. Those that stay keep their tapes. */
   follow(names: readonly string[]): void {
-    const added = names.filter((name) => !this.tapes.has(name)).map((name) => this.simulation.probe(name));
-    for (const [name, leave] of this.leave) {
-      if (names.includes(name)) continue;
-      leave();
-      this.leave.delete(name);
-      this.tapes.delete(name);
-    }
-    for (const probe of added) this.leave.set(probe.name, this.simulation.observe(this.recorderOf(probe)));
+    if (names.length === this.tapes.size && names.every((name) => this.tapes.has(name))) return;
+    const probes = names.map((name) => this.simulation.probe(name));
+    for (const name of this.tapes.keys()) if (!names.includes(name)) this.tapes.delete(name);
+    // The plant's signals share their pieces. Each of the others changes on its own, and far less often.
+    const analog = probes.filter(({ kind }) => kind === 'analog');
+    const groups = [analog, ...probes.filter((probe) => !analog.includes(probe)).map((probe) => [probe])];
+    for (const leave of this.leaveTapes) leave();
+    this.leaveTapes = groups.map((group) => this.simulation.observe(this.recorderOf(group)));
   }
 
   stop(): void {
-    for (const leave of [this.leaveMarks, ...this.leave.values()]) leave();
-    this.leave.clear();
+    for (const leave of [this.leaveMarks, ...this.leaveTapes.splice(0)]) leave();
   }
 
   covers(names: readonly string[], from: number, to: number): boolean {
@@ -80,18 +79,19 @@ export class Follower {
     }
   }
 
-  private recorderOf(probe: Probe): Observer {
-    const tape = new Tape();
+  private recorderOf(probes: readonly Probe[]): Observer {
+    const tapes = probes.map(({ name }) => this.tapes.get(name) ?? new Tape());
     const cubic = newCubic();
-    this.tapes.set(probe.name, tape);
+    probes.forEach(({ name }, i) => this.tapes.set(name, tapes[i]));
     return {
-      probes: [probe],
+      probes,
       live: true,
       pollEvery: this.pollEvery,
       span(start, end) {
-        if (end <= start) return;
-        probe.cubicFrom(start, cubic);
-        tape.append(start, end, cubic);
+        for (let i = 0; i < probes.length; i++) {
+          probes[i].cubicFrom(start, cubic);
+          tapes[i].append(start, end, cubic);
+        }
       },
     };
   }

@@ -2,10 +2,13 @@ import { Buckets } from './buckets.ts';
 import { Coverage, type Interval } from './coverage.ts';
 import type { Tape } from './tape.ts';
 
-/** Seconds. A power of two, so that bucket edges are exact and stay edges when buckets are joined. */
-const FINEST = 2 ** -15;
+/**
+ * Seconds: 244 µs, so that only windows under about 0.1 s need more. It is a power of two, so that bucket edges
+ * are exact and stay edges when buckets are joined.
+ */
+const FINEST = 2 ** -12;
 const FIRST_COUNT = 2 ** 12;
-/** 4 MB for a signal. A minute then has buckets of 244 µs, so that only windows under 0.1 s are simulated again. */
+/** 4 MB for a signal. Past 64 s the buckets grow wider instead. */
 const MOST_BUCKETS = 2 ** 18;
 /** A second level, so that drawing a whole long run does not visit every bucket. */
 const PER_GROUP = 16;
@@ -55,8 +58,7 @@ export class Overview {
   fill(tape: Tape, from: number, to: number): void {
     for (const [start, end] of this.gapsWithin(Math.max(from, tape.start), Math.min(to, tape.end))) {
       this.reach(end);
-      const { fine } = this;
-      tape.forEach(start, end, (pieceStart, pieceEnd, c) => fine.add(pieceStart, pieceEnd, c));
+      this.fine.add(tape, start, end);
       this.coverage.add(start, end);
       this.regroup(start, end);
     }

@@ -4,7 +4,7 @@ import { Follower, USUAL_POLL, type Marks } from './follower.ts';
 import type { Overview } from './overview.ts';
 import { Replay, type Job } from './replay.ts';
 import type { Recording } from './timeline.ts';
-import { bandOf, lineOf, type Trace } from './trace.ts';
+import { bandOf, isSparse, traceFrom, type Trace } from './trace.ts';
 
 /** Signals between two times, in seconds. The timeline must be tracking them. */
 export interface Stretch {
@@ -59,12 +59,14 @@ export class Reader {
     const traces: Record<string, Trace> = {};
     if (start >= end) return { traces };
     const { recent } = this.timeline;
-    const wide = this.isWide(from, to, columns);
+    // The tapes cost little, so they are preferred until the overview is as fine as the columns.
+    const wide = this.isWide(from, to, 2 * columns);
     for (const name of names) {
       const used = Math.ceil((columns * (end - start)) / (to - from));
+      const tape = recent?.tapes.get(name);
       traces[name] =
-        !wide && recent?.covers([name], start, end)
-          ? traceFrom(recent, name, start, end, used)
+        tape?.covers(start, end) && (!wide || isSparse(tape, start, end, used))
+          ? traceFrom(tape, start, end, used)
           : bandOf(this.overviewOf(name).columns(start, end, used), start, end);
     }
     return { traces, marks: wide ? undefined : recent?.marksWithin(start, end) };
@@ -83,12 +85,14 @@ export class Reader {
     const polled = names.some((name) => isPolled(this.replay.simulation.probe(name)));
     const poll = polled ? Math.max(FINEST_POLL, Math.min(USUAL_POLL, (end - start) / columns)) : USUAL_POLL;
     const { buckets, follower } = yield* this.exactly({ names, from: start, to: end }, columns, poll);
-    const traces = names.map((name, i): [string, Trace] => [
-      name,
-      follower.covers([name], start, end)
-        ? traceFrom(follower, name, start, end, columns, buckets[i])
-        : bandOf(buckets[i], start, end),
-    ]);
+    const traces = names.map((name, i): [string, Trace] => {
+      const tape = follower.tapes.get(name);
+      const whole = tape?.covers(start, end);
+      return [
+        name,
+        tape && whole ? traceFrom(tape, start, end, columns, buckets[i]) : bandOf(buckets[i], start, end),
+      ];
+    });
     return { traces: Object.fromEntries(traces), marks: follower.marksWithin(start, end) };
   }
 
@@ -174,9 +178,8 @@ export class Reader {
     const buckets = names.map(() => new Buckets(from, (to - from) / count, count));
     const take = ({ tapes }: Follower, start: number, end: number): void =>
       names.forEach((name, i) => {
-        tapes
-          .get(name)
-          ?.forEach(Math.max(from, start), Math.min(to, end), (a, b, c) => buckets[i].add(a, b, c));
+        const tape = tapes.get(name);
+        if (tape) buckets[i].add(tape, Math.max(from, start), Math.min(to, end));
       });
     const cached = this.cache?.epoch === this.timeline.epoch ? this.cache.follower : undefined;
     let follower = [this.timeline.recent, cached].find(
@@ -211,22 +214,4 @@ export class Reader {
     }
     return follower;
   }
-}
-
-/** The waveform itself where that takes no more points than its envelope would. */
-function traceFrom(
-  follower: Follower,
-  name: string,
-  from: number,
-  to: number,
-  columns: number,
-  ready?: Buckets,
-): Trace {
-  const tape = follower.tapes.get(name);
-  const width = (to - from) / columns;
-  if (tape && tape.piecesWithin(from, to) <= Math.max(8, columns / 2))
-    return lineOf(tape, from, to, 3 * width);
-  const buckets = ready ?? new Buckets(from, width, columns);
-  if (!ready) tape?.forEach(from, to, (start, end, c) => buckets.add(start, end, c));
-  return bandOf(buckets, from, to);
 }

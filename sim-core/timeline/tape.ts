@@ -1,7 +1,7 @@
 import { cubicAt, newCubic, shiftCubic, type Cubic } from '../../plant-models/cubic.ts';
 
 /** A piece is its start time and its cubic. */
-const STRIDE = 5;
+export const STRIDE = 5;
 /** `trim` keeps between half of this many pieces and all of them: some tenths of a second of PWM. */
 const MOST_PIECES = 60_000;
 
@@ -9,8 +9,8 @@ const scratch = newCubic();
 
 /** The latest stretch of one signal, exactly: cubics that join end to end. */
 export class Tape {
-  private pieces = new Float64Array(256 * STRIDE);
-  private count = 0;
+  pieces = new Float64Array(256 * STRIDE);
+  count = 0;
   private lastEnd = -Infinity;
 
   get start(): number {
@@ -89,7 +89,7 @@ export class Tape {
   }
 
   /** The last piece that starts at or before `time`, or else the first. */
-  private indexAt(time: number): number {
+  indexAt(time: number): number {
     let low = 0;
     for (let high = this.count - 1; low < high;) {
       const middle = (low + high + 1) >> 1;

@@ -1,5 +1,5 @@
 import { cubicAt, turningPoints } from '../../plant-models/cubic.ts';
-import type { Buckets } from './buckets.ts';
+import { Buckets } from './buckets.ts';
 import type { Tape } from './tape.ts';
 
 /** Points on the true waveform. A jump is two points at one time. */
@@ -22,7 +22,7 @@ export type Trace = LineTrace | BandTrace;
 const turns = new Float64Array(2);
 
 /** Every corner and turning point, and on curves a point at least each `step` seconds. */
-export function lineOf(tape: Tape, from: number, to: number, step: number): LineTrace {
+function lineOf(tape: Tape, from: number, to: number, step: number): LineTrace {
   const times: number[] = [];
   const values: number[] = [];
   const point = (time: number, value: number): void => {
@@ -53,4 +53,17 @@ export function bandOf(buckets: Buckets, from: number, to: number): BandTrace {
     if (min[i] > max[i]) min[i] = max[i] = NaN;
   }
   return { form: 'band', times, min, max };
+}
+
+/** True if the waveform itself takes no more points than its envelope would. */
+export const isSparse = (tape: Tape, from: number, to: number, columns: number): boolean =>
+  tape.piecesWithin(from, to) <= Math.max(8, columns);
+
+/** The waveform where it is sparse, or else its envelope, which may be `ready`. */
+export function traceFrom(tape: Tape, from: number, to: number, columns: number, ready?: Buckets): Trace {
+  const width = (to - from) / columns;
+  if (isSparse(tape, from, to, columns)) return lineOf(tape, from, to, 3 * width);
+  const buckets = ready ?? new Buckets(from, width, columns);
+  if (!ready) buckets.add(tape, from, to);
+  return bandOf(buckets, from, to);
 }

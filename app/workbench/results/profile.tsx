@@ -22,10 +22,10 @@ function Cpu({ profile, period }: { profile: CpuProfile; period: number | undefi
     <>
       <Section title="Processor">
         <dl class="tiles">
-          <Tile label="Awake" value={percent(profile.load)} />
+          <Tile label="CPU load" value={percent(profile.load)} />
           <Tile label="In interrupts" value={percent(profile.interruptLoad)} />
           <Tile
-            label="Missed PWM reloads"
+            label="Missed reloads"
             value={String(profile.missedReloads)}
             bad={profile.missedReloads > 0}
           />

@@ -48,7 +48,10 @@ export function withMoved(plots: Arrangement, name: string, step: -1 | 1): Arran
 
 const MOST_AT_FIRST = 5;
 
-/** Currents, speed and torque; gates, Halls and wired fault pins; and what the scenario records, if there is room. */
+/**
+ * Currents, speed and torque; gates, Halls and wired fault pins; and, if there is room, the levels and physical
+ * values that the scenario records.
+ */
 export function firstArrangement({ record, board }: Scenario, known: Known): Arrangement {
   const faultPins = Object.entries(board.pins)
     .filter(([pin, wire]) => /^FAULT/.test(pin) || 'compare' in wire)
@@ -57,7 +60,8 @@ export function firstArrangement({ record, board }: Scenario, known: Known): Arr
   let plots = withOnly([['ia', 'ib', 'ic'], ['ibus'], ['speed'], ['torque'], lanes], (name) =>
     known.has(name),
   );
-  for (const name of record.signals.filter((each) => known.has(each))) {
+  for (const name of record.signals) {
+    if (!known.get(name)?.unit && known.get(name)?.kind !== 'digital') continue;
     const more = withSignal(plots, name, known);
     if (more.filter((plot) => !isLanes(plot, known)).length <= MOST_AT_FIRST) plots = more;
   }

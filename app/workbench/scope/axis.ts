@@ -18,8 +18,7 @@ export function roundStep(least: number): number {
 function multiples([from, to]: Range, step: number): number[] {
   const first = Math.ceil(from / step - 1e-6);
   const count = Math.floor(to / step + 1e-6) - first + 1;
-  // Adding zero turns a negative zero into a plain one.
-  return Array.from({ length: Math.max(0, count) }, (_, i) => (first + i) * step + 0);
+  return Array.from({ length: Math.max(0, count) }, (_, i) => (first + i) * step);
 }
 
 /**
@@ -32,26 +31,33 @@ export function timeTicks([from, to]: Range, most: number, origin?: number): Tic
   const zero = origin ?? (to / step > 5000 ? Math.floor(from / grain + 1e-9) * grain : 0);
   const offsets = multiples([from - zero, to - zero], step);
   const { unit, size } = timeUnit(Math.max(zero - from, to - zero));
-  const decimals = decimalsFor(step / size);
   return {
     values: offsets.map((offset) => zero + offset),
-    labels: offsets.map((offset) => `${(offset / size).toFixed(decimals).replace('-', '−')} ${unit}`),
+    labels: offsets.map((offset) => `${showFixed(offset / size, step / size)} ${unit}`),
     caption: zero === 0 ? '' : `${showTime(zero, origin === undefined ? grain : step / 10)} +`,
   };
 }
 
 const TAKES_MILLI = new Set(['A', 'V', 'N*m']);
 
-/** Small currents, voltages and torques are labelled in thousandths, and `title` says so. */
+/** Currents, voltages and torques below 1 are shown in thousandths, and `title` says so. */
+export function scaleFor(largest: number, unit: string): { scale: number; title: string } {
+  const milli = TAKES_MILLI.has(unit) && largest < 1;
+  return { scale: milli ? 1000 : 1, title: printedUnit(milli ? `m${unit}` : unit) };
+}
+
+/** With the decimals that show a step of this size, a true minus sign, and no negative zero. */
+export const showFixed = (value: number, step: number): string =>
+  value.toFixed(decimalsFor(step)).replace(/^-([0.]+$)?/, (_, zero?: string) => zero ?? '−');
+
 export function valueTicks([low, high]: Range, most: number, unit: string): Ticks & { title: string } {
   const step = roundStep((high - low) / most);
-  const milli = TAKES_MILLI.has(unit) && Math.max(-low, high) < 1;
-  const scale = milli ? 1000 : 1;
+  const { scale, title } = scaleFor(Math.max(-low, high), unit);
   const values = multiples([low, high], step);
   return {
     values,
-    labels: values.map((value) => (value * scale).toFixed(decimalsFor(step * scale)).replace('-', '−')),
-    title: printedUnit(milli ? `m${unit}` : unit),
+    labels: values.map((value) => showFixed(value * scale, step * scale)),
+    title,
   };
 }
 

@@ -3,6 +3,7 @@ import type { Statistics } from '../../../sim-core/timeline/reader.ts';
 import { scopeService, useAnswer } from '../session/answers.ts';
 import { showTime, showValue } from '../ui/format.ts';
 import { TimeField } from '../ui/value-field.tsx';
+import { scaleFor, showFixed } from './axis.ts';
 import { drawn, drawnRange } from './frames.ts';
 import { geometry, MARGIN, timeAt, xOf } from './geometry.ts';
 import { drag } from './gestures.ts';
@@ -89,6 +90,27 @@ function figuresOf(
   return [a, b, b - a, mean, rms, min, max, Math.max(-min, max)];
 }
 
+/** A row has one unit and one number of decimals, which show a thousandth of its swing. */
+function FigureRow({ name, figures }: { name: string; figures: number[] }): JSX.Element {
+  const [min, max, peak = 1] = figures.slice(-3);
+  const { scale, title } = scaleFor(peak, infoOf(name).unit);
+  const step = scale * Math.max((max - min || peak || 1) / 1000, peak * 1e-5, 1e-7);
+  const show = (value: number | undefined): string =>
+    value === undefined || Number.isNaN(value) ? '–' : showFixed(value * scale, step);
+  return (
+    <tr>
+      <th scope="row" class="ellipsis" title={name}>
+        <span style={{ color: colourOf(name) }}>{name}</span> {title}
+      </th>
+      {COLUMNS.map((column, i) => (
+        <td key={column} class="number">
+          {show(figures[i])}
+        </td>
+      ))}
+    </tr>
+  );
+}
+
 export function CursorTable(): JSX.Element | null {
   const { last, progress } = useAnswer(
     () => {
@@ -127,7 +149,7 @@ export function CursorTable(): JSX.Element | null {
         <table class="table">
           <thead>
             <tr>
-              <th>Signal</th>
+              <th class="signal">Signal</th>
               {COLUMNS.map((title) => (
                 <th key={title} class="number">
                   {title}
@@ -140,18 +162,7 @@ export function CursorTable(): JSX.Element | null {
               const statistics = last?.result[name];
               const figures =
                 last && statistics ? figuresOf(statistics, last.asked.ends, last.asked.stretch.to) : [];
-              return (
-                <tr key={name}>
-                  <th scope="row" class="ellipsis" style={{ color: colourOf(name) }}>
-                    {name}
-                  </th>
-                  {COLUMNS.map((title, i) => (
-                    <td key={title} class="number">
-                      {showValue(figures[i], infoOf(name).unit)}
-                    </td>
-                  ))}
-                </tr>
-              );
+              return <FigureRow key={name} name={name} figures={figures} />;
             })}
           </tbody>
         </table>

@@ -11,9 +11,10 @@ import { showValue } from '../ui/format.ts';
 import { dismiss, notify } from '../ui/notices.ts';
 import { token } from '../ui/theme.ts';
 import { roundStep } from './axis.ts';
-import { figureOf, timeTicksOf } from './figure.ts';
+import { figureOf } from './figure.ts';
 import { drawn, type Frame } from './frames.ts';
 import { geometry, MARGIN, plotWidth, xOf } from './geometry.ts';
+import { drawnAxes, drawnAxisOf } from './grid.tsx';
 import { EVENT_LOOKS, markersOf } from './markers.ts';
 import { colourOf, plotted } from './plots.ts';
 import { measured, view } from './view.ts';
@@ -82,14 +83,17 @@ function overlaysOf(frame: Frame): Partial<Layout> {
   ].filter(({ x }) => x >= 0 && x <= 1);
   const legends = rows
     .filter(({ lanes }) => !lanes)
-    .map(({ names, top }) => ({
-      ...note,
-      x: 0,
-      y: (bottom - top) / (bottom - MARGIN.top),
-      text: names
-        .map((name) => `<span style="color:${colourOf(name)}">━ ${plainText(name)}</span>`)
-        .join('   '),
-    }));
+    .flatMap(({ names, top }) => {
+      const place = { ...note, x: 0, y: (bottom - top) / (bottom - MARGIN.top) };
+      const entries = names.map(
+        (name) => `<span style="color:${colourOf(name)}">━ ${plainText(name)}</span>`,
+      );
+      const unit = plainText(drawnAxisOf(names[0])?.title ?? '');
+      return [
+        { ...place, text: entries.join('   ') },
+        { ...place, text: unit, xanchor: 'right' as const, xshift: -6 },
+      ];
+    });
   return {
     shapes: lines.map(({ x, color }) => ({
       ...paper,
@@ -110,10 +114,10 @@ function overlaysOf(frame: Frame): Partial<Layout> {
 }
 
 export async function exportPicture(): Promise<void> {
-  const frame = drawn.value;
-  if (!frame) return;
-  const { data, layout } = figureOf(frame);
-  const { caption } = timeTicksOf(frame);
+  const [frame, axes] = [drawn.value, drawnAxes.value];
+  if (!frame || !axes) return;
+  const { data, layout } = figureOf(frame, axes, true);
+  const { caption } = axes.time;
   const size = { width: geometry.value.width, height: geometry.value.height + TITLE_ROOM };
   const whole: Partial<Layout> = {
     ...layout,

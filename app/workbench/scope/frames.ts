@@ -30,7 +30,14 @@ const question = computed((): FrameQuestion | undefined => {
   if (state === 'empty' || columns.value === 0) return undefined;
   const [from, to] = range.value;
   const passing = state === 'running' && triggerTime.value === undefined && to >= time - 1e-9 * time;
-  const request = { names: plotted.value, from, to, columns: columns.value, passing };
+  // A moving picture gets by with fewer columns, each of which still holds its true extremes.
+  const request = {
+    names: plotted.value,
+    from,
+    to,
+    columns: Math.ceil(columns.value / (state === 'running' ? 1.5 : 1)),
+    passing,
+  };
   const reached = Math.max(from, Math.min(to, time));
   const held = session.held.value?.id;
   // A capture is finished even if the next trigger has come meanwhile.
@@ -42,8 +49,10 @@ const question = computed((): FrameQuestion | undefined => {
 /** A held run never changes, so its last window serves until the view moves. */
 let lastHeld: { key: string; step: Step<WindowData> } | undefined;
 
-async function askHeld({ request, held }: FrameQuestion): Promise<Step<WindowData> | undefined> {
+async function askHeld({ request: asked, held }: FrameQuestion): Promise<Step<WindowData> | undefined> {
   if (held === undefined) return (lastHeld = undefined);
+  // Unless the window itself moves, the held run is worth simulating again even while the live one is not.
+  const request = { ...asked, passing: asked.passing && view.mode.peek() === 'roll' };
   const key = JSON.stringify([held, request]);
   if (lastHeld?.key !== key || !lastHeld.step.done)
     lastHeld = { key, step: await scopeService.window('held', request) };

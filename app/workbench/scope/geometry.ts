@@ -5,12 +5,12 @@ import { drawnRange } from './frames.ts';
 import { plots } from './plots.ts';
 
 // All sizes are in pixels.
-export const MARGIN = { left: 62, right: 14, top: 14, bottom: 22 };
+export const MARGIN = { left: 54, right: 24, top: 14, bottom: 22 };
 /** Above each plot, for its legend. */
 export const HEADER = 19;
 const LANES_HEADER = 10;
-const LANE = { least: 11, most: 20 };
-const LEAST_PLOT = 44;
+const LANE = { least: 9, most: 20 };
+const LEAST_PLOT = 26;
 
 export interface Row {
   names: readonly string[];

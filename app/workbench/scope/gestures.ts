@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
-import { drawnValueRanges } from './figure.ts';
 import { drawnRange } from './frames.ts';
 import { MARGIN, plotWidth, rowAt, timeAt, type Row } from './geometry.ts';
+import { drawnAxisOf } from './grid.tsx';
 import { askToRewind } from './rewind-dialog.tsx';
 import { pan, setMode, setValueRange, showRange, view, zoom } from './view.ts';
 
@@ -22,7 +22,7 @@ function pointOf(event: MouseEvent): Point {
 }
 
 function valueAt(row: Row, y: number): number {
-  const [low, high] = drawnValueRanges.get(row.names[0]) ?? [0, 1];
+  const [low, high] = drawnAxisOf(row.names[0])?.range ?? [0, 1];
   return high - (high - low) * Math.max(0, Math.min(1, (y - row.top) / row.height));
 }
 
@@ -105,7 +105,7 @@ export const gestures = {
       return zoom(factor, timeAt(x));
     }
     const about = valueAt(row, y);
-    const [low, high] = drawnValueRanges.get(row.names[0]) ?? [0, 1];
+    const [low, high] = drawnAxisOf(row.names[0])?.range ?? [0, 1];
     if (factor < 1 && high - low < 1e-6 * Math.max(1, Math.abs(about))) return;
     setValueRange(row.names[0], [about - (about - low) * factor, about + (high - about) * factor]);
   },

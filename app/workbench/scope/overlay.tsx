@@ -2,10 +2,11 @@ import type { JSX } from 'preact';
 import { session } from '../session/session.ts';
 import { showTime, showValue } from '../ui/format.ts';
 import { Icon } from '../ui/icon.tsx';
-import { drawnValueRanges, isDotted } from './figure.ts';
+import { isDotted } from './figure.ts';
 import { drawn, drawnRange } from './frames.ts';
 import { geometry, HEADER, MARGIN, plotWidth, xOf, type Row } from './geometry.ts';
 import { selection } from './gestures.ts';
+import { drawnAxisOf, yOf } from './grid.tsx';
 import { EVENT_LOOKS, markersOf } from './markers.ts';
 import { colourOf, infoOf, togglePlotted } from './plots.ts';
 import { readingAt } from './readings.ts';
@@ -31,12 +32,14 @@ function Samplings(): JSX.Element | null {
     <g class="samplings">
       {samplings.map(({ time, pin }) => (
         <g key={time} transform={`translate(${xOf(time)})`}>
-          <path class="line" d={`M0 ${MARGIN.top}V${bottom}`} />
-          <path d={`M-3 ${MARGIN.top - 2}h6l-3 5z`} />
+          <path d={`M-3 ${bottom + 5}h6l-3 -5z`} />
           {named && (
-            <text x={5} y={MARGIN.top + 4}>
-              {pin}
-            </text>
+            <>
+              <path class="line" d={`M0 ${MARGIN.top}V${bottom}`} />
+              <text x={3} y={MARGIN.top + 7}>
+                {pin}
+              </text>
+            </>
           )}
         </g>
       ))}
@@ -46,16 +49,13 @@ function Samplings(): JSX.Element | null {
 
 function TriggerMarks({ time }: { time: number }): JSX.Element {
   const source = view.trigger.value;
-  const { rows, bottom } = geometry.value;
-  const row = 'signal' in source && rows.find(({ names, lanes }) => !lanes && names.includes(source.signal));
-  const [low, high] = (row && drawnValueRanges.get(row.names[0])) || [NaN, NaN];
-  const share = 'level' in source ? (high - source.level) / (high - low) : NaN;
+  const axis = 'signal' in source ? drawnAxisOf(source.signal) : undefined;
+  const level = 'level' in source ? source.level : NaN;
+  const inSight = axis && !axis.row.lanes && level >= axis.range[0] && level <= axis.range[1];
   return (
     <g class="trigger-marks">
-      <path d={`M${xOf(time)} ${MARGIN.top}V${bottom}`} />
-      {row && share >= 0 && share <= 1 && (
-        <path d={`M${MARGIN.left} ${row.top + share * row.height}h${plotWidth.value}`} />
-      )}
+      <path d={`M${xOf(time)} ${MARGIN.top}V${geometry.value.bottom}`} />
+      {inSight && <path d={`M${MARGIN.left} ${yOf(axis, level)}h${plotWidth.value}`} />}
     </g>
   );
 }
@@ -90,24 +90,27 @@ export function Marks(): JSX.Element | null {
   );
 }
 
-/** Under the pointer, or else where the run stands if that is in the window. A band gives its two extremes. */
+/** Under the pointer, or else where the run stands still if that is in the window. A band gives its two extremes. */
 function Reading({ name }: { name: string }): JSX.Element | null {
   const frame = drawn.value;
   const trace = frame?.result?.live?.traces[name];
-  const latest = frame?.asked.reached === session.status.peek().time || frame?.asked.request.passing;
+  const latest = session.state.value !== 'running' && frame?.asked.reached === session.status.value.time;
   const time = view.hover.value ?? (latest ? trace?.times.at(-1) : undefined);
   const reading = time === undefined ? undefined : readingAt(trace, time);
   if (!reading) return null;
   const [low, high] = reading.map((value) => showValue(value, infoOf(name).unit));
-  return <span class="reading">{low === high ? low : `${low} … ${high}`}</span>;
+  const unit = / .*$/.exec(high)?.[0] ?? '';
+  return <span class="reading">{low === high ? low : `${low.replace(unit, '')} … ${high}`}</span>;
+}
+
+function Unit({ row }: { row: Row }): JSX.Element {
+  return <span class="unit ellipsis">{drawnAxisOf(row.names[0])?.title}</span>;
 }
 
 function Legend({ row }: { row: Row }): JSX.Element {
   return (
-    <div
-      class="legend"
-      style={{ top: `${row.top - HEADER}px`, left: `${MARGIN.left}px`, height: `${HEADER}px` }}
-    >
+    <div class="legend" style={{ top: `${row.top - HEADER}px`, height: `${HEADER}px` }}>
+      <Unit row={row} />
       {row.names.map((name) => (
         <span key={name} class="entry" title={infoOf(name).description}>
           <i style={{ borderTop: `2px ${isDotted(name, row) ? 'dotted' : 'solid'} ${colourOf(name)}` }} />

@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
 import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
+import { scopeService } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { notify } from '../ui/notices.ts';
 import { remembered } from '../ui/remembered.ts';
@@ -35,6 +36,11 @@ export const plots = computed((): Arrangement => {
 });
 
 export const plotted = computed(() => plots.value.flat());
+
+/** Has the worker record what is plotted from a run's first instant, whichever view is on show. */
+export function trackPlotted(): void {
+  plotted.subscribe((names) => void scopeService.track(names).catch(() => {}));
+}
 
 /** Undefined goes back to the scenario's own arrangement. */
 export function arrange(arrangement: Arrangement | undefined): void {

@@ -45,6 +45,9 @@ export function outlineOf(trace: Trace): { x: Float64Array; y: Float64Array } {
   const y = new Float64Array(x.length);
   let count = 0;
   const point = (time: number, value: number): void => {
+    // A level stretch needs only its two ends, but the outline's turn at its right end must stay.
+    const level = y[count - 1] === value && y[count - 2] === value;
+    if (level && (time - x[count - 1]) * (x[count - 1] - x[count - 2]) > 0) count--;
     x[count] = time;
     y[count++] = value;
   };

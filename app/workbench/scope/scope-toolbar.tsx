@@ -88,7 +88,7 @@ function TriggerBar(): JSX.Element {
     else triggerOnSignal(value, 'signal' in source ? source.on : 'rising');
   };
   return (
-    <div class="toolbar" role="group" aria-label="Trigger">
+    <div class="toolbar trigger-bar" role="group" aria-label="Trigger">
       <Choice
         label="Trigger source"
         value={'signal' in source ? source.signal : `event ${source.kind}`}

@@ -1,5 +1,5 @@
 import './scope.css';
-import { computed, effect, useComputed } from '@preact/signals';
+import { batch, computed, effect, useComputed } from '@preact/signals';
 import Plotly from 'plotly.js-cartesian-dist-min';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
@@ -11,6 +11,7 @@ import { figureOf } from './figure.ts';
 import { columns, drawn, frames$ } from './frames.ts';
 import { geometry, plotWidth, room } from './geometry.ts';
 import { gestures } from './gestures.ts';
+import { axesOf, drawnAxes, Grid } from './grid.tsx';
 import { Legends, Marks, Pointer } from './overlay.tsx';
 import { plotted } from './plots.ts';
 import { ScopeToolbar } from './scope-toolbar.tsx';
@@ -26,15 +27,20 @@ function drawInto(element: HTMLElement): () => void {
   const subscription = combineLatest([frames$, look$])
     .pipe(auditTime(0, animationFrameScheduler))
     .subscribe(([frame]) => {
-      drawn.value = frame;
-      if (!frame || plotted.value.length === 0) return Plotly.purge(element);
-      const { data, layout } = figureOf(frame);
+      const axes = frame && plotted.value.length > 0 ? axesOf(frame) : undefined;
+      batch(() => {
+        drawn.value = frame;
+        drawnAxes.value = axes;
+      });
+      element.ariaBusy = String(!frame?.done);
+      if (!frame || !axes) return Plotly.purge(element);
+      const { data, layout } = figureOf(frame, axes);
       // The gestures are ours: plotly's own would rescale the old points rather than ask for new ones.
       void Plotly.react(element, data, layout, { staticPlot: true });
     });
   return () => {
     subscription.unsubscribe();
-    drawn.value = view.hover.value = undefined;
+    drawn.value = drawnAxes.value = view.hover.value = undefined;
     Plotly.purge(element);
   };
 }
@@ -64,6 +70,7 @@ function Plots(): JSX.Element {
     <div ref={frame} class="scope-room">
       {empty && <Empty>Nothing is plotted. Pick signals in the Signals tab.</Empty>}
       <div class="scope-plots" hidden={empty} style={{ height: `${geometry.value.height}px` }} {...gestures}>
+        <Grid />
         <div ref={figure} class="scope-figure" role="img" aria-label={`Scope: ${plotted.value.join(', ')}`} />
         <Marks />
         <Legends />

@@ -1,9 +1,8 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { session } from '../session/session.ts';
-import { timeTicksOf } from './figure.ts';
-import { drawn } from './frames.ts';
 import { drag } from './gestures.ts';
+import { drawnAxes } from './grid.tsx';
 import { EVENT_LOOKS } from './markers.ts';
 import { extent, range, showRange } from './view.ts';
 
@@ -29,7 +28,6 @@ function startDrag(down: PointerEvent): void {
 /** The whole run in one line: how far it has come, its faults and trips, and where the window lies. */
 export function TimeBar(): JSX.Element {
   const [from, to] = range.value;
-  const frame = drawn.value;
   const notable = useComputed(() =>
     session.log.value.events.filter(({ kind }) => kind === 'fault' || EVENT_LOOKS[kind].colour === 'danger'),
   );
@@ -39,7 +37,7 @@ export function TimeBar(): JSX.Element {
   return (
     <div class="time-bar">
       <span class="origin" title="The labels of the time axis count from here">
-        {frame && timeTicksOf(frame).caption}
+        {drawnAxes.value?.time.caption}
       </span>
       <div class="track" title="The whole run. Drag to move the window." onPointerDown={startDrag}>
         <div class="reached" style={{ width: percent(session.status.value.time) }} />

@@ -18,7 +18,7 @@ const GESTURE_MS = 400;
 export const view = {
   mode: signal<Mode>('whole'),
   /** The width of the window while it rolls or waits for triggers. */
-  span: signal(0.2),
+  span: signal(0.05),
   fixed: signal<Range>([0, 1]),
   /** Value ranges set by hand, by each plot's first signal. */
   valueRanges: signal<ReadonlyMap<string, Range>>(new Map()),
