@@ -14,36 +14,6 @@ export function shiftCubic(c: Cubic, s: number): void {
   c[2] += 3 * s * c[3];
 }
 
-/**
- * Adds a·b to `out`. Powers above the third are folded in so that value and slope are exact at both
- * 0 and `length`.
- */
-export function addProduct(a: Cubic, b: Cubic, length: number, out: Cubic): void {
-  const fourth = (a[1] * b[3] + a[2] * b[2] + a[3] * b[1]) * length;
-  const fifth = (a[2] * b[3] + a[3] * b[2]) * length * length;
-  const sixth = a[3] * b[3] * length * length * length;
-  out[0] += a[0] * b[0];
-  out[1] += a[0] * b[1] + a[1] * b[0];
-  out[2] += a[0] * b[2] + a[1] * b[1] + a[2] * b[0] - (fourth + 2 * fifth + 3 * sixth) * length;
-  out[3] += a[0] * b[3] + a[1] * b[2] + a[2] * b[1] + a[3] * b[0] + 2 * fourth + 3 * fifth + 4 * sixth;
-}
-
-/** Writes `start` plus `factor` times the integral of `rate`, with the fourth power folded in likewise. */
-export function integrateCubic(start: number, factor: number, rate: Cubic, length: number, out: Cubic): void {
-  const fourth = 0.25 * rate[3] * length;
-  out[3] = factor * (rate[2] * (1 / 3) + 2 * fourth);
-  out[2] = factor * (0.5 * rate[1] - fourth * length);
-  out[1] = factor * rate[0];
-  out[0] = start;
-}
-
-export function setLine(out: Cubic, value: number, slope: number): void {
-  out[0] = value;
-  out[1] = slope;
-  out[2] = 0;
-  out[3] = 0;
-}
-
 /** A cheap bound on how far the cubic strays from c[0] within `length`. */
 export function cubicReach(c: Cubic, length: number): number {
   return length * (Math.abs(c[1]) + length * (Math.abs(c[2]) + length * Math.abs(c[3])));

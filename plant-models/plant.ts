@@ -1,14 +1,14 @@
 import { Circuit, type CircuitState } from './circuit/circuit.ts';
 import { ALL_SWITCHES, buildNetwork, DIODE_SHIFT } from './circuit/network.ts';
 import { rewire } from './circuit/rewire.ts';
-import { setLine, type Cubic } from './cubic.ts';
+import type { Cubic } from './cubic.ts';
 import { applyFaults } from './faults/apply-faults.ts';
 import { GateDriver, type GateDriverState } from './gate-driver.ts';
 import { Account, closeLedger, newTotals } from './ledger.ts';
 import { Loading } from './loads/loading.ts';
 import { AirGap } from './motor/air-gap.ts';
 import { Position, type PositionState } from './motor/position.ts';
-import { Motion, Shaft, ShaftEvent } from './motor/shaft.ts';
+import { Shaft } from './motor/shaft.ts';
 import { WindingHeat, type HeatState } from './motor/winding-heat.ts';
 import { cutNotice, WARNINGS, type Warning } from './notices.ts';
 import type { InitialConditions, LoadModel, PlantParameters, Slopes } from './parameters.ts';
@@ -110,8 +110,8 @@ export class Plant {
     if (this.planned) return this.end;
     const { planner, circuit, setup, driver, time } = this;
     const due = Math.min(this.nextChange, driver.nextChange);
-    planner.begin(circuit, setup, (driver.gates & ~setup.forcedOff) | setup.forcedOn, time);
-    planner.plan(circuit, setup, this.steps.level, due - time, this.stalls < MOST_STALLS);
+    planner.begin(circuit, (driver.gates & ~setup.forcedOff) | setup.forcedOn, time);
+    planner.plan(circuit, this.steps.level, due - time, this.stalls < MOST_STALLS);
     this.end = planner.length === due - time ? due : Math.min(due, time + planner.length);
     this.planned = true;
     return this.end;
@@ -120,9 +120,9 @@ export class Plant {
   /** `signal` is a place in ANALOG_SIGNALS. The cubic's origin is `time`. */
   cubic(signal: number, out: Cubic): void {
     if (!this.planned) this.plan();
-    if (signal === SPEED) copyCubic(this.shaft.speedCubic, out);
-    else if (signal === ANGLE) copyCubic(this.shaft.angleCubic, out);
-    else if (signal === TORQUE) copyCubic(this.airGap.torque, out);
+    if (signal === SPEED) this.shaft.speedWave.copyTo(out);
+    else if (signal === ANGLE) this.shaft.angleWave.copyTo(out);
+    else if (signal === TORQUE) this.airGap.torque.copyTo(out);
     else if (signal === TEMPERATURE) this.temperature(out);
     else this.circuit.signal(signal, out);
   }
@@ -135,13 +135,13 @@ export class Plant {
     // A piece may be shorter than a late time can resolve, so its own length counts.
     const elapsed = whole ? planner.length : time - this.time;
     const flip = whole ? planner.flip : 0;
-    const shaftEvent = whole ? planner.shaftEvent : ShaftEvent.none;
+    const shaftEvent = whole ? planner.shaftEvent : 'none';
 
     const copper = totals[Account.copper];
     circuit.book(elapsed, totals);
     shaft.book(elapsed, totals);
     if (elapsed > 0) this.watch.follow(circuit, this.time, elapsed, this.notices);
-    if (shaft.motion === Motion.runaway) this.warn('runaway');
+    if (shaft.motion === 'runaway') this.warn('runaway');
     if (this.loading.modelFailed) this.warn('loadModel');
     if (this.stalls >= MOST_STALLS) this.warn('undecided');
 
@@ -156,7 +156,7 @@ export class Plant {
       this.updateNetwork();
     if (this.time >= this.driver.nextChange) this.driver.update(this.time);
     if (this.time >= this.nextChange) this.forceSpeed(this.followClock());
-    else if (shaftEvent === ShaftEvent.edge) this.readSensors();
+    else if (shaftEvent === 'edge') this.readSensors();
   }
 
   /** The gate commands from `time` on, bits as GATES. */
@@ -243,6 +243,7 @@ export class Plant {
     const { setup } = this;
     this.position.configure(setup);
     this.airGap.configure(setup);
+    this.planner.configure(setup);
     this.loading.configure(setup);
     this.heat.thermal = setup.motor.thermal;
     this.driver.configure(setup.inverter);
@@ -293,11 +294,9 @@ export class Plant {
     const totals = newTotals();
     if (this.heat.thermal) this.circuit.book(length, totals);
     const start = this.heat.temperatureAfter(0, 0);
-    setLine(
-      out,
-      start,
-      length && (this.heat.temperatureAfter(length, totals[Account.copper]) - start) / length,
-    );
+    out.fill(0);
+    out[0] = start;
+    if (length > 0) out[1] = (this.heat.temperatureAfter(length, totals[Account.copper]) - start) / length;
   }
 
   private warn(warning: Warning): void {
@@ -305,11 +304,4 @@ export class Plant {
     this.warned = [...this.warned, warning];
     this.notices.push({ time: this.time, kind: 'warning', message: WARNINGS[warning] });
   }
-}
-
-function copyCubic(from: Cubic, to: Cubic): void {
-  to[0] = from[0];
-  to[1] = from[1];
-  to[2] = from[2];
-  to[3] = from[3];
 }

@@ -1,14 +1,12 @@
-import { newCubic, type Cubic } from '../cubic.ts';
+import type { Cubic } from '../cubic.ts';
 import { Account } from '../ledger.ts';
-import { EARLY, integralOfProduct, LATE, MIDDLE_WEIGHT, OUTER_WEIGHT } from '../quadrature.ts';
 import { ANALOG_SIGNALS } from '../signals.ts';
-import { TOLERANCE } from '../step-control.ts';
-import type { Collocation } from './collocation.ts';
+import { STEP_LENGTHS, TOLERANCE } from '../step-control.ts';
+import { Wave } from '../wave.ts';
 import { Conduction } from './conduction.ts';
 import type { Configuration } from './configuration.ts';
 import { SOURCE_BLOCKED, SOURCE_LIMITED, type Network } from './network.ts';
-import { StateSolver } from './state-solver.ts';
-import { CURRENT, LINK, ONE, SOURCE } from './variables.ts';
+import { CURRENT, EMF, LINK, ONE, SOURCE, Variable } from './variables.ts';
 
 export interface CircuitState {
   mode: number;
@@ -19,9 +17,6 @@ export interface CircuitState {
 }
 
 const SUPPLY_CURRENT = ANALOG_SIGNALS.indexOf('isupply');
-const BRIDGE_CURRENT = ANALOG_SIGNALS.indexOf('ibus');
-const OUTER_ROOT = Math.sqrt(OUTER_WEIGHT);
-const MIDDLE_ROOT = Math.sqrt(MIDDLE_WEIGHT);
 
 /** The link's current may err this much more than a winding's, since its errors do not build up. */
 const LINK_LENIENCE = 5;
@@ -33,38 +28,44 @@ const FADING = 0.99;
  * and `search`, none of which changes the state; `advance` does.
  */
 export class Circuit {
-  /** Four cubic coefficients for each variable. The caller writes the inputs'. */
-  readonly terms: Float64Array;
+  // The inputs, which the caller writes.
+  readonly source: Variable;
+  readonly ea: Variable;
+  readonly eb: Variable;
+  readonly ec: Variable;
+  // The winding currents.
+  readonly ia: Variable;
+  readonly ib: Variable;
+  readonly ic: Variable;
+
   readonly conduction: Conduction;
-  /** The configuration of the planned piece. */
+  /** The configuration of the planned piece, and the piece's error as a share of what is allowed. */
   planned: Configuration;
+  error = 0;
 
   private configuration: Configuration;
-  private readonly values: Float64Array;
   private currentScale: number;
-  private readonly solver: StateSolver;
-  private readonly reaches: Float64Array;
-  private readonly samples: Float64Array;
-  private readonly supplyCurrent = newCubic();
-  private readonly sourceVoltage: Cubic;
-  private readonly linkVoltage: Cubic;
+  private readonly link: Variable;
+  /** The link and the inductors. */
+  private readonly stores: Variable[];
+
+  private readonly output = new Wave();
 
   constructor(
     readonly network: Network,
     state: CircuitState,
   ) {
-    const variables = CURRENT + network.inductors.length;
-    this.terms = new Float64Array(4 * variables);
-    this.terms[4 * ONE] = 1;
-    this.sourceVoltage = this.terms.subarray(4 * SOURCE, 4 * SOURCE + 4);
-    this.linkVoltage = this.terms.subarray(4 * LINK, 4 * LINK + 4);
-    this.reaches = new Float64Array(variables);
-    this.samples = new Float64Array(3 * variables);
-    this.samples.set([OUTER_ROOT, MIDDLE_ROOT, OUTER_ROOT], 3 * ONE);
-    this.solver = new StateSolver(this.terms);
-    this.conduction = new Conduction(network, this.terms);
-    this.values = new Float64Array(state.values);
+    const variables = Array.from({ length: CURRENT + network.inductors.length }, () => new Variable());
+    variables[ONE].c0 = variables[ONE].mean = 1;
+    this.source = variables[SOURCE];
+    [this.ea, this.eb, this.ec] = variables.slice(EMF);
+    this.link = variables[LINK];
+    [this.ia, this.ib, this.ic] = variables.slice(CURRENT);
+
+    this.stores = variables.slice(LINK);
+    this.stores.forEach((store, place) => (store.state = state.values[place]));
     this.currentScale = state.currentScale;
+    this.conduction = new Conduction(network, variables);
 
     const { absorbs, limit, lost } = network.source;
     const impossible =
@@ -74,116 +75,95 @@ export class Circuit {
 
   /** Needs the inputs' values at the start of the piece. */
   begin(gates: number): void {
-    const { terms, values } = this;
-    for (let i = 0; i < values.length; i++) terms[4 * (LINK + i)] = values[i];
-    this.conduction.scale(Math.abs(values[0]), this.currentScale);
-    this.planned = this.conduction.settle(this.configuration, gates);
-    this.solver.start(this.planned);
-  }
-
-  /** The lasting rate of change of weights · (winding currents). */
-  windingRate(weights: Float64Array, { persistence }: Collocation): number {
-    const { windingShares: shares } = this.planned;
-    let rate = 0;
-    for (let i = 1; i < persistence.length; i++) {
-      const weight =
-        shares[3 * i] * weights[0] + shares[3 * i + 1] * weights[1] + shares[3 * i + 2] * weights[2];
-      rate += weight * this.solver.slopes[i] * persistence[i];
+    const { stores, link, conduction } = this;
+    let largest = 0;
+    link.c0 = link.state;
+    for (let i = 1; i < stores.length; i++) {
+      const size = Math.abs((stores[i].c0 = stores[i].state));
+      if (size > largest) largest = size;
     }
-    return rate;
+    conduction.largestCurrent = largest;
+    conduction.scale(Math.abs(link.state), this.currentScale);
+    this.planned = conduction.settle(this.configuration, gates);
+    const { states } = this.planned.equations;
+    for (let i = 0; i < states.length; i++) states[i].rate.evaluate();
   }
 
-  /** Needs the inputs' cubics. Returns the error as a share of what is allowed. */
-  solve(collocation: Collocation): number {
-    const { terms, planned } = this;
-    const { states, voltageGains, dependents, dependentSums } = planned;
+  /** Needs the inputs' whole waves. */
+  solve(level: number): void {
+    const { equations, dependents, linkConductance, sourceHoldsLink, drawn } = this.planned;
     const { voltageTolerance, currentTolerance } = this.conduction;
-    const { errors } = this.solver;
-    this.solver.solve(planned, collocation);
-    for (let i = 0; i < dependents.length; i++) dependentSums.cubic(i, terms, terms, 4 * dependents[i]);
+    equations.solve(level);
+    for (let i = 0; i < dependents.length; i++) dependents[i].formula.writeTo(dependents[i].variable);
 
-    let volts = errors[LINK];
+    let volts = this.link.error;
     let share = 0;
-    for (let i = 1; i < states.length; i++) {
-      const error = errors[states[i]];
-      volts += error * voltageGains[i];
-      share += error / (currentTolerance + TOLERANCE * Math.abs(terms[4 * states[i]]));
+    for (let i = 1; i < equations.states.length; i++) {
+      const { variable, voltageGain } = equations.states[i];
+      volts += variable.error * voltageGain;
+      share += variable.error / (currentTolerance + TOLERANCE * Math.abs(variable.c0));
     }
     // An error in the link's voltage is one in its current too: through a short, or as charge that no source makes up.
-    const { linkConductance, sourceHoldsLink } = planned;
-    const admittance =
-      linkConductance + (sourceHoldsLink ? 0 : this.network.capacitance / collocation.length);
-    if (admittance > 0) {
-      const drawn = Math.abs(planned.outputs.value(BRIDGE_CURRENT, terms));
-      share = Math.max(
-        share,
-        (errors[LINK] * admittance) / (LINK_LENIENCE * (currentTolerance + TOLERANCE * drawn)),
-      );
+    if (linkConductance > 0 || !sourceHoldsLink) {
+      const admittance =
+        linkConductance + (sourceHoldsLink ? 0 : this.network.capacitance / STEP_LENGTHS[level]);
+      drawn.evaluate();
+      const allowed = LINK_LENIENCE * (currentTolerance + TOLERANCE * Math.abs(drawn.start));
+      share = Math.max(share, (this.link.error * admittance) / allowed);
     }
-    return Math.max(share, volts / voltageTolerance);
+    this.error = Math.max(share, volts / voltageTolerance);
   }
 
   /** See Conduction.search. */
   search(length: number): boolean {
-    const { terms, reaches } = this;
-    for (let variable = SOURCE, at = 4 * SOURCE; variable < reaches.length; variable++, at += 4) {
-      reaches[variable] =
-        length *
-        (Math.abs(terms[at + 1]) + length * (Math.abs(terms[at + 2]) + length * Math.abs(terms[at + 3])));
-    }
-    return this.conduction.search(this.planned, length, reaches, this.solver.errors);
+    const { source, ea, eb, ec } = this;
+    source.reach = Math.abs(source.c1) * length;
+    ea.reach = ea.reachOver(length);
+    eb.reach = eb.reachOver(length);
+    ec.reach = ec.reachOver(length);
+    return this.conduction.search(this.planned, length);
   }
 
   /** One of the configuration's outputs. */
   signal(output: number, out: Cubic): void {
-    this.planned.outputs.cubic(output, this.terms, out, 0);
-    if (output !== SUPPLY_CURRENT || !this.planned.sourceHoldsLink) return;
-    // From the link's balance of currents, since Ohm's law on a stiff source would magnify the voltage's error.
-    const { capacitance } = this.network;
-    out[0] += capacitance * this.linkVoltage[1];
-    out[1] += 2 * capacitance * this.linkVoltage[2];
-    out[2] += 3 * capacitance * this.linkVoltage[3];
+    if (output === SUPPLY_CURRENT) this.writeSupplyCurrent();
+    else this.planned.output(output).writeTo(this.output);
+    this.output.copyTo(out);
   }
 
   /** Adds the energy that flows in the planned piece's first `length` seconds. */
   book(length: number, totals: Float64Array): void {
-    const { terms, samples, supplyCurrent, planned } = this;
-    const early = EARLY * length;
-    const middle = 0.5 * length;
-    const late = LATE * length;
-    for (let i = 0; i < planned.states.length; i++) {
-      const variable = planned.states[i];
-      const c0 = terms[4 * variable];
-      const c1 = terms[4 * variable + 1];
-      const c2 = terms[4 * variable + 2];
-      const c3 = terms[4 * variable + 3];
-      samples[3 * variable] = OUTER_ROOT * (c0 + early * (c1 + early * (c2 + early * c3)));
-      samples[3 * variable + 1] = MIDDLE_ROOT * (c0 + middle * (c1 + middle * (c2 + middle * c3)));
-      samples[3 * variable + 2] = OUTER_ROOT * (c0 + late * (c1 + late * (c2 + late * c3)));
+    const { source, link, output: current } = this;
+    const { equations, losses, sourceConnected } = this.planned;
+    for (let i = 0; i < equations.states.length; i++) equations.states[i].variable.project(length);
+    for (let i = 0; i < losses.length; i++) {
+      const { account, weight, a, b } = losses[i];
+      totals[account] += weight * a.meanProduct(b) * length;
     }
-    planned.losses.book(samples, length, totals);
 
-    this.signal(SUPPLY_CURRENT, supplyCurrent);
-    const given = integralOfProduct(this.sourceVoltage, supplyCurrent, length);
-    totals[Account.source] += given;
-    totals[Account.supply] += planned.sourceConnected
-      ? this.network.source.resistance * integralOfProduct(supplyCurrent, supplyCurrent, length)
-      : given - integralOfProduct(this.linkVoltage, supplyCurrent, length);
+    this.writeSupplyCurrent();
+    current.project(length);
+    source.project(length);
+    const given = source.meanProduct(current);
+    const lost = sourceConnected
+      ? this.network.source.resistance * current.meanProduct(current)
+      : given - link.meanProduct(current);
+    totals[Account.source] += given * length;
+    totals[Account.supply] += lost * length;
   }
 
   /** Adds `sign` times the energy in the capacitor and the inductors, `s` into the planned piece. */
   bookStored(s: number, sign: number, totals: Float64Array): void {
-    const values = this.values.slice();
-    if (s > 0) this.evaluate(s, values);
+    const values = this.stores.map((store) => (s > 0 ? store.at(s) : store.state));
     totals[Account.link] += (sign * this.network.capacitance * values[0] ** 2) / 2;
     totals[Account.magnetic] += sign * magneticEnergy(this.network, values);
   }
 
   /** `flip` is the bit of the guard that fails there, or zero. */
   advance(s: number, flip: number): void {
-    const { values, planned } = this;
-    this.evaluate(s, values);
-    const largest = Math.max(Math.abs(values[1]), Math.abs(values[2]), Math.abs(values[3]));
+    const { stores, planned } = this;
+    for (let i = 0; i < stores.length; i++) stores[i].state = stores[i].at(s);
+    const largest = (Math.abs(this.ia.state) + Math.abs(this.ib.state) + Math.abs(this.ic.state)) / 2;
     this.currentScale = Math.max(largest, FADING * this.currentScale);
     this.configuration = flip ? this.conduction.configuration(planned.mode ^ flip) : planned;
   }
@@ -191,20 +171,24 @@ export class Circuit {
   save(): CircuitState {
     return {
       mode: this.configuration.mode,
-      values: Array.from(this.values),
+      values: this.stores.map(({ state }) => state),
       currentScale: this.currentScale,
     };
   }
 
-  private evaluate(s: number, values: Float64Array): void {
-    const { terms } = this;
-    for (let i = 0, at = 4 * LINK; i < values.length; i++, at += 4) {
-      values[i] = terms[at] + s * (terms[at + 1] + s * (terms[at + 2] + s * terms[at + 3]));
-    }
+  private writeSupplyCurrent(): void {
+    const { planned, output, link } = this;
+    (planned.sourceHoldsLink ? planned.drawn : planned.supplied).writeTo(output);
+    if (!planned.sourceHoldsLink) return;
+    // From the link's balance of currents, since Ohm's law on a stiff source would magnify the voltage's error.
+    const { capacitance } = this.network;
+    output.c0 += capacitance * link.c1;
+    output.c1 += 2 * capacitance * link.c2;
+    output.c2 += 3 * capacitance * link.c3;
   }
 }
 
 /** `values` as in CircuitState. */
-export function magneticEnergy({ inductors }: Network, values: ArrayLike<number>): number {
+export function magneticEnergy({ inductors }: Network, values: number[]): number {
   return inductors.reduce((sum, { inductance }, place) => sum + (inductance * values[1 + place] ** 2) / 2, 0);
 }

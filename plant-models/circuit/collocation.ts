@@ -26,52 +26,48 @@ function fastestRate(a: Matrix): number {
 }
 
 /**
- * For y' = A·y + f(s), y(0) = 0, with f a cubic: the linear map from f to the cubic y over one piece.
+ * For y' = A·y + f(s), y(0) = 0, with f a cubic: the linear map from f to the cubic y over one piece. For each
+ * pair of states it gives 4 × 4 gains: from each of f's four coefficients to y's three and to y's largest error.
  */
-export class Collocation {
-  /** For each pair of states, 3 × 3 weights from f's three lower coefficients to y's three upper ones. */
-  readonly gains: Float64Array;
-  /** What f's cubic coefficient adds to its three lower ones. */
-  readonly folds: Float64Array;
-  /** From the defect A·y₃ + f₃ to each state's largest error in the piece. */
-  readonly errorGains: Float64Array;
-  /** For each state, the share of its slope at the start that lasts through the piece. */
-  readonly persistence: Float64Array;
+export function collocate(a: Matrix, length: number): number[][][] {
+  const n = a.length;
+  const { sum, pairs, product, error } = fastestRate(a) * length > STIFF ? RADAU : LOBATTO;
 
-  constructor(
-    a: Matrix,
-    readonly length: number,
-  ) {
-    const n = a.length;
-    const { sum, pairs, product, error } = fastestRate(a) * length > STIFF ? RADAU : LOBATTO;
+  // Matches the powers of s/length in y' - A·y - f = -(A·y₃ + f₃) · (the scheme's polynomial).
+  const coupling = [0, 0, -product, -1, 0, pairs, 0, -1, -sum];
+  const inverse = invert(
+    buildMatrix(3 * n, (row, column) => {
+      const coupled = coupling[3 * (row % 3) + (column % 3)] * a[Math.floor(row / 3)][Math.floor(column / 3)];
+      return coupled * length + (row === column ? (row % 3) + 1 : 0);
+    }),
+  );
+  const powers = [1 / length ** 2, 1 / length, 1, length, length ** 2, length ** 3];
+  const gain = (state: number, power: number, input: number, inputPower: number): number => {
+    const row = inverse[3 * state + power - 1];
+    const at = 3 * input;
+    // At the three instants, f's cubic term equals a parabola.
+    const unscaled =
+      inputPower < 3 ? row[at + inputPower] : product * row[at] - pairs * row[at + 1] + sum * row[at + 2];
+    return unscaled * powers[3 + inputPower - power];
+  };
 
-    // Matches the powers of τ = s/length in y' - A·y - f = -defect · (the scheme's polynomial).
-    const coupling = [
-      [0, 0, -product],
-      [-1, 0, pairs],
-      [0, -1, -sum],
-    ];
-    const inverse = invert(
-      buildMatrix(3 * n, (row, column) => {
-        const coupled = coupling[row % 3][column % 3] * a[Math.floor(row / 3)][Math.floor(column / 3)];
-        return coupled * length + (row === column ? (row % 3) + 1 : 0);
-      }),
-    );
-    const scales = [1 / (length * length), 1 / length, 1, length, length * length];
-    this.gains = new Float64Array(9 * n * n);
-    for (let row = 0; row < 3 * n; row++) {
-      for (let column = 0; column < 3 * n; column++) {
-        const block = Math.floor(row / 3) * n + Math.floor(column / 3);
-        const scale = scales[2 + (column % 3) - (row % 3)];
-        this.gains[9 * block + 3 * (row % 3) + (column % 3)] = inverse[row][column] * scale;
+  // A fast mode does not integrate the defect A·y₃ + f₃. This filter makes its error its unresolved amplitude.
+  const memory = (RADAU.error / RADAU.product) * length;
+  const filter = invert(buildMatrix(n, (i, j) => (i === j ? 1 : 0) - memory * a[i][j]));
+  const filtered = buildMatrix(n, (i, j) =>
+    filter[i].reduce((total, entry, k) => total + entry * a[k][j], 0),
+  );
+
+  return a.map((_, state) =>
+    a.map((_, input) => {
+      const gains: number[] = [];
+      for (let inputPower = 0; inputPower < 4; inputPower++) {
+        let defect = inputPower === 3 ? filter[state][input] : 0;
+        for (let k = 0; k < n; k++) defect += filtered[state][k] * gain(k, 3, input, inputPower);
+        for (let power = 1; power < 4; power++) gains.push(gain(state, power, input, inputPower));
+        gains.push(defect * error * length ** 4);
       }
-    }
-    this.folds = Float64Array.of(product * length ** 3, -pairs * length ** 2, sum * length);
-
-    // A fast mode does not integrate the defect. This filter makes its error equal its unresolved amplitude.
-    const memory = (RADAU.error / RADAU.product) * length;
-    const filter = invert(buildMatrix(n, (i, j) => (i === j ? 1 : 0) - memory * a[i][j]));
-    this.errorGains = new Float64Array(filter.flat().map((entry) => entry * error * length ** 4));
-    this.persistence = new Float64Array(a.map((row, i) => 1 / (1 + (Math.abs(row[i]) * length) / 3)));
-  }
+      return gains;
+    }),
+  );
 }

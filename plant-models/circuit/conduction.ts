@@ -1,8 +1,8 @@
-import { firstCrossing, newCubic } from '../cubic.ts';
 import { TOLERANCE } from '../step-control.ts';
-import { Configuration } from './configuration.ts';
+import { Wave } from '../wave.ts';
+import { Configuration, type BoundGuard } from './configuration.ts';
 import { DIODE_SHIFT, GATE_SHIFT, type Network } from './network.ts';
-import { CANCELLED, CURRENT } from './variables.ts';
+import { CANCELLED, CURRENT, LINK, type Variable } from './variables.ts';
 
 // Errors are judged against no less than these, in volts and amperes.
 const LEAST_VOLTAGE = 0.1;
@@ -19,6 +19,8 @@ export class Conduction {
   /** The errors allowed in the piece, in volts and amperes. */
   voltageTolerance = 0;
   currentTolerance = 0;
+  /** Of any inductor, at the start of the piece. The caller sets it. */
+  largestCurrent = 0;
   /** After `search`: when the first guard fails, and the bit that then flips. */
   changeAt = Infinity;
   changeBit = 0;
@@ -27,13 +29,15 @@ export class Conduction {
   private readonly largestResistance: number;
   private readonly roundingPerVolt: number;
   private currentRounding = 0;
-  private readonly margins = new Float64Array(16);
-  private readonly margin = newCubic();
+  private sure = true;
+  private readonly link: Variable;
+  private readonly margin = new Wave();
 
   constructor(
     private readonly network: Network,
-    private readonly terms: Float64Array,
+    private readonly variables: Variable[],
   ) {
+    this.link = variables[LINK];
     const resistances = network.branches.map(({ resistance }) => resistance);
     // A current is derived as a difference of voltages over a resistance.
     this.roundingPerVolt = (2 * CANCELLED) / Math.min(...resistances);
@@ -51,12 +55,7 @@ export class Conduction {
   }
 
   configuration(mode: number): Configuration {
-    let configuration = this.configurations.get(mode);
-    if (configuration === undefined) {
-      configuration = new Configuration(this.network, mode);
-      this.configurations.set(mode, configuration);
-    }
-    return configuration;
+    return this.configurations.get(mode) ?? this.derive(mode);
   }
 
   /** The configuration that agrees with the gates and the state, starting from the one that held before. */
@@ -68,48 +67,60 @@ export class Conduction {
       if (bit === 0) return configuration;
       configuration = this.configuration(configuration.mode ^ bit);
     }
-    for (let guard = 0; guard < configuration.guards.count; guard++)
-      this.margins[guard] = configuration.guards.value(guard, this.terms);
+    for (const { margin } of configuration.nearGuards) margin.evaluate();
     return configuration;
   }
 
-  /**
-   * Looks for the first guard to fail within `length`. `reaches` and `errors` bound each variable's
-   * movement and error. False if one fails but the piece is too coarse to say when.
-   */
-  search(configuration: Configuration, length: number, reaches: Float64Array, errors: Float64Array): boolean {
-    const { guards } = configuration;
-    let sure = true;
-    this.changeAt = Infinity;
-    for (let guard = 0; guard < guards.count; guard++) {
-      const start = this.margins[guard];
-      if (start >= guards.bound(guard, reaches)) continue;
-      // A margin that starts near zero must fall by more than its own error, so that a diode cannot flicker.
-      const error = guards.bound(guard, errors);
-      const allowed = this.allowedError(configuration, guard);
-      const rounding = this.rounding(configuration, guard);
-      const level = Math.min(0, start - Math.min(2 * error, allowed) - rounding);
-      guards.cubic(guard, this.terms, this.margin, 0);
-      const at = firstCrossing(this.margin, length, level, -1);
-      if (at >= this.changeAt) continue;
-      this.changeAt = at;
-      this.changeBit = configuration.guardBits[guard];
-      sure = error <= allowed + rounding;
+  /** Looks for the first guard to fail within `length`. False if one does but the piece is too coarse to say when. */
+  search(configuration: Configuration, length: number): boolean {
+    const { states } = configuration.equations;
+    let safe = true;
+    for (let i = 0; i < states.length; i++) {
+      const { variable } = states[i];
+      const reach = (variable.reach = variable.reachOver(length));
+      if (i === 0 ? variable.c0 < reach : Math.abs(variable.c0) + reach > configuration.safeCurrent)
+        safe = false;
     }
-    return sure;
+    const guards = safe ? configuration.nearGuards : configuration.guards;
+    for (let i = 0; !safe && i < guards.length; i++) guards[i].margin.evaluate();
+    this.sure = true;
+    this.changeAt = Infinity;
+    for (let i = 0; i < guards.length; i++) {
+      if (!guards[i].margin.staysPositive()) this.searchClosely(guards[i], length);
+    }
+    return this.sure;
   }
 
-  private allowedError({ currentGuards }: Configuration, guard: number): number {
-    if ((currentGuards & (1 << guard)) === 0) return this.voltageTolerance;
+  private searchClosely(guard: BoundGuard, length: number): void {
+    // A margin that starts near zero must fall by more than its own error, so that a diode cannot flicker.
+    const error = guard.margin.error();
+    const allowed = this.allowedError(guard);
+    const rounding = this.rounding(guard);
+    const level = Math.min(0, guard.margin.start - Math.min(2 * error, allowed) - rounding);
+    guard.margin.writeTo(this.margin);
+    const at = this.margin.crossing(length, level, -1);
+    if (at >= this.changeAt) return;
+    this.changeAt = at;
+    this.changeBit = guard.bit;
+    this.sure = error <= allowed + rounding;
+  }
+
+  private derive(mode: number): Configuration {
+    const configuration = new Configuration(this.network, mode, this.variables);
+    this.configurations.set(mode, configuration);
+    return configuration;
+  }
+
+  private allowedError({ isCurrent }: BoundGuard): number {
+    if (!isCurrent) return this.voltageTolerance;
     const kick = (this.voltageTolerance / TOLERANCE) * LARGEST_KICK;
     return Math.min(this.currentTolerance, kick / this.largestResistance);
   }
 
   /** A margin smaller than this has no sign. */
-  private rounding(configuration: Configuration, guard: number): number {
-    const inherent = configuration.currentGuards & (1 << guard) ? this.currentRounding : 0;
-    const summing = 2 * CANCELLED * configuration.guards.size(guard, this.terms);
-    return inherent + summing + 1e-6 * this.allowedError(configuration, guard);
+  private rounding(guard: BoundGuard): number {
+    const inherent = guard.isCurrent ? this.currentRounding : 0;
+    return inherent + 2 * CANCELLED * guard.margin.size() + 1e-6 * this.allowedError(guard);
   }
 
   /** The usual outcome of a gate edge, which saves trying others: the switch conducts, or else a diode. */
@@ -119,7 +130,7 @@ export class Conduction {
       const pair = 3 << (2 * leg);
       if ((changed & pair) === 0) continue;
       mode = (mode & ~(pair | (pair << DIODE_SHIFT))) | (gates & pair);
-      const current = this.terms[4 * (CURRENT + leg)];
+      const current = this.variables[CURRENT + leg].c0;
       if ((gates & pair) === 0 && Math.abs(current) > this.currentTolerance) {
         mode |= (current < 0 ? 1 : 2) << (DIODE_SHIFT + 2 * leg);
       }
@@ -128,28 +139,28 @@ export class Conduction {
   }
 
   /** An inductor current with nowhere to go drives its terminal to a rail. */
-  private forcedDiode({ inflows, inflowDiodes, dependents, dependentSums }: Configuration): number {
-    const { terms } = this;
+  private forcedDiode({ islands, dependents }: Configuration): number {
     let balanced = true;
-    for (let island = 0; island < inflows.count; island++) {
-      const inflow = inflows.value(island, terms);
-      if (inflow === 0) continue;
-      if (Math.abs(inflow) > INFLOW_TOLERANCES * this.currentTolerance)
-        return inflowDiodes[island] << (inflow > 0 ? 0 : 1);
+    for (let i = 0; i < islands.length; i++) {
+      const { inflow, diode } = islands[i];
+      inflow.evaluate();
+      if (inflow.start === 0) continue;
+      if (Math.abs(inflow.start) > INFLOW_TOLERANCES * this.currentTolerance)
+        return diode << (inflow.start > 0 ? 0 : 1);
       balanced = false;
     }
-    if (!balanced) {
-      for (let i = 0; i < dependents.length; i++) terms[4 * dependents[i]] = dependentSums.value(i, terms);
-    }
+    for (let i = 0; !balanced && i < dependents.length; i++)
+      dependents[i].formula.writeTo(dependents[i].variable);
     return 0;
   }
 
   private violatedGuard(configuration: Configuration): number {
-    const { guards } = configuration;
-    for (let guard = 0; guard < guards.count; guard++) {
-      const margin = guards.value(guard, this.terms);
-      if (margin < 0 && margin < -this.rounding(configuration, guard)) return configuration.guardBits[guard];
-      this.margins[guard] = margin;
+    const safe = this.link.c0 >= 0 && this.largestCurrent < configuration.safeCurrent;
+    const guards = safe ? configuration.nearGuards : configuration.guards;
+    for (let i = 0; i < guards.length; i++) {
+      const { margin } = guards[i];
+      margin.evaluate();
+      if (margin.start < 0 && margin.start < -this.rounding(guards[i])) return guards[i].bit;
     }
     return 0;
   }

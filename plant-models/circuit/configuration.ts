@@ -1,10 +1,8 @@
 import { SWITCHES } from '../parameters.ts';
 import { ANALOG_SIGNALS, type AnalogSignal } from '../signals.ts';
-import { STEP_LENGTHS } from '../step-control.ts';
-import { Collocation } from './collocation.ts';
-import { guardsOf, unlimitedSourceCurrent } from './guards.ts';
-import type { Matrix } from './invert.ts';
-import { Losses } from './losses.ts';
+import { Formula } from './formula.ts';
+import { guardsOf, safeCurrent, unlimitedSourceCurrent, type Guard } from './guards.ts';
+import { lossesOf, type Loss } from './losses.ts';
 import {
   BRAKE_GATE,
   BUS,
@@ -16,115 +14,81 @@ import {
   type Network,
 } from './network.ts';
 import { across, inductorDrop, solveNetwork, type Solution } from './nodal-analysis.ts';
-import { SumTable } from './sum-table.ts';
+import { StateEquations } from './state-equations.ts';
 import { entering } from './topology.ts';
-import { combine, CURRENT, EMF, LINK, ONE, variableSum, type Sum } from './variables.ts';
+import { combine, CURRENT, EMF, LINK, ONE, variableSum, type Sum, type Variable } from './variables.ts';
 
-/** In `outputs`, the switches' forward currents follow the analog signals. */
+/** Outputs are numbered as ANALOG_SIGNALS, and the switches' forward currents follow. */
 export const SWITCH_CURRENTS = ANALOG_SIGNALS.length;
 
-function bridgeCurrent(network: Network, solution: Solution): Sum {
-  const currents = [...solution.branchCurrents, ...solution.inductorCurrents];
-  return combine(
-    [...network.branches, ...network.inductors].map((link, place) => [
-      -entering(link, [BUS]),
-      currents[place],
-    ]),
-  );
+export type BoundGuard = Guard<Formula>;
+
+/** What flows into a node through the links that `counts` picks. */
+function inflow(network: Network, solution: Solution, node: number, counts: (bit: number) => boolean): Sum {
+  const parts: [number, Sum][] = [];
+  network.branches.forEach((branch, place) => {
+    if (counts(branch.bit)) parts.push([entering(branch, [node]), solution.branchCurrents[place]]);
+  });
+  network.inductors.forEach((inductor, place) => {
+    if (counts(0)) parts.push([entering(inductor, [node]), solution.inductorCurrents[place]]);
+  });
+  return combine(parts);
 }
 
-function shuntCurrent({ branches }: Network, solution: Solution, leg: number): Sum {
-  const devices = (2 << (2 * leg)) * (1 + (1 << DIODE_SHIFT));
-  return combine(
-    branches.map((branch, place) => [
-      branch.bit & devices ? entering(branch, [GROUND]) : 0,
-      solution.branchCurrents[place],
-    ]),
-  );
-}
-
-function outputSums(network: Network, solution: Solution, ibus: Sum, isupply: Sum): Sum[] {
-  const [ia, ib, ic] = solution.inductorCurrents;
-  const [va, vb, vc, vn, vbus] = solution.voltages;
-  const [ea, eb, ec] = [0, 1, 2].map((phase) => variableSum(EMF + phase));
-  const [shuntA, shuntB, shuntC] = [0, 1, 2].map((leg) => shuntCurrent(network, solution, leg));
-  const signals: Partial<Record<AnalogSignal, Sum>> = {
-    ia,
-    ib,
-    ic,
-    va,
-    vb,
-    vc,
-    vn,
-    ea,
-    eb,
-    ec,
-    vbus,
-    ibus,
-    shuntA,
-    shuntB,
-    shuntC,
-    isupply,
-  };
-  const switches = SWITCHES.map(
-    (_, place) => solution.branchCurrents[network.branches.findIndex(({ bit }) => bit === 1 << place)],
-  );
-  return [...ANALOG_SIGNALS.map((name) => signals[name] ?? []), ...switches];
-}
-
-/** The equations of one mode: x' = A·x + B·u, for the independent states x and the inputs u. */
+/** The equations of one mode, bound to a circuit's variables. */
 export class Configuration {
-  /** The variables that make up x, the link voltage first. */
-  readonly states: Int32Array;
-  readonly a: Float64Array;
-  readonly b: Float64Array;
-  /** The inductor currents that follow from x, and how. */
-  readonly dependents: Int32Array;
-  readonly dependentSums: SumTable;
-  /** For each state, its share in the three winding currents. */
-  readonly windingShares: Float64Array;
-  /** For each state, the most that one unit of it adds to a terminal's voltage. */
-  readonly voltageGains: Float64Array;
-  /** Of the paths through the bridge and the shorts that have no inductance. */
+  readonly equations: StateEquations;
+  /** The inductor currents that follow from the states. */
+  readonly dependents: { variable: Variable; formula: Formula }[];
+  /**
+   * For each island with a terminal: the net inductor current into it, which must be zero for the mode to
+   * hold, and the upper diode that it would open. The lower one is the next bit.
+   */
+  readonly islands: { inflow: Formula; diode: number }[];
+  readonly guards: BoundGuard[];
+  /** The only ones that can fail while the link is not negative and all currents are below `safeCurrent`. */
+  readonly nearGuards: BoundGuard[];
+  readonly safeCurrent: number;
+  readonly losses: Loss[];
+
+  /** What the bridge and the brake take from the link, and how much of that is per volt. */
+  readonly drawn: Formula;
   readonly linkConductance: number;
-
-  /** The net inductor current into each island that has a terminal: it must be zero for the mode to hold. */
-  readonly inflows: SumTable;
-  /** The upper diode that a net inflow would open; the lower one is the next bit. */
-  readonly inflowDiodes: Int32Array;
-  readonly guards: SumTable;
-  readonly guardBits: Int32Array;
-  /** A bit for each guard whose margin is in amperes, not volts. */
-  readonly currentGuards: number;
-
-  readonly outputs: SumTable;
+  readonly supplied: Formula;
   readonly sourceConnected: boolean;
-  /** The source is what holds the link. Then `isupply` lacks the capacitor's current: see Circuit.signal. */
+  /** The source, rather than a short, is what sets the link's voltage. */
   readonly sourceHoldsLink: boolean;
-  readonly losses: Losses;
 
-  private readonly matrix: Matrix;
-  private readonly collocations = new Array<Collocation | undefined>(STEP_LENGTHS.length).fill(undefined);
+  private readonly solution: Solution;
+  private readonly bridgeCurrent: Sum;
+  private readonly outputs = new Array<Formula | undefined>(SWITCH_CURRENTS + SWITCHES.length).fill(
+    undefined,
+  );
 
   constructor(
-    network: Network,
+    private readonly network: Network,
     readonly mode: number,
+    private readonly variables: Variable[],
   ) {
     const { inductors, source, capacitance } = network;
-    const solution = solveNetwork(network, mode);
+    const solution = (this.solution = solveNetwork(network, mode));
     const { free, voltages, inductorCurrents } = solution;
+    const bind = (sum: Sum): Formula => new Formula(sum, variables);
 
-    const ibus = bridgeCurrent(network, solution);
+    this.bridgeCurrent = combine([[-1, inflow(network, solution, BUS, () => true)]]);
     const drawn = combine([
-      [1, ibus],
+      [1, this.bridgeCurrent],
       [mode & BRAKE_GATE ? network.brakeConductance : 0, variableSum(LINK)],
     ]);
     this.sourceConnected = !source.lost && !(mode & (SOURCE_BLOCKED | SOURCE_LIMITED));
     const supplied = this.sourceConnected
       ? unlimitedSourceCurrent(network)
       : combine([[mode & SOURCE_LIMITED ? (source.limit ?? 0) : 0, variableSum(ONE)]]);
+    this.drawn = bind(drawn);
+    this.supplied = bind(supplied);
+    this.linkConductance = Math.abs(drawn[LINK] ?? 0);
+    this.sourceHoldsLink = this.sourceConnected && this.linkConductance * source.resistance < 1;
 
-    const states = [LINK, ...free.map(({ variable }) => variable)];
     const rates = [
       combine([
         [1 / capacitance, supplied],
@@ -135,47 +99,60 @@ export class Configuration {
         return combine([[1 / inductor.inductance, across(inductor, voltages, drop)]]);
       }),
     ];
-    this.states = new Int32Array(states);
-    this.matrix = rates.map((rate) => states.map((variable) => rate[variable] ?? 0));
-    this.a = new Float64Array(this.matrix.flat());
-    this.b = new Float64Array(LINK * states.length).map((_, i) => rates[Math.floor(i / LINK)][i % LINK] ?? 0);
-
-    const dependents = inductors
+    const places = [LINK, ...free.map(({ variable }) => variable)];
+    this.equations = new StateEquations(places, rates, inductorCurrents, voltages, variables);
+    this.dependents = inductors
       .filter((inductor) => !free.includes(inductor))
-      .map(({ variable }) => variable);
-    this.dependents = new Int32Array(dependents);
-    this.dependentSums = new SumTable(dependents.map((variable) => inductorCurrents[variable - CURRENT]));
-    this.windingShares = new Float64Array(
-      states.flatMap((variable) => [0, 1, 2].map((phase) => inductorCurrents[phase][variable] ?? 0)),
-    );
-    this.voltageGains = new Float64Array(
-      states.map((variable) => Math.max(...voltages.map((voltage) => Math.abs(voltage[variable] ?? 0)))),
-    );
-
-    this.linkConductance = Math.abs(ibus[LINK] ?? 0);
-    this.sourceHoldsLink = this.sourceConnected && Math.abs(drawn[LINK] ?? 0) * source.resistance < 1;
-
-    const islands = solution.islands.filter(([node]) => node !== STAR);
-    this.inflows = new SumTable(
-      islands.map((island) =>
-        combine(inductors.map((inductor) => [entering(inductor, island), variableSum(inductor.variable)])),
-      ),
-    );
-    this.inflowDiodes = new Int32Array(islands.map(([terminal]) => 1 << (DIODE_SHIFT + 2 * terminal)));
-
+      .map(({ variable }) => ({
+        variable: variables[variable],
+        formula: bind(inductorCurrents[variable - CURRENT]),
+      }));
+    this.islands = solution.islands
+      .filter((island) => island[0] !== STAR)
+      .map((island) => ({
+        inflow: bind(
+          combine(inductors.map((inductor) => [entering(inductor, island), variableSum(inductor.variable)])),
+        ),
+        diode: 1 << (DIODE_SHIFT + 2 * island[0]),
+      }));
     const guards = guardsOf(network, mode, solution);
-    this.guards = new SumTable(guards.map(({ margin }) => margin));
-    this.guardBits = new Int32Array(guards.map(({ bit }) => bit));
-    this.currentGuards = guards.reduce(
-      (bits, { isCurrent }, guard) => bits | (Number(isCurrent) << guard),
-      0,
-    );
-
-    this.outputs = new SumTable(outputSums(network, solution, ibus, this.sourceHoldsLink ? drawn : supplied));
-    this.losses = new Losses(network, mode, solution);
+    const safe = guards.map(safeCurrent);
+    this.guards = guards.map(({ margin, bit, isCurrent }) => ({ margin: bind(margin), bit, isCurrent }));
+    this.nearGuards = this.guards.filter((_, guard) => safe[guard] === 0);
+    this.safeCurrent = Math.min(...safe.filter((current) => current > 0));
+    this.losses = lossesOf(network, mode, solution, variables);
   }
 
-  collocation(level: number): Collocation {
-    return (this.collocations[level] ??= new Collocation(this.matrix, STEP_LENGTHS[level]));
+  output(output: number): Formula {
+    return (this.outputs[output] ??= new Formula(this.outputSum(output), this.variables));
+  }
+
+  private outputSum(output: number): Sum {
+    const { network, solution } = this;
+    if (output >= SWITCH_CURRENTS) {
+      return solution.branchCurrents[
+        network.branches.findIndex(({ bit }) => bit === 1 << (output - SWITCH_CURRENTS))
+      ];
+    }
+    const name = ANALOG_SIGNALS[output];
+    const among = (...names: AnalogSignal[]): number => names.indexOf(name);
+    const winding = among('ia', 'ib', 'ic');
+    if (winding >= 0) return variableSum(CURRENT + winding);
+    const node = among('va', 'vb', 'vc', 'vn', 'vbus');
+    if (node >= 0) return solution.voltages[node];
+    const phase = among('ea', 'eb', 'ec');
+    if (phase >= 0) return variableSum(EMF + phase);
+    const leg = among('shuntA', 'shuntB', 'shuntC');
+    if (leg >= 0) {
+      const lowSwitch = 2 << (2 * leg);
+      return inflow(
+        network,
+        solution,
+        GROUND,
+        (bit) => bit === lowSwitch || bit === lowSwitch << DIODE_SHIFT,
+      );
+    }
+    if (name === 'ibus') return this.bridgeCurrent;
+    throw new Error(`The circuit has no formula for ${name}.`);
   }
 }

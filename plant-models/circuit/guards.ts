@@ -1,11 +1,11 @@
 import { SOURCE_BLOCKED, SOURCE_LIMITED, type Branch, type Network } from './network.ts';
 import { across, dropOf, leakingNodes, type Solution } from './nodal-analysis.ts';
 import { entering, floatingGroups } from './topology.ts';
-import { combine, LINK, ONE, SOURCE, variableSum, type Sum } from './variables.ts';
+import { combine, CURRENT, LINK, ONE, SOURCE, variableSum, type Sum } from './variables.ts';
 
 /** The mode holds while `margin` is not negative. When it is, `bit` flips. */
-export interface Guard {
-  margin: Sum;
+export interface Guard<Margin = Sum> {
+  margin: Margin;
   bit: number;
   /** The margin is in amperes, otherwise in volts. */
   isCurrent: boolean;
@@ -55,6 +55,16 @@ function sourceGuards(network: Network, mode: number): Guard[] {
     ...(absorbs ? [] : [{ margin: current, bit: SOURCE_BLOCKED, isCurrent: true }]),
     ...(limit === undefined ? [] : [{ margin: headroom, bit: SOURCE_LIMITED, isCurrent: true }]),
   ];
+}
+
+/**
+ * The guard holds as long as the link is not negative and no inductor carries more than this. Zero for a
+ * guard that does not work that way.
+ */
+export function safeCurrent({ margin }: Guard): number {
+  const inputs = margin.slice(SOURCE, LINK).some((weight) => weight !== 0);
+  if (inputs || !(margin[ONE] > 0) || margin[LINK] < 0) return 0;
+  return margin[ONE] / margin.slice(CURRENT).reduce((sum, weight) => sum + Math.abs(weight), 0);
 }
 
 /** A one-way branch stops when its current reverses, and starts when it is forward biased. */

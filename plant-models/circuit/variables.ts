@@ -1,3 +1,5 @@
+import { Wave } from '../wave.ts';
+
 // Every voltage and current in the circuit is a weighted sum of these variables.
 
 /** The constant 1, which carries diode drops. */
@@ -9,6 +11,14 @@ export const EMF = 2;
 export const LINK = 5;
 /** Phase A's winding current; B, C and the currents of shorts with inductance follow. */
 export const CURRENT = 6;
+
+export class Variable extends Wave {
+  /** For the link and the inductors: the value that the last piece ended with. */
+  state = 0;
+  /** Bounds on its movement and on its error in the planned piece. */
+  reach = 0;
+  error = 0;
+}
 
 /** A weight for each variable. */
 export type Sum = number[];

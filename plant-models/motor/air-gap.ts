@@ -1,32 +1,33 @@
-import { CURRENT, EMF } from '../circuit/variables.ts';
-import { addProduct, integrateCubic, newCubic, setLine, type Cubic } from '../cubic.ts';
+import type { Circuit } from '../circuit/circuit.ts';
 import type { Setup } from '../setup.ts';
+import { Wave } from '../wave.ts';
 import { PHASE_LAG, SINE_AMPLITUDE } from './back-emf.ts';
 import type { Position } from './position.ts';
 
 const COS_LAG = Math.cos(PHASE_LAG);
 const SIN_LAG = Math.sin(PHASE_LAG);
-const IA = 4 * CURRENT;
 
-/**
- * Couples circuit and shaft: e = k(θ)·ω and T = Σ k(θ)·i. As the rotor turns by δ within a piece,
- * k = constants·cos δ + slopes·sin δ for a sine, and constants + slopes·δ for the other shapes.
- */
+/** One phase's k(θ), in V·s/rad or N·m/A, at the two ends of a piece. */
+class Linkage {
+  start = 0;
+  /** dk/dθ at the start, per electrical radian. */
+  gradient = 0;
+  /** dk/dt. */
+  startRate = 0;
+  end = 0;
+  endRate = 0;
+}
+
+/** Couples circuit and shaft: e = k(θ)·ω and T = Σ k(θ)·i. Both are exact, in value and slope, at a piece's ends. */
 export class AirGap {
-  /** Each phase's k at the start of the piece, in V·s/rad or N·m/A. */
-  readonly constants = new Float64Array(3);
-  readonly torque = newCubic();
+  readonly torque = new Wave();
 
-  /** dk/dθ, per electrical radian. */
-  private readonly slopes = new Float64Array(3);
+  private readonly a = new Linkage();
+  private readonly b = new Linkage();
+  private readonly c = new Linkage();
   private ke = 0;
   private polePairs = 1;
   private isSine = false;
-  /** sin δ or δ, and cos δ - 1. */
-  private readonly odd = newCubic();
-  private readonly even = newCubic();
-  private readonly direct = newCubic();
-  private readonly crossed = newCubic();
 
   configure({ motor, flux }: Setup): void {
     this.ke = motor.ke * flux;
@@ -34,96 +35,97 @@ export class AirGap {
     this.isSine = motor.shape === 'sine';
   }
 
-  /** Writes the back-EMFs at the start of the piece into the circuit's terms. */
-  begin({ angle, sector, sectors }: Position, speed: number, terms: Float64Array): void {
-    const { constants, slopes, ke } = this;
+  /** Writes the back-EMFs at the start of the piece. */
+  begin(position: Position, speed: number, circuit: Circuit): void {
+    const { a, b, c, ke } = this;
     if (this.isSine) {
-      const sin = ke * SINE_AMPLITUDE * Math.sin(angle);
-      const cos = ke * SINE_AMPLITUDE * Math.cos(angle);
-      constants[0] = sin;
-      constants[1] = sin * COS_LAG - cos * SIN_LAG;
-      constants[2] = sin * COS_LAG + cos * SIN_LAG;
-      slopes[0] = cos;
-      slopes[1] = cos * COS_LAG + sin * SIN_LAG;
-      slopes[2] = cos * COS_LAG - sin * SIN_LAG;
+      const sin = ke * SINE_AMPLITUDE * Math.sin(position.angle);
+      const cos = ke * SINE_AMPLITUDE * Math.cos(position.angle);
+      a.start = sin;
+      b.start = sin * COS_LAG - cos * SIN_LAG;
+      a.gradient = cos;
+      b.gradient = cos * COS_LAG + sin * SIN_LAG;
+      c.start = -a.start - b.start;
+      c.gradient = -a.gradient - b.gradient;
     } else {
-      const { lines, bounds } = sectors;
-      const past = angle - bounds[sector];
-      for (let phase = 0, at = 6 * sector; phase < 3; phase++, at += 2) {
-        constants[phase] = ke * (lines[at] + lines[at + 1] * past);
-        slopes[phase] = ke * lines[at + 1];
-      }
+      const { from, shapes } = position.here;
+      const past = position.angle - from;
+      a.start = ke * (shapes[0] + shapes[1] * past);
+      a.gradient = ke * shapes[1];
+      b.start = ke * (shapes[2] + shapes[3] * past);
+      b.gradient = ke * shapes[3];
+      c.start = ke * (shapes[4] + shapes[5] * past);
+      c.gradient = ke * shapes[5];
     }
-    for (let phase = 0; phase < 3; phase++) terms[4 * (EMF + phase)] = constants[phase] * speed;
+    const turning = this.polePairs * speed;
+    a.startRate = a.gradient * turning;
+    b.startRate = b.gradient * turning;
+    c.startRate = c.gradient * turning;
+    circuit.ea.c0 = a.start * speed;
+    circuit.eb.c0 = b.start * speed;
+    circuit.ec.c0 = c.start * speed;
   }
 
-  startTorque(terms: Float64Array): number {
-    return weigh(this.constants, terms, 0);
+  /** Once the circuit has begun. */
+  beginTorque({ ia, ib, ic }: Circuit): void {
+    this.torque.c0 = this.a.start * ia.c0 + this.b.start * ib.c0 + this.c.start * ic.c0;
   }
 
-  /** How fast the torque changes at the start through the rotor's turning alone. */
-  turningRate(terms: Float64Array, speed: number): number {
-    return weigh(this.slopes, terms, 0) * this.polePairs * speed;
-  }
-
-  writeEmf(speed: Cubic, length: number, terms: Float64Array): void {
-    const { odd, direct, crossed, constants, slopes } = this;
-    integrateCubic(0, this.polePairs, speed, length, odd);
-    for (let power = 0; power < 4; power++) {
-      direct[power] = speed[power];
-      crossed[power] = 0;
+  /** Guesses the torque's slope before the circuit is solved. A transient counts for the share that outlasts it. */
+  predictTorque({ ia, ib, ic, planned }: Circuit, length: number): void {
+    const { a, b, c } = this;
+    const { states, windingRate } = planned.equations;
+    let rate = 0;
+    for (let i = 1; i < states.length; i++) {
+      const state = states[i];
+      rate += (state.shareA * a.start + state.shareB * b.start + state.shareC * c.start) * state.rate.start;
     }
+    const turning = a.startRate * ia.c0 + b.startRate * ib.c0 + c.startRate * ic.c0;
+    this.torque.c1 = turning + (3 * rate) / (3 + windingRate * length);
+  }
+
+  /** `speed` is a parabola. */
+  writeEmf(speed: Wave, length: number, circuit: Circuit): void {
+    const { c0, c1, c2 } = speed;
+    const endSpeed = c0 + length * (c1 + length * c2);
+    const endAcceleration = c1 + 2 * length * c2;
+    const turned = this.polePairs * length * (c0 + length * (c1 / 2 + length * c2 * (1 / 3)));
+    const turning = this.polePairs * endSpeed;
+    const rate = 1 / length;
+
+    // Having turned by δ, k = start·cos δ + gradient·sin δ for a sine, and start + gradient·δ otherwise.
+    let cos = 1;
+    let sin = turned;
+    let bent = 0;
     if (this.isSine) {
-      this.expandSine(length);
-      addProduct(this.even, speed, length, direct);
+      const square = turned * turned;
+      cos = 1 + square * (-1 / 2 + square * (1 / 24 - square * (1 / 720)));
+      sin = bent = turned * (1 + square * (-1 / 6 + square * (1 / 120)));
     }
-    addProduct(odd, speed, length, crossed);
-    for (let phase = 0, at = 4 * EMF; phase < 3; phase++, at += 4) {
-      const constant = constants[phase];
-      const slope = slopes[phase];
-      terms[at + 1] = constant * direct[1] + slope * crossed[1];
-      terms[at + 2] = constant * direct[2] + slope * crossed[2];
-      terms[at + 3] = constant * direct[3] + slope * crossed[3];
+    for (let phase = 0; phase < 3; phase++) {
+      const k = phase === 0 ? this.a : phase === 1 ? this.b : this.c;
+      const emf = phase === 0 ? circuit.ea : phase === 1 ? circuit.eb : circuit.ec;
+      k.end = k.start * cos + k.gradient * sin;
+      k.endRate = (k.gradient * cos - k.start * bent) * turning;
+      emf.c1 = k.startRate * c0 + k.start * c1;
+      emf.aim(k.end * endSpeed, k.endRate * endSpeed + k.end * endAcceleration, rate);
     }
   }
 
-  /** After `writeEmf`, and the circuit's solution. */
-  findTorque(length: number, terms: Float64Array): void {
-    const { torque, direct, crossed, constants, slopes } = this;
-    for (let power = 0; power < 4; power++) {
-      torque[power] = direct[power] = weigh(constants, terms, power);
-      crossed[power] = weigh(slopes, terms, power);
+  /** After `writeEmf` and the circuit's solution. */
+  findTorque(length: number, circuit: Circuit): void {
+    let startSlope = 0;
+    let end = 0;
+    let endSlope = 0;
+    for (let phase = 0; phase < 3; phase++) {
+      const k = phase === 0 ? this.a : phase === 1 ? this.b : this.c;
+      const current = phase === 0 ? circuit.ia : phase === 1 ? circuit.ib : circuit.ic;
+      const last = current.at(length);
+      startSlope += k.startRate * current.c0 + k.start * current.c1;
+      end += k.end * last;
+      endSlope += k.endRate * last + k.end * current.slopeAt(length);
     }
-    if (this.isSine) addProduct(this.even, direct, length, torque);
-    addProduct(this.odd, crossed, length, torque);
+    this.torque.c1 = startSlope;
+    this.torque.aim(end, endSlope, 1 / length);
   }
-
-  /** Turns δ, in `odd`, into sin δ and cos δ - 1, through δ⁵. */
-  private expandSine(length: number): void {
-    const { odd, even } = this;
-    const square = SQUARE;
-    const series = SERIES;
-    setLine(square, 0, 0);
-    addProduct(odd, odd, length, square);
-    // cos δ - 1 = δ²·(δ²/24 - 1/2), and sin δ = δ + δ·(cos δ - 1)/3 to within δ⁵/180.
-    for (let power = 0; power < 4; power++) series[power] = square[power] * (1 / 24);
-    series[0] = -0.5;
-    setLine(even, 0, 0);
-    addProduct(square, series, length, even);
-    for (let power = 0; power < 4; power++) {
-      series[power] = even[power] * (1 / 3);
-      square[power] = odd[power];
-    }
-    addProduct(square, series, length, odd);
-  }
-}
-
-const SQUARE = newCubic();
-const SERIES = newCubic();
-
-/** weights · (winding currents), for one power of time. */
-function weigh(weights: Float64Array, terms: Float64Array, power: number): number {
-  return (
-    weights[0] * terms[IA + power] + weights[1] * terms[IA + 4 + power] + weights[2] * terms[IA + 8 + power]
-  );
 }

@@ -1,7 +1,7 @@
 import { encoderLevels } from '../sensors/encoder.ts';
 import type { Setup } from '../setup.ts';
 import { TURN } from './back-emf.ts';
-import { geometryOf, SAME_ANGLE, Sectors } from './sectors.ts';
+import { geometryOf, SAME_ANGLE, sectorsOf, type Sector } from './sectors.ts';
 
 export interface PositionState {
   angle: number;
@@ -22,8 +22,9 @@ export class Position implements PositionState {
   /** The nearest edges of any kind, as values of `angle`. */
   lower = 0;
   upper = 0;
-  sectors: Sectors;
+  here: Sector;
 
+  private sectors: Sector[];
   private geometryKey = '';
   /** Encoder edges per shaft turn, and the electrical angle between two; zero without an encoder. */
   private counts = 0;
@@ -32,13 +33,14 @@ export class Position implements PositionState {
   constructor(setup: Setup, angle: number) {
     this.turns = Math.floor((angle + SAME_ANGLE) / TURN);
     this.angle = Math.max(0, angle - this.turns * TURN);
-    this.sectors = new Sectors(geometryOf(setup));
+    this.sectors = sectorsOf(geometryOf(setup));
+    this.here = this.sectors[0];
     this.configure(setup);
   }
 
   /** As the sensors give them, before any fault in their wiring. */
   get levels(): number {
-    const halls = this.sectors.halls[this.sector];
+    const halls = this.here.halls;
     return this.counts === 0 ? halls : halls | (encoderLevels(this.count, this.counts) << 3);
   }
 
@@ -46,9 +48,13 @@ export class Position implements PositionState {
     const geometry = geometryOf(setup);
     const key = JSON.stringify(geometry);
     if (key !== this.geometryKey) {
-      if (this.geometryKey) this.sectors = new Sectors(geometry);
+      if (this.geometryKey) this.sectors = sectorsOf(geometry);
       this.geometryKey = key;
-      this.sector = this.sectors.find(this.angle);
+      // An edge belongs to the sector that it begins.
+      this.sector = Math.max(
+        0,
+        this.sectors.findLastIndex(({ from }) => from <= this.angle + SAME_ANGLE),
+      );
     }
     this.counts = 4 * (setup.motor.encoder?.lines ?? 0);
     const countAngle = this.counts && (TURN * setup.motor.polePairs) / this.counts;
@@ -61,11 +67,11 @@ export class Position implements PositionState {
 
   /** Passes the nearest edge in this direction, and any other at the same angle. */
   cross(direction: number): void {
-    const { bounds, count } = this.sectors;
+    const count = this.sectors.length;
     const ahead = direction > 0 ? 1 : 0;
     this.angle = ahead ? this.upper : this.lower;
     if (this.counts && Math.abs(this.countEdge(ahead) - this.angle) <= SAME_ANGLE) this.count += direction;
-    if (Math.abs(bounds[this.sector + ahead] - this.angle) <= SAME_ANGLE) {
+    if (Math.abs((ahead ? this.here.to : this.here.from) - this.angle) <= SAME_ANGLE) {
       this.sector += direction;
       if (this.sector === count || this.sector < 0) {
         this.sector -= direction * count;
@@ -90,8 +96,8 @@ export class Position implements PositionState {
   }
 
   private findEdges(): void {
-    const { bounds } = this.sectors;
-    this.lower = this.counts ? Math.max(bounds[this.sector], this.countEdge(0)) : bounds[this.sector];
-    this.upper = this.counts ? Math.min(bounds[this.sector + 1], this.countEdge(1)) : bounds[this.sector + 1];
+    const { from, to } = (this.here = this.sectors[this.sector]);
+    this.lower = this.counts ? Math.max(from, this.countEdge(0)) : from;
+    this.upper = this.counts ? Math.min(to, this.countEdge(1)) : to;
   }
 }
