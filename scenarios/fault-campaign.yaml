@@ -22,7 +22,6 @@ record:
 
 measure:
   faultAngle: 15 deg
-  start: first(fault)
   # The leg shunts show what the switches carry, some of which never passes the link's shunt.
   peakCurrent: >-
     max(peak(ibus, start), peak(ia, start), peak(ib, start), peak(ic, start),
@@ -30,6 +29,7 @@ measure:
   comparatorToTrip: tripLatency()
   faultToTrip: tripLatency(fault)
   missed: never(trip)
+  start: first(fault)
 
 expect:
   - not missed

@@ -2,17 +2,17 @@
 version: 1
 name: Speed loop to tune
 description: A speed step with poor gains, and what to search for better ones
-duration: 700 ms
+duration: 500 ms
 
 firmware:
   file: firmware/hall-drive/hall-drive.elf
-  set: { setpoint: 1200, kp: 5, ki: 8 }
+  set: { setpoint: 1200, kp: 4, ki: 6 }
 motor: maxon-ec45-flat-30w
 supply: { voltage: 12 V }
 load: { friction: 30 mN*m }
 
 events:
-  - { at: 350 ms, set: { fw.setpoint: 2200 } }
+  - { at: 250 ms, set: { fw.setpoint: 2200 } }
 
 record:
   every: 20 us
@@ -20,8 +20,8 @@ record:
 
 measure:
   target: 2200 rpm
-  settling: settlingTime(speed, target, 2 %, 350 ms)
-  overshoot: overshoot(speed, target, 350 ms)
+  settling: settlingTime(speed, target, 2 %, 250 ms)
+  overshoot: overshoot(speed, target, 250 ms)
 
 expect:
   - overshoot < 5 %

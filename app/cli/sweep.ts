@@ -36,11 +36,9 @@ export async function sweep(name: string, options: SweepOptions): Promise<number
     throw new InputError('--save and --open need --row N. The table of results goes to --csv.');
   }
   const files = RecordedFiles.over(nodeFiles);
-  const subject = await Subject.open(
-    { file: resolveScenario(name), set, firmware },
-    files,
-    await loadPlugins(plugin),
-  );
+  const subject = await Subject.open({ file: resolveScenario(name), set, firmware }, files, {
+    plugins: await loadPlugins(plugin),
+  });
   const plan = await SweepPlan.create(subject, options);
   for (const file of plugin) await files.read(file);
   return row === undefined ? runRows(plan, files, options) : showRow(plan, row, files, options);
@@ -90,8 +88,7 @@ async function runRows(plan: SweepPlan, files: RecordedFiles, options: SweepOpti
   outputs.reserve(partial, '--csv');
   scenario.warnings.forEach(printWarning);
 
-  const inputs = [...files.record.files.values()].filter((bytes) => typeof bytes !== 'string');
-  const index = new RowIndex(plan.columns, { identity: plan.identity(inputs, VERSION), size: plan.size });
+  const index = new RowIndex(plan.columns, plan.stamp(files.record, VERSION));
   // Shards take turns, so that each gets its share of the slow rows.
   const journal = new SweepJournal(
     partial,
@@ -104,7 +101,7 @@ async function runRows(plan: SweepPlan, files: RecordedFiles, options: SweepOpti
     `${describeCount(index.count)} of ${describeCount(total)} rows are in ${partial}.`;
   if (index.count > 0) printLines(process.stderr, [printable(`Resuming: ${kept()}`)]);
 
-  const progress = new StudyProgress(index.count);
+  const progress = new StudyProgress();
   process.prependOnceListener('SIGINT', () => {
     progress.clear();
     printLines(process.stderr, [printable(`Stopped. ${kept()} The same command goes on from there.`)]);

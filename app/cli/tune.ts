@@ -30,7 +30,7 @@ export async function tune(names: string[], options: TuneOptions): Promise<numbe
   async function subjectsOf(some: string[]): Promise<Subject[]> {
     const subjects: Subject[] = [];
     for (const { file } of (await loadArguments(some, options)).loaded) {
-      subjects.push(await Subject.open({ file, set, firmware }, files, plugins));
+      subjects.push(await Subject.open({ file, set, firmware }, files, { plugins }));
     }
     return subjects;
   }

@@ -12,6 +12,7 @@ import { EventList } from './results/event-list.tsx';
 import { Profile } from './results/profile.tsx';
 import { Scope } from './scope/scope.tsx';
 import { SignalPicker } from './scope/signal-picker.tsx';
+import { studiesPanel } from './studies/studies-panel.tsx';
 
 /** One line per panel, in the order of their tabs. */
 export const PANELS: Panel[] = [
@@ -24,6 +25,7 @@ export const PANELS: Panel[] = [
   { id: 'xy', title: 'XY', area: 'main', view: XyView },
   editorPanel,
   debuggerPanel,
+  studiesPanel,
   { id: 'profile', title: 'Profile', area: 'main', view: Profile },
   { id: 'diagnostics', title: 'Diagnostics', area: 'main', view: Diagnostics, badge: diagnosticsBadge },
 

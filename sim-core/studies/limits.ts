@@ -2,6 +2,8 @@
 export const STUDY_LIMITS = {
   /** Of a sweep, over all its shards. */
   runs: 1_000_000,
+  /** The workbench keeps its rows in memory. */
+  runsInWorkbench: 20_000,
   /** Values that vary. */
   paths: 64,
   /** Entries of one list. */

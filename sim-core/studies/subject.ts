@@ -19,6 +19,7 @@ import { createSimulation } from '../simulation/simulation.ts';
 import type { FileSource } from '../text/file-source.ts';
 import { pathBeside } from '../text/paths.ts';
 import { parseIn, formatQuantity } from '../units/quantity.ts';
+import { STUDY_LIMITS } from './limits.ts';
 import { withSettings, type Settings, type Trial } from './trial.ts';
 
 const NAMES_A_FILE = /^((firmware|gates)(\.file|\.symbols)?|(motor|board)(\.extends)?|load\.\w+Profile)$/;
@@ -31,6 +32,12 @@ export interface Varied {
   place: Place;
 }
 
+export interface SubjectOptions {
+  plugins?: readonly Plugin[];
+  /** For a host that gives out only the files that it has seen a scenario name. */
+  beforeLoad?(trial: Trial): Promise<void>;
+}
+
 /** The scenario that a study starts from, and what can be known of its values before any run. */
 export class Subject {
   private constructor(
@@ -39,10 +46,10 @@ export class Subject {
     readonly sections: Pick<ScenarioFile, 'sweep' | 'tune'>,
     private readonly tree: Tree,
     private readonly files: FileSource,
-    private readonly plugins: readonly Plugin[],
+    private readonly options: SubjectOptions,
   ) {}
 
-  static async open(trial: Trial, files: FileSource, plugins: readonly Plugin[] = []): Promise<Subject> {
+  static async open(trial: Trial, files: FileSource, options: SubjectOptions = {}): Promise<Subject> {
     const scenario = await loadScenario(trial.file, files, trial);
     const reader = new InputReader(files);
     const { file } = scenario;
@@ -50,7 +57,7 @@ export class Subject {
       trial.text === undefined ? treeFromFile(await reader.read(file)) : treeFromText(trial.text, file);
     const set = { ...(trial.firmware !== undefined && { 'firmware.file': trial.firmware }), ...trial.set };
     const tree = await compose(own, parseOverrides(set), reader);
-    return new Subject(trial, scenario, validate(scenarioFile, tree), tree, files, plugins);
+    return new Subject(trial, scenario, validate(scenarioFile, tree), tree, files, options);
   }
 
   /**
@@ -60,7 +67,7 @@ export class Subject {
   async check(set: Settings = {}, varied: readonly Varied[] = []): Promise<Verdict> {
     try {
       const scenario = await this.load(set);
-      const simulation = await createSimulation(scenario, { plugins: this.plugins });
+      const simulation = await createSimulation(scenario, { plugins: this.options.plugins });
       recordedProbes(simulation);
       return new Judge(scenario, simulation).verdict();
     } catch (error) {
@@ -70,8 +77,10 @@ export class Subject {
     }
   }
 
-  load(set: Settings): Promise<Scenario> {
-    return loadScenario(this.trial.file, this.files, withSettings(this.trial, set));
+  async load(set: Settings): Promise<Scenario> {
+    const trial = withSettings(this.trial, set);
+    await this.options.beforeLoad?.(trial);
+    return loadScenario(trial.file, this.files, trial);
   }
 
   /** The value as the scenario has it, with its unit. Undefined for a variable that the scenario does not set. */
@@ -105,10 +114,10 @@ export class Subject {
     return step && variable.unit && unit ? parseIn(`${step} ${variable.unit}`, unit) : step;
   }
 
-  /** A file named in a scenario counts from that scenario, whereas `--set` counts from the working folder. */
+  /** A file named in a scenario counts from that scenario, whereas an option's counts from the working folder. */
   located(path: string, value: string, place: Place): string {
     const isFile = NAMES_A_FILE.test(path) && /^[^[{].*\.\w+$/.test(value);
-    return isFile && place.file === this.scenario.file ? pathBeside(place.file, value) : value;
+    return isFile && !place.file.startsWith('--') ? pathBeside(this.scenario.file, value) : value;
   }
 }
 
@@ -117,17 +126,36 @@ export function keysOf(path: string): string[] {
   return parseOverrides({ [path]: 0 })[0].keys;
 }
 
-export function variedIn(subject: Subject, section: 'sweep' | 'tune'): Varied[] {
-  return Object.entries(subject.sections[section]?.vary ?? {}).map(([path, text]) => ({
-    path,
-    text,
-    place: placeOf(subject.scenario, `${section}.vary.${path}`),
-  }));
+/** What a study is asked to vary, besides what the scenario's section for it says. */
+export interface VaryRequest {
+  /** An entry takes the place of the section's for the same path. */
+  vary?: readonly Varied[];
+  /** True to leave out the section's other entries too. */
+  varyOnly?: boolean;
 }
 
-/** What an option gives takes the place of the section's entry for the same path. */
-export function mergeVaried(section: readonly Varied[], options: readonly Varied[]): Varied[] {
+export function variedIn(
+  subject: Subject,
+  section: 'sweep' | 'tune',
+  { vary = [], varyOnly }: VaryRequest,
+): Varied[] {
+  const written = Object.entries((!varyOnly && subject.sections[section]?.vary) || {}).map(
+    ([path, text]) => ({
+      path,
+      text,
+      place: placeOf(subject.scenario, `${section}.vary.${path}`),
+    }),
+  );
   const byPath = new Map<string, Varied>();
-  for (const varied of [...section, ...options]) byPath.set(keysOf(varied.path).join('.'), varied);
-  return [...byPath.values()];
+  for (const varied of [...written, ...vary]) {
+    // Tuning is mostly of variables, so there a bare name is one.
+    const isBare = section === 'tune' && /^(?!duration$)[\w[\]]+$/.test(varied.path);
+    const path = isBare ? `fw.${varied.path}` : varied.path;
+    byPath.set(keysOf(path).join('.'), { ...varied, path });
+  }
+  if (byPath.size > STUDY_LIMITS.paths)
+    throw new InputError(`At most ${STUDY_LIMITS.paths} values can vary.`);
+  if (byPath.size > 0) return [...byPath.values()];
+  const option = section === 'tune' ? 'fw.NAME=LOW..HIGH' : 'PATH=VALUES';
+  throw new InputError(`Say what to vary, with --vary ${option} or under "${section}" in the scenario.`);
 }

@@ -4,7 +4,7 @@ import { ROW_RESULTS, type Cell, type Column, type Row } from './table.ts';
 // A sweep as CSV. Each row is one line, and its last cell names the sweep that it belongs to.
 
 export interface Stamp {
-  /** See SweepPlan.identity. */
+  /** See SweepPlan.stamp. */
   identity: string;
   /** The whole sweep's rows. */
   size: number;

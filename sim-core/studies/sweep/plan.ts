@@ -3,9 +3,11 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { atPlace, InputError } from '../../input-error.ts';
 import type { Verdict } from '../../measures/verdict.ts';
 import { STUDY_LIMITS } from '../limits.ts';
-import { mergeVaried, variedIn, type Subject, type Varied } from '../subject.ts';
+import type { FileRecord } from '../recorded-files.ts';
+import { variedIn, type Subject, type VaryRequest } from '../subject.ts';
 import { forEachOn, withSettings, type Pool, type Settings } from '../trial.ts';
 import { parseAxis, tooManyRuns, type Axis, type Level } from './axis.ts';
+import type { Stamp } from './csv.ts';
 import { columnsOf, rowOf, type Column, type Row } from './table.ts';
 
 const DEFAULT_SAMPLES = 20;
@@ -14,8 +16,7 @@ const ROWS_CHECKED = 12;
 const MAY_NAME_FILES = /^(firmware|gates|motor|board|load)\b/;
 
 /** What is given here takes the place of the scenario's `sweep`, key by key. */
-export interface SweepRequest {
-  vary?: readonly Varied[];
+export interface SweepRequest extends VaryRequest {
   samples?: number;
   seed?: number;
 }
@@ -57,13 +58,14 @@ export class SweepPlan {
   }
 
   /** The same for two sweeps only if they give the same rows. It holds no path, so machines agree on it. */
-  identity(inputs: Iterable<Uint8Array>, version: string): string {
+  stamp({ files }: FileRecord, version: string): Stamp {
+    const inputs = [...files.values()].filter((bytes) => typeof bytes !== 'string');
     const hash = (bytes: Uint8Array): string => bytesToHex(sha256(bytes));
     const { set = {}, text } = this.subject.trial;
     const { axes, samples, seed } = this.grid;
     const given = [Object.entries(set).sort(), axes.map(({ path, text }) => [path, text]), samples, seed];
     const described = JSON.stringify([version, text, given, Array.from(inputs, hash).sort()]);
-    return hash(utf8ToBytes(described)).slice(0, 12);
+    return { identity: hash(utf8ToBytes(described)).slice(0, 12), size: this.size };
   }
 
   /** Tells `finished` of each row as it ends, in no set order. */
@@ -84,14 +86,10 @@ class Grid {
   readonly seed: number;
   readonly size: number;
 
-  constructor(subject: Subject, { vary = [], samples, seed }: SweepRequest) {
+  constructor(subject: Subject, request: SweepRequest) {
+    const { samples, seed } = request;
     const section = subject.sections.sweep;
-    const varied = mergeVaried(variedIn(subject, 'sweep'), vary);
-    if (varied.length === 0) {
-      throw new InputError('Say what to vary, with --vary PATH=VALUES or under "sweep" in the scenario.');
-    }
-    if (varied.length > STUDY_LIMITS.paths)
-      throw new InputError(`At most ${STUDY_LIMITS.paths} values can vary.`);
+    const varied = variedIn(subject, 'sweep', request);
     this.seed = seed ?? section?.seed ?? 1;
     this.axes = varied.map((one) => atPlace(one.place, () => parseAxis(one, subject, this.seed)));
     const isRandom = this.axes.some(({ count }) => count === undefined);

@@ -1,5 +1,5 @@
 import { formatValue } from '../../units/quantity.ts';
-import type { TuneResult } from './tune.ts';
+import type { CaseResult, TuneResult } from './tune.ts';
 
 /** The outcome in a sentence or two. */
 export function describeTuning({ passed, improved, tried, objective, cases }: TuneResult): string {
@@ -16,4 +16,37 @@ export function describeTuning({ passed, improved, tried, objective, cases }: Tu
   const isMean = cases.filter(({ searched }) => searched).length > 1;
   const change = before === undefined ? 'is' : `went from ${formatValue(before, unit)} to`;
   return `${isMean ? 'Mean ' : ''}${expression} ${change} ${formatValue(after, unit)}, and every expectation holds. Tried ${sets}.`;
+}
+
+export interface ComparedLine {
+  label: string;
+  before: string;
+  after: string;
+  /** Why it fails with the values found. */
+  remark: string;
+}
+
+/** For each case, its objective and its expectations before and after. */
+export function compareCases({ cases, objective }: TuneResult): { title: string; lines: ComparedLine[] }[] {
+  const valueIn = (side: CaseResult): string =>
+    side.objective === undefined ? 'none' : formatValue(side.objective, objective.unit);
+  function judged({ expectations }: CaseResult, i: number): string {
+    const one = expectations.at(i);
+    if (!one) return 'not run';
+    const value = one.measured === undefined ? '' : formatValue(one.measured, one.unit);
+    return one.passed ? value || 'pass' : `FAIL ${value}`.trim();
+  }
+  return cases.map(({ name, searched, before, after }) => {
+    const lines = after.expectations.map(({ expression, passed, detail }, i) => ({
+      label: expression,
+      before: judged(before, i),
+      after: judged(after, i),
+      remark: passed ? '' : detail,
+    }));
+    if (searched || after.error !== undefined || (before.objective ?? after.objective) !== undefined) {
+      const remark = after.error ?? '';
+      lines.unshift({ label: objective.expression, before: valueIn(before), after: valueIn(after), remark });
+    }
+    return { title: searched ? name : `Not searched: ${name}`, lines };
+  });
 }

@@ -1,8 +1,7 @@
 import { atPlace, InputError } from '../../input-error.ts';
 import { placeOf } from '../../scenario/scenario.ts';
-import { STUDY_LIMITS } from '../limits.ts';
 import { withUnit } from '../range.ts';
-import { mergeVaried, variedIn, type Subject, type Varied } from '../subject.ts';
+import { variedIn, type Subject, type Varied, type VaryRequest } from '../subject.ts';
 import { withSettings, type Settings, type Trial } from '../trial.ts';
 import { parseKnob, type Knob } from './knob.ts';
 import { OBJECTIVE } from './score.ts';
@@ -10,8 +9,7 @@ import { OBJECTIVE } from './score.ts';
 const DEFAULT_RUNS = 160;
 
 /** What is given here takes the place of the first scenario's `tune`, key by key. */
-export interface TuneRequest {
-  vary?: readonly Varied[];
+export interface TuneRequest extends VaryRequest {
   minimise?: Omit<Varied, 'path'>;
   /** Scenarios that the search does not use. */
   verify?: readonly Subject[];
@@ -61,21 +59,6 @@ function variantsOf(subject: Subject): Variant[] {
   return [{ subject, varied: [], searched: true }, ...listed('cases'), ...listed('verify')];
 }
 
-function knobsOf(subject: Subject, vary: readonly Varied[]): Knob[] {
-  // A bare name can only be a firmware variable.
-  const inFull = (one: Varied): Varied =>
-    /^(?!duration$)[\w[\]]+$/.test(one.path) ? { ...one, path: `fw.${one.path}` } : one;
-  const varied = mergeVaried(variedIn(subject, 'tune').map(inFull), vary.map(inFull));
-  if (varied.length === 0) {
-    throw new InputError(
-      'Say what to search, with --vary fw.NAME=LOW..HIGH or under "tune" in the scenario.',
-    );
-  }
-  if (varied.length > STUDY_LIMITS.paths)
-    throw new InputError(`At most ${STUDY_LIMITS.paths} values can vary.`);
-  return varied.map((one) => atPlace(one.place, () => parseKnob(one, subject)));
-}
-
 function objectiveFor(subject: Subject, given: TuneRequest['minimise']): Varied {
   const text = given?.text ?? subject.sections.tune?.minimise;
   if (text === undefined) {
@@ -95,7 +78,9 @@ function objectiveFor(subject: Subject, given: TuneRequest['minimise']): Varied 
 /** Checks every case at both bounds, before any run. */
 export async function planTune(subjects: readonly Subject[], request: TuneRequest = {}): Promise<TunePlan> {
   const [subject] = subjects;
-  const knobs = knobsOf(subject, request.vary ?? []);
+  const knobs = variedIn(subject, 'tune', request).map((one) =>
+    atPlace(one.place, () => parseKnob(one, subject)),
+  );
   const objective = objectiveFor(subject, request.minimise);
   const variants = [
     ...subjects.flatMap(variantsOf),

@@ -1,0 +1,44 @@
+import { RecordedFiles, type FileRecord } from '../../../sim-core/studies/recorded-files.ts';
+import { failureOf, runTrial, type Outcome, type Pool, type Trial } from '../../../sim-core/studies/trial.ts';
+import { Client, serve, type Port, type Remote } from '../../worker/channel.ts';
+
+/** The name that tells a worker that it is one of the pool. */
+export const RUNNER = 'study runner';
+
+interface RunnerService {
+  take(record: FileRecord): void;
+  run(trial: Trial): Promise<Outcome>;
+}
+
+export function serveRuns(port: Port): void {
+  let files: RecordedFiles;
+  const runner: RunnerService = {
+    take: (record) => void (files = new RecordedFiles(record)),
+    run: (trial) => runTrial(trial, files),
+  };
+  serve(port, { runner });
+}
+
+/** Workers of this worker's own script. They end with it, and an error that they do not catch is its error. */
+export function startRunners(record: FileRecord, size: number): Pool {
+  const idle = Array.from({ length: size }, () => {
+    const client = new Client();
+    client.connect(new Worker(location.href, { type: 'module', name: RUNNER }));
+    const runner = client.service<RunnerService>('runner');
+    void runner.take(record);
+    // Wrapped, since a promise would take the proxy for another promise.
+    return { runner };
+  });
+  const waiting: ((free: { runner: Remote<RunnerService> }) => void)[] = [];
+  return {
+    size,
+    async run(trial) {
+      const free = idle.pop() ?? (await new Promise<(typeof idle)[number]>((take) => waiting.push(take)));
+      const outcome = await free.runner.run(trial).catch(failureOf);
+      const next = waiting.shift();
+      if (next) next(free);
+      else idle.push(free);
+      return outcome;
+    },
+  };
+}

@@ -1,0 +1,126 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { describeCount } from '../../../sim-core/text/limits.ts';
+import { scenarioDocument } from '../files/document.ts';
+import type { Panel } from '../layout/layout.ts';
+import { Button, Empty } from '../ui/controls.tsx';
+import { FormView } from './form-view.tsx';
+import type { StudyKind } from './protocol.ts';
+import { formOf } from './study-form.ts';
+import { cancelStudy, doneOf, runningStudy, startStudy, studies, type Study } from './study-session.ts';
+import { SweepView } from './sweep-view.tsx';
+import { TuneView } from './tune-view.tsx';
+import './studies.css';
+
+const KINDS: Record<StudyKind, { title: string; invitation: string }> = {
+  sweep: {
+    title: 'Sweep',
+    invitation: 'A sweep runs the scenario for every combination of these values, on all cores.',
+  },
+  tune: { title: 'Tune', invitation: 'Tuning tries values until it has found good ones, on all cores.' },
+};
+
+const shownKind = signal<StudyKind>('sweep');
+/** Results need the room, so the form is put away once there are some. */
+const wantsForm = signal(false);
+
+function Status({ study }: { study: Study }): JSX.Element | null {
+  const done = doneOf(study);
+  const failed = study.rows.filter(({ result }) => result !== 'pass').length;
+  const isRunning = study.state === 'running';
+  if (!study.outline) return isRunning ? <span class="muted">Checking…</span> : null;
+  const parts = [
+    `${describeCount(done)}${study.state === 'finished' ? '' : ` of ${describeCount(study.total)}`} runs`,
+    failed > 0 && `${describeCount(failed)} failed`,
+    isRunning && study.timeLeft,
+    study.state === 'cancelled' && 'cancelled',
+    study.text !== scenarioDocument.text.value && 'scenario edited since',
+  ];
+  return (
+    <>
+      {isRunning && <progress aria-label="Progress of the study" value={done} max={study.total} />}
+      <span class="muted ellipsis study-status">{parts.filter(Boolean).join(', ')}</span>
+    </>
+  );
+}
+
+function Results({ kind, study }: { kind: StudyKind; study: Study | undefined }): JSX.Element {
+  const outline = study?.outline;
+  if (!study || !outline) return <Empty>{study?.error === undefined && KINDS[kind].invitation}</Empty>;
+  return outline.kind === 'sweep' ? (
+    <SweepView study={study} outline={outline} />
+  ) : (
+    <TuneView study={study} outline={outline} />
+  );
+}
+
+function Studies(): JSX.Element {
+  const kind = shownKind.value;
+  const study = studies[kind].value;
+  const form = formOf(kind);
+  const vary = form.vary
+    .map(({ path, text }) => ({ path: path.trim(), text }))
+    .filter(({ path, text }) => path || text);
+  const isFilled =
+    vary.length > 0 &&
+    vary.every(({ path, text }) => path && text) &&
+    (kind === 'sweep' || form.minimise !== '');
+  const start = (event: Event): void => {
+    event.preventDefault();
+    wantsForm.value = false;
+    if (isFilled && !runningStudy.value) startStudy(kind, { ...form, vary });
+  };
+  return (
+    <>
+      <form class="study-head" onSubmit={start}>
+        <div class="toolbar">
+          <span class="segments" role="group" aria-label="Kind of study">
+            {(Object.keys(KINDS) as StudyKind[]).map((each) => (
+              <Button key={each} pressed={each === kind} onClick={() => (shownKind.value = each)}>
+                {KINDS[each].title}
+              </Button>
+            ))}
+          </span>
+          {study?.outline && (
+            <Button
+              kind="quiet"
+              icon={wantsForm.value ? 'up' : 'down'}
+              onClick={() => (wantsForm.value = !wantsForm.value)}
+            >
+              What to vary
+            </Button>
+          )}
+          <span class="spacer" />
+          {study && <Status study={study} />}
+          {runningStudy.value ? (
+            <Button key="cancel" kind="danger" icon="stop" onClick={cancelStudy}>
+              {runningStudy.value.kind === kind ? 'Cancel' : 'Cancel the other study'}
+            </Button>
+          ) : (
+            <Button key="start" submit kind="primary" icon="play" disabled={!isFilled}>
+              Start
+            </Button>
+          )}
+        </div>
+        {(wantsForm.value || !study?.outline) && <FormView kind={kind} form={form} />}
+        {study?.error && (
+          <p class="study-error bad" role="alert">
+            {study.error}
+          </p>
+        )}
+      </form>
+      <Results kind={kind} study={study} />
+    </>
+  );
+}
+
+export const studiesPanel: Panel = {
+  id: 'studies',
+  title: 'Studies',
+  area: 'main',
+  view: Studies,
+  badge() {
+    const study = runningStudy.value;
+    return study && { text: `${Math.floor((100 * doneOf(study)) / (study.total || 1))} %` };
+  },
+};
