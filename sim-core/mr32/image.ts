@@ -2,14 +2,15 @@ import type { MemoryWrite } from '../controller/controller.ts';
 import type { Firmware } from '../firmware/firmware.ts';
 import { InputError } from '../input-error.ts';
 import { ERASED, inFlash, MR16, MR32, RAM, type Part, type Range } from './core/memory-map.ts';
+import { Cell } from './cpu/cell.ts';
 import { hexWord } from './hex.ts';
 import { merged } from './insight/writes.ts';
 import { REGISTERS } from './registers.ts';
 import { RESET_VECTOR } from './vectors.ts';
 
 export interface Image {
-  /** A byte for every address. */
-  bytes: Uint8Array;
+  /** A FLASH cell for every address. */
+  cells: Uint16Array;
   warnings: { code: string; message: string }[];
 }
 
@@ -37,8 +38,9 @@ function strayBytesReason(strays: readonly number[], part: Part): string {
 
 /** Parts with the same FLASH, such as the GP32, give themselves away only by their symbols. */
 function foreignSymbol({ variables }: Firmware, part: Part): string | undefined {
+  const registers = new Map(REGISTERS.map((register) => [register.name, register]));
   for (const { name, address, type } of variables) {
-    const register = REGISTERS.find((each) => each.name === name.replace(/^_+/, ''));
+    const register = registers.get(name.replace(/^_+/, ''));
     const amongRegisters = address < RAM.start || (address >= 0xfe00 && address < 0xfe10);
     if (register && amongRegisters && register.address !== address) {
       return `${register.name} at ${hexWord(address)}, but the ${part.name} has it at ${hexWord(register.address)}`;
@@ -59,7 +61,7 @@ export function loadImage(firmware: Firmware, part: Part, presets: readonly Memo
       place,
     );
   }
-  const bytes = new Uint8Array(0x10000).fill(ERASED);
+  const cells = new Uint16Array(0x10000).fill(Cell.Flash | ERASED);
   const strays: number[] = [];
   const inRam: number[] = [];
   let vectorBytes = 0;
@@ -67,7 +69,7 @@ export function loadImage(firmware: Firmware, part: Part, presets: readonly Memo
     segment.bytes.forEach((byte, offset) => {
       const address = segment.address + offset;
       if (inFlash(part, address)) {
-        bytes[address] = byte;
+        cells[address] = Cell.Flash | byte;
         if (address >= RESET_VECTOR) vectorBytes++;
       } else if (address < RAM.end) {
         if (byte !== 0 && byte !== ERASED) inRam.push(address);
@@ -87,7 +89,7 @@ export function loadImage(firmware: Firmware, part: Part, presets: readonly Memo
   }
   for (const preset of presets) {
     preset.bytes.forEach((_, offset) => {
-      bytes[preset.address + offset] = merged(preset, offset, bytes[preset.address + offset]);
+      cells[preset.address + offset] = merged(preset, offset, cells[preset.address + offset]);
     });
   }
 
@@ -103,5 +105,5 @@ export function loadImage(firmware: Firmware, part: Part, presets: readonly Memo
       message: `The image seems to be built for another HC08 part: its symbols put ${symbol}.`,
     });
   }
-  return { bytes, warnings };
+  return { cells, warnings };
 }

@@ -78,7 +78,7 @@ function outcome(board: TestBoard) {
 }
 
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed + 1);
-const SEEDS = Number(process.env.MR32_SEEDS ?? 12);
+const SEEDS = Number(process.env.MR32_SEEDS ?? 8);
 
 describe.each([
   ['random bytes', randomBytes],

@@ -54,7 +54,7 @@ export class Mr32 implements Controller {
     const { firmware, presets } = setup;
     const image = loadImage(firmware, part, presets);
     rehearse();
-    const core = new Core(outside, setup, new Memory(part, image.bytes));
+    const core = new Core(outside, setup, new Memory(part, image.cells));
     const system = createSystem(core);
     const insight = createInsight(
       core,

@@ -5,33 +5,50 @@ export interface Task {
   readonly slot: number;
 }
 
-interface Slot {
-  due: number;
-  readonly slot: number;
-  readonly run: (cycle: number) => void;
+class Slot implements Task {
+  due = Infinity;
+  /** The task that comes after it, while it is waiting. */
+  later: Slot = this;
+
+  constructor(
+    readonly slot: number,
+    readonly run: (cycle: number) => void,
+  ) {}
 }
 
 /** The chip's event queue. Tasks that are due together run in the order in which they were created. */
 export class Scheduler {
   /** When the earliest task is due. */
   next = Infinity;
-  private first = 0;
   private readonly slots: Slot[] = [];
+  /** Begins and ends the ring of waiting tasks, which is in the order of their running. */
+  private readonly ring = new Slot(-1, () => {});
 
   /** `run` is given the cycle at which it was due, not the one that the CPU has reached. */
   createTask(run: (cycle: number) => void): Task {
-    const task: Slot = { due: Infinity, slot: this.slots.length, run };
+    const task = new Slot(this.slots.length, run);
     this.slots.push(task);
     return task;
   }
 
   /** Replaces the task's earlier time, if it had one. */
-  schedule(task: Task, cycle: number): void {
-    this.slots[task.slot].due = cycle;
-    if (cycle < this.next || (cycle === this.next && task.slot < this.first)) {
-      this.next = cycle;
-      this.first = task.slot;
-    } else if (task.slot === this.first) this.findFirst();
+  schedule({ slot }: Task, cycle: number): void {
+    const task = this.slots[slot];
+    if (cycle === task.due) return;
+    let before = this.ring;
+    if (task.due !== Infinity) {
+      while (before.later !== task) before = before.later;
+      before.later = task.later;
+    }
+    task.due = cycle;
+    if (cycle !== Infinity) {
+      before = this.ring;
+      while (before.later.due < cycle || (before.later.due === cycle && before.later.slot < slot))
+        before = before.later;
+      task.later = before.later;
+      before.later = task;
+    }
+    this.next = this.ring.later.due;
   }
 
   cancel(task: Task): void {
@@ -39,19 +56,12 @@ export class Scheduler {
   }
 
   runNext(): void {
-    const task = this.slots[this.first];
+    const task = this.ring.later;
     const cycle = task.due;
+    this.ring.later = task.later;
+    this.next = task.later.due;
     task.due = Infinity;
-    this.findFirst();
     task.run(cycle);
-  }
-
-  runThrough(cycle: number): void {
-    while (this.next <= cycle) this.runNext();
-  }
-
-  runBefore(cycle: number): void {
-    while (this.next < cycle) this.runNext();
   }
 
   save(): number[] {
@@ -59,19 +69,6 @@ export class Scheduler {
   }
 
   restore(dues: readonly number[]): void {
-    for (const task of this.slots) task.due = dues[task.slot];
-    this.findFirst();
-  }
-
-  private findFirst(): void {
-    const slots = this.slots;
-    let next = Infinity;
-    for (let i = 0; i < slots.length; i++) {
-      if (slots[i].due < next) {
-        next = slots[i].due;
-        this.first = i;
-      }
-    }
-    this.next = next;
+    for (const task of this.slots) this.schedule(task, dues[task.slot]);
   }
 }

@@ -104,6 +104,7 @@ export class Bus implements CpuBus {
 
   private writeDevice(address: number, value: number, cycle: number): void {
     const register = this.core.memory.registerAt(address);
+    this.core.lastRegisterWrite = cycle;
     if (register) register.write(value, cycle);
     else this.warnOfMissing(address, 'wrote to', cycle);
   }

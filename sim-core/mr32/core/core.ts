@@ -33,6 +33,7 @@ export interface CoreState {
   activity: Activity;
   config: number;
   flagsProtected: boolean;
+  lastRegisterWrite: number;
   warned: string[];
 }
 
@@ -50,6 +51,8 @@ export class Core implements Chip {
   care = 0;
   config = 0;
   flagsProtected = false;
+  /** The bus cycle. Servicing the COP does not count. */
+  lastRegisterWrite = 0;
   /** Counts whatever could make a loop behave differently the next time round. */
   disturbances = 0;
   private warned = new Set<string>();
@@ -132,8 +135,8 @@ export class Core implements Chip {
   }
 
   save(): CoreState {
-    const { activity, config, flagsProtected } = this;
-    return { activity, config, flagsProtected, warned: [...this.warned] };
+    const { activity, config, flagsProtected, lastRegisterWrite } = this;
+    return { activity, config, flagsProtected, lastRegisterWrite, warned: [...this.warned] };
   }
 
   restore({ warned, ...rest }: CoreState): void {

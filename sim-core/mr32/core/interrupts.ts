@@ -7,7 +7,7 @@ import { Stateful } from './stateful.ts';
 /** Handlers that no request line stands for. They are numbered after those that one does. */
 export const SOFTWARE = INTERRUPT_NAMES.length;
 export const BREAK = SOFTWARE + 1;
-const NAMES = [...INTERRUPT_NAMES, 'SWI', 'BREAK'];
+export const HANDLER_NAMES = [...INTERRUPT_NAMES, 'SWI', 'BREAK'];
 
 /** Handlers nested deeper than this have overrun the RAM, and are no longer followed. */
 const MAX_DEPTH = 160;
@@ -38,7 +38,7 @@ export class Interrupts extends Stateful<InterruptsState> {
     private readonly cpu: Cpu,
     private readonly clock: BusClock,
   ) {
-    const perSource = (): Float64Array => new Float64Array(NAMES.length);
+    const perSource = (): Float64Array => new Float64Array(HANDLER_NAMES.length);
     super({
       requests: 0,
       requestedAt: perSource(),
@@ -62,13 +62,15 @@ export class Interrupts extends Stateful<InterruptsState> {
   }
 
   /** The handlers under way, outermost first. */
-  handlers(): { name: string; since: number; stackPointer: number }[] {
-    const { depth, sources, enteredAt, stackPointers } = this.state;
-    return sources.slice(0, depth).map((source, level) => ({
-      name: NAMES[source],
-      since: enteredAt[level],
-      stackPointer: stackPointers[level],
-    }));
+  handlers(): { name: string; since: number }[] {
+    const { depth, sources, enteredAt } = this.state;
+    return sources
+      .slice(0, depth)
+      .map((source, level) => ({ name: HANDLER_NAMES[source], since: enteredAt[level] }));
+  }
+
+  isInside(source: number): boolean {
+    return this.state.sources.slice(0, this.state.depth).includes(source);
   }
 
   request(source: number, asserted: boolean, cycle: number): void {
@@ -104,10 +106,10 @@ export class Interrupts extends Stateful<InterruptsState> {
     state.enteredAt[state.depth++] = began;
   }
 
-  /** Ends the innermost handler, if there is one, and returns its source. */
-  leave(cycle: number): number | undefined {
+  /** Ends the innermost handler, if there is one. */
+  leave(cycle: number): void {
     const { state } = this;
-    if (state.depth === 0) return undefined;
+    if (state.depth === 0) return;
     const source = state.sources[--state.depth];
     const now = this.clock.seconds(cycle);
     const duration = now - state.enteredAt[state.depth];
@@ -115,7 +117,6 @@ export class Interrupts extends Stateful<InterruptsState> {
     if (state.depth === 0) state.timeInHandlers += duration;
     // A request that was never withdrawn has been waiting only since now.
     if (state.requestedAt[source] === SERVED) state.requestedAt[source] = now;
-    return source;
   }
 
   /** Ends the handlers that will never return, now that the stack has been cut back to `sp`. */
@@ -140,7 +141,7 @@ export class Interrupts extends Stateful<InterruptsState> {
     const open = this.handlers();
     const asleep = state.timeAsleep + (state.asleep ? now - state.asleepSince : 0);
     const inHandlers = state.timeInHandlers + now - (open[0]?.since ?? now);
-    const interrupts = NAMES.map((name, source) => ({
+    const interrupts = HANDLER_NAMES.map((name, source) => ({
       name,
       count: state.count[source],
       worstLatency: state.worstLatency[source],

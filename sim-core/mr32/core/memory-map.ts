@@ -15,6 +15,7 @@ export const FLASH_START = 0x8000;
 export const FLBPR = 0xff7e;
 export const COPCTL = 0xffff;
 export const ERASED = 0xff;
+export const BLANK_VECTOR = 0xffff;
 
 export interface Part {
   name: string;
@@ -30,4 +31,4 @@ export const MR32 = part('MC68HC908MR32', 0xfe00);
 export const MR16 = part('MC68HC908MR16', 0xbf00);
 
 export const inFlash = ({ flash }: Part, address: number): boolean =>
-  flash.some((range) => within(range, address));
+  within(flash[0], address) || address === FLBPR || within(VECTORS, address);

@@ -19,15 +19,13 @@ export class Memory {
   private readonly highRegisters = new Map<number, Register>();
   private flashChanges = new Map<number, number>();
 
-  /** `image` holds a byte for every address; only those in FLASH count. */
+  /** `image` holds a cell for every address; only those in FLASH count. */
   constructor(
     readonly part: Part,
-    private readonly image: Uint8Array,
+    private readonly image: Uint16Array,
   ) {
     this.cells.fill(Cell.Unwritten, RAM.start, RAM.end);
-    for (const { start, end } of part.flash) {
-      for (let address = start; address < end; address++) this.cells[address] = Cell.Flash | image[address];
-    }
+    for (const { start, end } of part.flash) this.cells.set(image.subarray(start, end), start);
   }
 
   mapRegister(address: number, register: Register): void {
@@ -59,7 +57,7 @@ export class Memory {
     const cell = this.cells[address];
     this.cells[address] = (cell & ~(SAVED_BITS | Cell.Code)) | value;
     if ((cell & Cell.Flash) === 0) return;
-    if (value === this.image[address]) this.flashChanges.delete(address);
+    if (value === (this.image[address] & Cell.Value)) this.flashChanges.delete(address);
     else this.flashChanges.set(address, value);
   }
 
@@ -104,7 +102,8 @@ export class Memory {
 
   restore({ ram, flash }: MemoryState): void {
     this.setRam(ram);
-    for (const address of [...this.flashChanges.keys()]) this.store(address, this.image[address]);
+    for (const address of [...this.flashChanges.keys()])
+      this.store(address, this.image[address] & Cell.Value);
     for (const [address, value] of flash) this.store(address, value);
   }
 

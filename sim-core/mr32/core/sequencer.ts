@@ -2,22 +2,20 @@ import { Op } from '../cpu/execute.ts';
 import { Instruction } from '../cpu/instruction.ts';
 import { hexByte, hexWord } from '../hex.ts';
 import type { Insight } from '../insight/insight.ts';
-import { IRQ_SOURCE } from '../system/irq.ts';
 import type { ResetSource } from '../system/resets.ts';
 import type { System } from '../system/system.ts';
-import { INTERRUPT_NAMES, interruptNumber, RESET_VECTOR, SWI_VECTOR, vectorAddress } from '../vectors.ts';
+import { RESET_VECTOR } from '../vectors.ts';
 import { Activity, Care, type Core } from './core.ts';
+import { Handlers } from './handlers.ts';
 import { IdleLoops } from './idle-loops.ts';
-import { BREAK, SOFTWARE } from './interrupts.ts';
-import { MONITOR_ROM, RAM, within } from './memory-map.ts';
+import { BLANK_VECTOR, MONITOR_ROM, RAM, within } from './memory-map.ts';
 
 /** Bus cycles. It keeps the loop's count small, and gives idle loops a chance to be noticed. */
 const LONGEST_SLICE = 4096;
-const BLANK = 0xffff;
-const FAULT_SOURCES = { start: interruptNumber('FAULT1'), end: interruptNumber('FAULT4') + 1 };
 
 /** Decides what the CPU does next: run instructions up to the next event, take an interrupt, sleep or start. */
 export class Sequencer {
+  private readonly handlers: Handlers;
   private readonly idleLoops: IdleLoops;
   /** Stands in for an instruction that has a breakpoint, and so stays undecoded. */
   private readonly standIn = new Instruction(0);
@@ -28,6 +26,7 @@ export class Sequencer {
     private readonly insight: Insight,
     private readonly shortcuts: boolean,
   ) {
+    this.handlers = new Handlers(core, system);
     this.idleLoops = new IdleLoops(core, system);
   }
 
@@ -52,7 +51,7 @@ export class Sequencer {
       link.runThrough(cpu.cycle);
       let stepped = true;
       if (core.care !== 0 || core.activity !== Activity.Running) stepped = this.stepWithCare();
-      else if (cpu.requests !== 0 && cpu.mask === 0) this.takeInterrupt();
+      else if (cpu.requests !== 0 && cpu.mask === 0) this.handlers.takeInterrupt();
       else {
         const stop = link.nextStop();
         if (!this.shortcuts || !this.idleLoops.advance(stop)) {
@@ -60,7 +59,7 @@ export class Sequencer {
         }
       }
       if (cpu.sp < cpu.stackFloor) stack.deepened();
-      if (core.care !== 0) this.afterStep(stepped);
+      if (core.care !== 0 && stepped) this.afterStep();
     }
   }
 
@@ -69,19 +68,18 @@ export class Sequencer {
     const { core } = this;
     const { cpu, link } = core;
     const { breaks } = this.system;
-    const { writes, debug } = this.insight;
-    if (core.care & Care.Writes) {
-      writes.beforeStep();
-      link.runThrough(cpu.cycle);
-    }
+    const { writes, watches, debug } = this.insight;
+    if (core.care & Care.Writes) writes.beforeStep();
+    if (core.care & Care.Watches && core.activity !== Activity.Running) watches.afterStep();
+    link.runThrough(cpu.cycle);
     if (core.care & Care.Debugger) debug.beforeStep();
     if (debug.halt) return false;
 
     if (core.activity === Activity.InReset) return this.rest();
     if (core.activity === Activity.Starting) return this.start();
     if (core.activity === Activity.InMonitor) return this.serveMonitor();
-    if (core.care & Care.Break && breaks.isDue()) this.takeBreak();
-    else if (cpu.requests !== 0 && cpu.mask === 0) this.takeInterrupt();
+    if (core.care & Care.Break && breaks.isDue()) this.handlers.takeBreak();
+    else if (cpu.requests !== 0 && cpu.mask === 0) this.handlers.takeInterrupt();
     else if (core.activity === Activity.Asleep) return this.rest();
     else {
       if (!this.runInstructions(1)) return false;
@@ -90,12 +88,12 @@ export class Sequencer {
     return true;
   }
 
-  private afterStep(stepped: boolean): void {
+  private afterStep(): void {
     const { core } = this;
     const { writes, watches, debug } = this.insight;
-    if (stepped && core.care & Care.Writes) writes.afterStep();
-    if (core.care & Care.Watches && (stepped || core.activity !== Activity.Running)) watches.afterStep();
-    if (stepped && core.care & Care.Debugger) debug.afterStep();
+    if (core.care & Care.Writes) writes.afterStep();
+    if (core.care & Care.Watches) watches.afterStep();
+    if (core.care & Care.Debugger) debug.afterStep();
   }
 
   /** Returns false if the last thing that happened was not an instruction. */
@@ -130,12 +128,11 @@ export class Sequencer {
     const { cpu } = core;
     const { mnemonic, address } = cpu.next;
     if (mnemonic === '' || mnemonic === 'STOP') return this.illegalOpcode(address);
-    const { cycle, sp } = cpu;
     core.disturb();
-    cpu.executeRare(this.system.monitor.vector(SWI_VECTOR));
-    if (mnemonic === 'RTI') this.returned();
+    cpu.executeRare();
+    if (mnemonic === 'RTI') this.handlers.returned();
+    else if (mnemonic === 'SWI') this.handlers.takeSwi();
     else if (mnemonic === 'WAIT') this.fallAsleep();
-    else if (mnemonic === 'SWI') this.entered(SOFTWARE, cycle, sp);
     else if (mnemonic === 'TXS' || mnemonic === 'RSP') {
       this.insight.stack.moved(false);
       core.interrupts.abandon(cpu.sp, cpu.cycle);
@@ -155,7 +152,7 @@ export class Sequencer {
     const { core } = this;
     const { cpu } = core;
     const { cop, monitor } = this.system;
-    if (core.memory.word(RESET_VECTOR) === BLANK && monitor.mayForce(cpu.cycle)) {
+    if (core.memory.word(RESET_VECTOR) === BLANK_VECTOR && monitor.mayForce(cpu.cycle)) {
       return this.reset('monitor-entry', 'the reset vector is blank, which forces monitor mode');
     }
     core.setActivity(Activity.Running, cpu.cycle);
@@ -175,70 +172,9 @@ export class Sequencer {
     core.setActivity(Activity.Asleep, core.cpu.cycle);
   }
 
-  private takeInterrupt(): void {
-    const { core } = this;
-    const { cpu, link } = core;
-    const source = core.interrupts.winner();
-    this.enter(source, vectorAddress(source));
-    if (source === IRQ_SOURCE) {
-      const vectorFetch = cpu.cycle - 2;
-      link.runBefore(vectorFetch);
-      this.system.irq.vectorFetched(vectorFetch);
-    } else if (within(FAULT_SOURCES, source)) {
-      link.runBefore(cpu.cycle);
-      if (core.activity !== Activity.Running) return;
-      const name = INTERRUPT_NAMES[source];
-      core.report('handler', name, `The firmware's ${name} handler runs.`, cpu.cycle);
-    }
-  }
-
-  private takeBreak(): void {
-    this.system.breaks.enter(this.core.cpu.cycle);
-    this.enter(BREAK, this.system.monitor.vector(SWI_VECTOR));
-  }
-
-  private enter(source: number, vector: number): void {
-    const { core } = this;
-    const { cpu } = core;
-    const { cycle, sp } = cpu;
-    core.setActivity(Activity.Running, cycle);
-    cpu.current = cpu.next;
-    if (core.memory.word(vector) === BLANK)
-      this.warnOfBlankVector(INTERRUPT_NAMES[source] ?? 'break', vector, cycle);
-    cpu.interrupt(vector);
-    core.interrupts.entered(source, cycle, sp);
-  }
-
-  private entered(source: number, from: number, sp: number): void {
-    const { core } = this;
-    core.interrupts.entered(source, from, sp);
-    if (core.cpu.next.address !== BLANK) return;
-    core.link.runBefore(core.cpu.cycle);
-    this.warnOfBlankVector('SWI', SWI_VECTOR, core.cpu.cycle);
-  }
-
-  private warnOfBlankVector(name: string, vector: number, cycle: number): void {
-    const { core } = this;
-    const message = `The ${name} interrupt was taken, but its vector at ${hexWord(vector)} is erased: the firmware has no handler for it.`;
-    core.warn(
-      `erased-vector-${name.toLowerCase().replace('_', '-')}`,
-      message,
-      cycle,
-      core.cpu.current.address,
-    );
-  }
-
-  private returned(): void {
-    const { cpu, link, interrupts } = this.core;
-    const { breaks } = this.system;
-    if (interrupts.leave(cpu.cycle) !== BREAK) return;
-    link.runBefore(cpu.cycle);
-    if (breaks.inBreak) breaks.leave(cpu.cycle);
-  }
-
   private serveMonitor(): boolean {
     const outcome = this.system.monitor.step();
-    if (outcome === 'run') this.returned();
+    if (outcome === 'run') this.handlers.returned();
     return outcome === 'idle' ? this.rest() : outcome === 'run';
   }
 

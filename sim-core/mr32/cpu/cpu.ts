@@ -116,13 +116,13 @@ export class Cpu {
     this.cycle += INTERRUPT_CYCLES;
   }
 
-  /** Does the instruction at `next`, which the loop left alone. SWI takes its handler from `swiVector`. */
-  executeRare(swiVector: number): void {
+  /** Does the instruction at `next`, which the loop left alone. An SWI is only passed: `interrupt` must follow. */
+  executeRare(): void {
     const instruction = (this.current = this.next);
     this.next = instruction.next;
     switch (instruction.mnemonic) {
       case 'SWI':
-        return this.interrupt(swiVector);
+        return;
       case 'RTI':
         this.unstack();
         break;

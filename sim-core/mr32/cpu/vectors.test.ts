@@ -60,7 +60,8 @@ function run({ initial }: Vector, trap: number): void {
   irqPin = initial.irqPin;
   cpu.restore({ ...initial, hx: (initial.h << 8) | initial.x, cycle: 0 });
   cpu.program.decode(cpu.next);
-  if (!cpu.run(1)) cpu.executeRare(0xfffc);
+  if (!cpu.run(1)) cpu.executeRare();
+  if (cpu.current.mnemonic === 'SWI') cpu.interrupt(0xfffc);
 }
 
 function outcome(vector: Vector, { pc, sp, a, h, x, ccr, ram }: Registers, cycles: number) {

@@ -99,7 +99,7 @@ export class Debugger implements DebugPort {
   }
 
   beforeStep(): void {
-    if (this.requested) this.stop('request', this.pc);
+    if (this.requested) this.stop(this.halt?.reason ?? 'request', this.halt?.address ?? this.pc);
   }
 
   afterStep(): void {

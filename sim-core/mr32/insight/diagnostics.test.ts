@@ -109,6 +109,24 @@ describe('why the motor stands still', () => {
     expect(board.chip.save()).toEqual(before);
   });
 
+  test.each([
+    ['wait', /CPU sleeps in a WAIT at \$8003/],
+    [
+      'swi | trap: bra trap | org $FFFC | fdb trap | org $9000',
+      /SWI handler was entered at 1.047 ms and has not returned/,
+    ],
+    [
+      'mov #$40,SCC1 | mov #$88,SCC2 | cli | stay: bra stay | sci: rti | org $FFD2 | fdb sci',
+      /9\d % of the time, most often SCI_TRANSMIT/,
+    ],
+    [
+      'ldhx #99 | sthx TAMOD | clr TASC | tick: brclr 7,TASC,tick | bclr 7,TASC | bra tick',
+      /^The PWM was never enabled[^.]*\.$/,
+    ],
+  ])('after a while in %s', (source, reason) => {
+    expect(run(`${NO_COP} | ${source}`, [], 0.05).chip.explainIdle()).toMatch(reason);
+  });
+
   test('a watchdog that is never serviced', () => {
     expect(run('nop', [], 0.2).chip.explainIdle()).toMatch(
       /reset loop: 3 resets.*COP watchdog was not serviced for 65.5 ms/,

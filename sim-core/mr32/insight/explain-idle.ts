@@ -8,6 +8,11 @@ import type { System } from '../system/system.ts';
 import { findPoll, IRQ_PIN } from './polling.ts';
 
 const RST = pinNumber('RST');
+/** Seconds. */
+const STUCK = 0.02;
+const STORM_LOAD = 0.9;
+
+const milliseconds = (seconds: number): string => `${Number((seconds * 1e3).toPrecision(4))} ms`;
 
 function explainNotRunning(core: Core, { resets, supply, monitor }: System): string | undefined {
   const now = core.clock.seconds(core.cpu.cycle);
@@ -27,17 +32,38 @@ function explainNotRunning(core: Core, { resets, supply, monitor }: System): str
     : 'The chip has not yet come out of reset.';
 }
 
+function explainHandlers({ interrupts, clock, cpu }: Core): string | undefined {
+  const [outermost] = interrupts.handlers();
+  if (outermost && clock.seconds(cpu.cycle) - outermost.since > STUCK) {
+    return `The ${outermost.name} handler was entered at ${milliseconds(outermost.since)} and has not returned.`;
+  }
+  const { interruptLoad, interrupts: counts } = interrupts.profile();
+  if (interruptLoad < STORM_LOAD) return undefined;
+  const busiest = counts.reduce((most, each) => (each.count > most.count ? each : most));
+  const share = Math.floor(100 * interruptLoad);
+  return `Handlers take ${share} % of the time, most often ${busiest.name}: its request may never be cleared.`;
+}
+
 function explainWaiting(core: Core, { cgm }: System, firmware: Firmware): string | undefined {
+  const { clock, cpu } = core;
+  const now = clock.seconds(cpu.cycle);
+  const place = (address: number): string => describeAddress(firmware, address) ?? hexWord(address);
+  // Firmware that polls a timer's flag is not stuck, and shows it by clearing the flag.
+  const quiet = (cpu.cycle - core.lastRegisterWrite) / clock.busFrequency > Math.min(now / 2, STUCK);
+  if (core.activity === Activity.Asleep) {
+    return quiet ? `The CPU sleeps in a WAIT at ${place(cpu.next.address - 1)}.` : undefined;
+  }
   const poll = core.activity === Activity.Running ? findPoll(core) : undefined;
   if (!poll) return undefined;
   const { at, register, bit, level } = poll;
-  const waits = `The firmware is waiting at ${describeAddress(firmware, at) ?? hexWord(at)} for`;
+  const waits = `The firmware is waiting at ${place(at)} for`;
   const info = registerAt(register);
-  const name = register === IRQ_PIN ? 'IRQ' : info?.bits?.[7 - bit]?.split('/')[0] || `bit ${bit}`;
-  if (register === IRQ_PIN || info?.name.startsWith('PT'))
-    return `${waits} pin ${name} to go ${level ? 'high' : 'low'}.`;
+  const name = register === IRQ_PIN ? 'IRQ' : info?.bits?.[7 - bit]?.split('/')[0];
+  if (!name) return undefined;
+  if (!info || info.name.startsWith('PT')) return `${waits} pin ${name} to go ${level ? 'high' : 'low'}.`;
   const why = name === 'LOCK' ? cgm.explainNoLock() : undefined;
-  return `${waits} ${name} in ${info?.name ?? hexWord(register)} to ${level ? 'set' : 'clear'}${why ? `, but ${why}` : ''}.`;
+  if (!why && !quiet) return undefined;
+  return `${waits} ${name} in ${info.name} to ${level ? 'set' : 'clear'}${why ? `, but ${why}` : ''}.`;
 }
 
 /** The likely reason that the motor is not being driven. `pwm` is what the PWM module has to say. */
@@ -52,5 +78,5 @@ export function explainIdle(
   const { count, cause } = system.resets.history;
   const reset = count > 0 ? `The chip was reset: ${cause}.` : undefined;
   const waiting = explainWaiting(core, system, firmware);
-  return [pwm, waiting, reset].filter((sentence) => sentence !== undefined).join(' ');
+  return [pwm, explainHandlers(core), waiting, reset].filter((sentence) => sentence !== undefined).join(' ');
 }

@@ -1,6 +1,6 @@
 import type { MemoryWrite } from '../../controller/controller.ts';
 import type { Firmware } from '../../firmware/firmware.ts';
-import type { Core } from '../core/core.ts';
+import { Activity, type Core } from '../core/core.ts';
 import { disassemble } from '../cpu/disassemble.ts';
 import { hexWord } from '../hex.ts';
 import { Debugger } from './debugger.ts';
@@ -45,7 +45,7 @@ function isHarmless({ cpu, memory }: Core): boolean {
 }
 
 export function warnOfUnwrittenRead(core: Core, firmware: Firmware, address: number, cycle: number): void {
-  if (core.hasWarned('uninitialised-ram') || isHarmless(core)) return;
+  if (core.hasWarned('uninitialised-ram') || core.activity === Activity.InMonitor || isHarmless(core)) return;
   const variable = variableAt(firmware, address);
   const what = variable ? `${variable.name} (${hexWord(address)})` : hexWord(address);
   const message = `Uninitialised RAM was read: nothing has written ${what} since power-on. It reads 0 here, but anything on a real chip.`;

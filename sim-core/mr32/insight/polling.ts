@@ -5,7 +5,7 @@ import { Op } from '../cpu/execute.ts';
 
 /** Instructions. A loop that waits is short. */
 const TRIAL_LENGTH = 400;
-const LONGEST_LOOP = 12;
+const LONGEST_LOOP = 20;
 /** In place of a register's address. */
 export const IRQ_PIN = -1;
 
@@ -49,8 +49,8 @@ function runTrial(core: Core, flip?: { register: number; bit: number }): Trial {
     if (count === TRIAL_LENGTH - 3 * LONGEST_LOOP) trial.polled.clear();
     if (count >= TRIAL_LENGTH - 3 * LONGEST_LOOP) trial.loop.add(next.address);
     if (next.op === Op.Undecoded) cpu.program.decode(next);
-    if (['', 'STOP', 'WAIT'].includes(next.mnemonic)) return { ...trial, loop: new Set() };
-    if (!cpu.run(1)) cpu.executeRare(0xfffc);
+    if (['', 'STOP', 'SWI', 'WAIT'].includes(next.mnemonic)) return { ...trial, loop: new Set() };
+    if (!cpu.run(1)) cpu.executeRare();
   }
   return trial;
 }

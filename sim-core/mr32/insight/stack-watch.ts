@@ -6,6 +6,9 @@ import type { Parsed } from '../cpu/opcodes.ts';
 import { hexWord } from '../hex.ts';
 import { variableAt } from './variable-at.ts';
 
+/** Bytes, by AIS. */
+const LARGEST_STEP = 128;
+
 interface StackState {
   /** SP with the stack empty, and the lowest that it has been. */
   top: number;
@@ -45,6 +48,8 @@ export class StackWatch extends Stateful<StackState> {
     const { state } = this;
     const { cpu } = this.core;
     const { floor } = state;
+    // It has wrapped round from $FFFF.
+    if (floor - cpu.sp > LARGEST_STEP) return this.moved(true);
     cpu.stackFloor = state.floor = cpu.sp;
     state.deepest = Math.max(state.deepest, state.top - cpu.sp);
     for (let address = floor; address > cpu.sp; address--) this.check(address, cpu.current.address);

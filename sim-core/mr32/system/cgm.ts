@@ -66,7 +66,7 @@ export class Cgm extends Stateful<typeof RESET_STATE> implements Module {
     Object.assign(this.state, RESET_STATE);
     this.state.onAt = this.core.clock.crystalAt(cycle);
     this.update(cycle);
-    this.checkBusFrequency(cycle);
+    if (cycle > 0) this.checkBusFrequency(cycle);
   }
 
   clockChanged(cycle: number): void {

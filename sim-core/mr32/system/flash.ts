@@ -44,17 +44,25 @@ interface FlashState {
   since: number;
   /** Monitor mode's security is in force. */
   secured: boolean;
+  /** Reads of the array trap. */
+  guarded: boolean;
 }
 
 /** Erasing, programming and protection (2.8). */
 export class Flash extends Stateful<FlashState> implements Module {
-  private guarded = false;
-
   constructor(
     private readonly core: Core,
     private readonly supply: Supply,
   ) {
-    super({ control: 0, protection: NONE, target: NONE, wait: undefined, since: 0, secured: false });
+    super({
+      control: 0,
+      protection: NONE,
+      target: NONE,
+      wait: undefined,
+      since: 0,
+      secured: false,
+      guarded: false,
+    });
     const { state } = this;
     mapRegister(core, 'FLCR', {
       peek: () => state.control,
@@ -103,6 +111,8 @@ export class Flash extends Stateful<FlashState> implements Module {
     const { core, state } = this;
     const { control, target } = state;
     if (address === COPCTL && (control & (PGM | ERASE)) === 0) return;
+    core.disturb();
+    if (!core.memory.isFlash(address)) return;
     if ((control & (PGM | ERASE)) === 0) {
       if (core.hasWarned('flash-store')) return;
       const message = `A write to ${hexWord(address)} was ignored: that is FLASH, which only a program sequence changes.`;
@@ -130,8 +140,8 @@ export class Flash extends Stateful<FlashState> implements Module {
   }
 
   override restore(saved: FlashState): void {
+    this.setGuarded(saved.guarded);
     super.restore(saved);
-    this.guard();
   }
 
   private writeControl(value: number, cycle: number): void {
@@ -252,9 +262,13 @@ export class Flash extends Stateful<FlashState> implements Module {
   }
 
   private guard(): void {
-    const guarded = this.state.secured || (this.state.control & HVEN) !== 0;
-    if (guarded === this.guarded) return;
-    this.guarded = guarded;
+    const { secured, control } = this.state;
+    this.setGuarded(secured || ((control & HVEN) !== 0 && !this.core.hasWarned('flash-busy')));
+  }
+
+  private setGuarded(guarded: boolean): void {
+    if (guarded === this.state.guarded) return;
+    this.state.guarded = guarded;
     const { memory } = this.core;
     for (const { start, end } of memory.part.flash) memory.mark(Cell.Guarded, guarded, start, end);
   }

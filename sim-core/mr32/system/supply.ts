@@ -55,8 +55,9 @@ export class Supply
 
   powerOn(cycle: number): void {
     const { state } = this;
-    if (state.vdd <= TEN_PERCENT.trip) this.holdReset('power-on', cycle);
-    else this.resets.trigger('power-on', cycle);
+    if (state.vdd <= TEN_PERCENT.recovery) return this.holdReset('power-on', cycle);
+    this.resets.trigger('power-on', cycle);
+    if (state.vdd < RATED.min) this.warnOfLowSupply(cycle);
   }
 
   setVoltage(vdd: number, cycle: number): void {
@@ -113,10 +114,13 @@ export class Supply
       filter,
       resetting ? Math.min(filter.due, Math.ceil(cycle) + RESET_FILTER_BUS_CYCLES) : Infinity,
     );
-    if (state.vdd < RATED.min && !resetting && core.activity !== Activity.InReset) {
-      const message = `VDD is ${volts(state.vdd)}, below the chip's rated 4.5 V, and the LVI does not reset it. A real chip may misbehave; this one runs on.`;
-      core.warn('supply-range', message, cycle);
-    }
+    if (state.vdd < RATED.min && !resetting && core.activity !== Activity.InReset)
+      this.warnOfLowSupply(cycle);
+  }
+
+  private warnOfLowSupply(cycle: number): void {
+    const message = `VDD is ${volts(this.state.vdd)}, below the chip's rated 4.5 V, and the LVI does not reset it. A real chip may misbehave; this one runs on.`;
+    this.core.warn('supply-range', message, cycle);
   }
 
   private holdReset(source: 'low-voltage' | 'power-on', cycle: number): void {
