@@ -8,19 +8,11 @@ import { starterScenario } from '../../sim-core/scenario/starter.ts';
 import { createSimulation } from '../../sim-core/simulation/simulation.ts';
 import { isPresetName } from '../../sim-core/scenario/presets.ts';
 import { normalizePath, stemOf } from '../../sim-core/text/paths.ts';
-import { namesIn, nodeFiles, statOf } from '../node/files.ts';
+import { nodeFiles, statOf, symbolsBeside } from '../node/files.ts';
 import { packageRoot } from '../node/package-root.ts';
 import { EXIT } from './exit-status.ts';
 import { isStandardOutput, Outputs } from './outputs.ts';
 import { printable, printLines, printWarning } from './terminal.ts';
-
-/** A .cdb has types, and so goes before a .map. */
-function symbolsBeside(image: string): string | undefined {
-  const names = namesIn(dirname(image));
-  const wanted = ['cdb', 'map'].map((ending) => `${stemOf(image)}.${ending}`.toLowerCase());
-  const [found] = wanted.flatMap((name) => names.filter((other) => other.toLowerCase() === name));
-  return found && join(dirname(image), found);
-}
 
 /** A relative path stays right for everyone who installs Dyno08 in the project. */
 function schemaLocation(folder: string): string {

@@ -37,6 +37,7 @@ describe('a mistake names its line and its cause', () => {
     ['expect:\n  - a: b', 6, 'needs quotes'],
     ['name: !!js/function x', 5, 'not valid YAML'],
     ['---\nname: second', 5, 'A second document'],
+    ['// a note\nseed: 2', 5, 'A comment begins with #'],
     ['constructor: 1', 5, 'Unknown key "constructor"'],
     ['measure: { __proto__: x }', 5, 'cannot be a key'],
     ['board: defualt', 5, 'Did you mean "default"?'],

@@ -48,6 +48,7 @@ function* tokens(
 
 function explain(error: YAMLError, line: string): string {
   if (error.code === 'TAB_AS_INDENT') return 'This line is indented with a tab. YAML needs spaces.';
+  if (/^\s*(\/[/*]|```)/.test(line)) return 'This line is not YAML. A comment begins with #.';
   if (error.code === 'BAD_DQ_ESCAPE') {
     return `${error.message}. Between double quotes a backslash begins an escape: use single quotes, or none.`;
   }

@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 
-// Windows-1252's characters for the bytes 0x80 to 0x9F. Some Node releases decode that code page as Latin-1.
+// Windows-1252's characters for the bytes 0x80 to 0x9F. The others are Unicode's.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 
 const NOT_TEXT: [signature: number[], cause: string][] = [
@@ -37,16 +37,28 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return big > 0.75 * pairs ? 'utf-16be' : undefined;
 }
 
+const UTF8_OR_ONE_BYTE =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
+
+/** Windows-1252, but for whatever is valid UTF-8: a file that two editors have saved holds both. */
+function decodeMixed(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder();
+  // Widened to UTF-16, each byte is the character of its own number.
+  const text = new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
+  return text.replace(UTF8_OR_ONE_BYTE, (run) =>
+    run.length === 1
+      ? WINDOWS_1252[run.charCodeAt(0) - 0x80]
+      : utf8.decode(Uint8Array.from(run, (character) => character.charCodeAt(0))),
+  );
+}
+
 function decodeCharacters(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    const body = startsWith(bytes, [0xef, 0xbb, 0xbf]) ? bytes.subarray(3) : bytes;
-    return new TextDecoder('latin1')
-      .decode(body)
-      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    return decodeMixed(bytes);
   }
 }
 

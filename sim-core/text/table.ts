@@ -27,7 +27,7 @@ function cellsOf(line: string, delimiter: string): string[] {
 }
 
 /** Dates and times of day, which title rows hold, do not. */
-export function looksNumeric(cell: string): boolean {
+function looksNumeric(cell: string): boolean {
   return /^[-+−]?[.,]?\d/.test(cell) && !/\d[-:/]\d/.test(cell);
 }
 

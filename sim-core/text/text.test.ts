@@ -6,6 +6,7 @@ describe('text', () => {
   it.each<[string, number[], string]>([
     ['UTF-8', [0xc2, 0xb5, 0x48], 'µH'],
     ['Windows-1252', [0xb5, 0x48, 0x80, 0x96], 'µH€–'],
+    ['a mixture of the two', [0xef, 0xbb, 0xbf, 0xb5, 0x20, 0xce, 0xa9, 0xe9], 'µ Ωé'],
     ['UTF-16', [0xfe, 0xff, 0x03, 0xa9], 'Ω'],
     ['every line end', [97, 13, 10, 98, 13, 99, 13, 13, 10], 'a\nb\nc\n'],
     ['padding after the end', [97, 10, 0x1a, 0x1a, 0, 0], 'a\n'],

@@ -3,7 +3,7 @@ import { DIMENSIONS } from '../units/dimensions.ts';
 import { splitNumber } from '../units/number-text.ts';
 import { formatQuantity, parseQuantity } from '../units/quantity.ts';
 import { type Heading, isTimeHeading } from './headings.ts';
-import { forEachRow, looksNumeric, type Table } from './table.ts';
+import { forEachRow, type Table } from './table.ts';
 
 export type ColumnDimension = 'time' | 'torque' | 'speed';
 
@@ -115,11 +115,16 @@ export class TimeSeries {
 
   /** Oscilloscopes put the units in a row of their own, below the names. */
   private takeUnits(cells: string[]): boolean {
-    if (this.timeColumn < 0 || cells.some(looksNumeric) || this.table.headings[this.timeColumn].unit)
-      return false;
-    this.table.headings.forEach((heading, column) => {
-      heading.unit ||= (cells[column] ?? '').replace(/^[[(](.*)[\])]$/, '$1');
-    });
+    const { headings } = this.table;
+    const units = cells.map((cell) => cell.replace(/^[[(](.*)[\])]$/, '$1'));
+    if (!/^([mnuµμ]?s|sec|seconds?)$/i.test(units[this.timeColumn] ?? '')) return false;
+    for (const [column, heading] of headings.entries()) {
+      const unit = units[column] === '-' ? '' : (units[column] ?? '');
+      if (heading.unit && unit && heading.unit !== unit) {
+        throw new InputError(`The unit "${unit}" contradicts the heading "${heading.written}".`);
+      }
+      heading.unit ||= unit;
+    }
     return true;
   }
 
