@@ -45,7 +45,8 @@ function explainDisabled({ faults, registers }: PwmmcParts): string | undefined 
   return `${software & DISX ? 'DISX' : 'DISY'} in PCTL1 is set and holds ${outputs} off.`;
 }
 
-function explainValues({ generator, registers, loadWatch }: PwmmcParts, config: number): string | undefined {
+function explainValues(parts: PwmmcParts, config: number): string | undefined {
+  const { generator, registers, loadWatch, deadTime } = parts;
   if (!loadWatch.everLoaded) {
     return 'The PWM is enabled, but its values were never loaded: LDOK in PCTL1 has not been set.';
   }
@@ -62,6 +63,8 @@ function explainValues({ generator, registers, loadWatch }: PwmmcParts, config: 
     if (bottoms.every((value) => value === 0)) return 'PVAL2, PVAL4 and PVAL6 are all 0.';
   } else if (new Set(tops).size === 1 && new Set(bottoms).size === 1) {
     return 'All three PWM pairs have the same duty, so there is no voltage between the phases.';
+  } else if (generator.longestPulse() <= deadTime.length) {
+    return `The dead time of ${deadTime.length} bus cycles swallows every pulse of PWM1, PWM3 and PWM5: check DEADTM.`;
   }
   return undefined;
 }

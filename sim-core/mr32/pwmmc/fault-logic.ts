@@ -55,10 +55,10 @@ export class FaultLogic {
     this.bankYOutputs = decode(map, BANK_Y_BITS);
   }
 
-  /** Takes the samples of the bus cycles since the last call, through which `levels` has held. */
+  /** Takes the last bus cycle's sample. Cycles may be left out only while no filter is settling. */
   sampleBefore(cycle: number): void {
     if (cycle <= this.sampledBefore) return;
-    this.sampleBeforeLast = cycle - this.sampledBefore > 1 ? this.levels : this.lastSample;
+    this.sampleBeforeLast = this.lastSample;
     this.lastSample = this.levels;
     this.sampledBefore = cycle;
   }

@@ -103,6 +103,12 @@ export class Generator {
     return this.centred && clocks > this.modulus ? 2 * this.modulus - clocks : clocks;
   }
 
+  /** Of the top outputs in this PWM cycle, in bus cycles. Infinity if one is always active. */
+  longestPulse(): number {
+    const off = Math.max(this.turnOff[0], this.turnOff[2], this.turnOff[4]);
+    return off === this.period ? Infinity : this.centred ? 2 * off : off;
+  }
+
   /** In bus cycles. */
   currentPeriod(): number | undefined {
     return this.running ? this.period : undefined;

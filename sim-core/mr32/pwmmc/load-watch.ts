@@ -37,6 +37,8 @@ export class LoadWatch {
 
   /** A reload point passed them by. Returns true once that has gone on for too long. */
   passedOver(cycle: number, running: boolean, busFrequency: number): boolean {
+    // Enabling with nothing loaded leaves a real chip's modulus unknown (12.7).
+    if (!this.everLoaded) return true;
     if (cycle < this.since || !running) this.since = cycle;
     return cycle - this.since > (this.loadedWhileRunning ? PATIENCE_AFTER_A_LOAD : PATIENCE) * busFrequency;
   }

@@ -103,6 +103,11 @@ describe('warnings', () => {
     expect(chip.run(6 * MS).warnings).toMatchObject([{ code: 'pwm-values-not-loaded', address: 0x8123 }]);
   });
 
+  it('come at once if the PWM is enabled ahead of its first load', () => {
+    const chip = pwmChip().configure(INDEP).writeWord('PMOD', 250).modify('PCTL1', PWMEN);
+    expect(chip.run(1).warningCodes()).toEqual(['pwm-values-not-loaded']);
+  });
+
   it('come later for firmware that has loaded values before', () => {
     const chip = enabled(DRIVE).runTo(T0).modify('PCTL1', LDOK).run(MS).writeWord('PVAL1', 120);
     expect(chip.run(260 * MS).warningCodes()).toEqual(['pwm-values-not-loaded']);
@@ -156,6 +161,7 @@ describe('idle outputs are explained', () => {
     [enabled({}), 'Every PWM value is 0'],
     [enabled({}).runTo(T0).writeWord('PVAL1', 2), 'LDOK in PCTL1 was not set'],
     [enabled({ values: [2, 0, 2, 0, 2] }), 'same duty'],
+    [enabled({ ...DRIVE, registers: { DEADTM: 200 } }), 'dead time of 200 bus cycles swallows'],
     [enabled({ config: INDEP, values: [2] }), 'PVAL2, PVAL4 and PVAL6 are all 0'],
     [enabled({ ...DRIVE, registers: { PWMOUT: 0x42 } }), 'OUTCTL'],
   ])('case %#', (chip, reason) => {
@@ -163,6 +169,11 @@ describe('idle outputs are explained', () => {
   });
 
   it('but working ones are not', () => {
-    expect(enabled(DRIVE).run(MS).module.explainIdle()).toBeUndefined();
+    for (const settings of [
+      { ...DRIVE, registers: { DEADTM: 199 } },
+      { values: [4], registers: { DEADTM: 99 } },
+    ]) {
+      expect(enabled(settings).run(MS).module.explainIdle()).toBeUndefined();
+    }
   });
 });

@@ -44,7 +44,6 @@ function compare(seed: number, cycles: number) {
   const model = new TickPwmmc();
   let chip = pwmChip();
   const faultRate = pick([0, 0.002, 0.02]);
-  let queue: (() => void)[] = [];
   let cycle = 0;
   const write = (name: string, value: number) => {
     chip.write(name, value, cycle);
@@ -60,7 +59,7 @@ function compare(seed: number, cycles: number) {
       write('PCTL1', 0x03);
     },
   ];
-  queue = startUp();
+  let queue = startUp();
 
   for (cycle = 1; cycle <= cycles; cycle++) {
     const moveInputs = (levels: number[], name: string, rises: number, falls: number) =>

@@ -2,7 +2,7 @@ import type { Level } from '../../controller/controller.ts';
 import { FE, ILTY, NF } from './bits.ts';
 import { characterBits, countOnes, frameTicks, TICKS_PER_BIT } from './frame.ts';
 
-export type Received = 'nothing' | 'character' | 'idle';
+type Received = 'nothing' | 'character' | 'idle';
 type Phase = 'searching' | 'verifying' | 'start bit' | 'data';
 
 /** The ticks of a bit at which something is decided (13.3.3.3). */

@@ -6,7 +6,7 @@ import { Scheduler } from '../../scheduler.ts';
 import { INTERRUPT_NAMES, type InterruptName } from '../../vectors.ts';
 
 /** Who has a pin: its port, the converter, or the module with this drive. */
-export type Owner = Drive | 'port' | 'analog';
+type Owner = Drive | 'port' | 'analog';
 const SYMBOLS: Record<Owner, string> = { 0: '0', 1: '1', [FLOATING]: 'Z', port: 'port', analog: 'analog' };
 
 interface Note {
