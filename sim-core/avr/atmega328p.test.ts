@@ -54,6 +54,8 @@ describe('the timers', () => {
       2048,
       [],
     ]);
+    expect(highAndLow(fast(255), 'OC0A')).toEqual([2040, 8]);
+    expect(fast(0).edges('OC0A').at(-1)!.level).toBe(1);
     expect(warnings(fast(0))).toEqual(['avr-fast-pwm-zero']);
   });
 

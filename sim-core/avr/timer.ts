@@ -62,6 +62,13 @@ export class Timer {
   /** At `due`. The counter asks for its next tick, which sets `due` again. */
   tick(): void {
     const { internals } = this;
+    const skipped =
+      internals.divider === 0 ? 0 : Math.ceil((this.due - internals.lastCycle) / internals.divider) - 1;
+    if (skipped > 0) {
+      // avr8js would walk through them one by one.
+      internals.tcnt += this.direction() * skipped;
+      internals.lastCycle += internals.divider * skipped;
+    }
     this.due = Infinity;
     this.counter.count();
     if (internals.timerMode === FAST_PWM) this.checkFastPwm();
@@ -100,10 +107,14 @@ export class Timer {
     return timerMode === PHASE_CORRECT || timerMode === PHASE_AND_FREQUENCY_CORRECT;
   }
 
+  private direction(): number {
+    return this.internals.countingUp || !this.countsBothWays() ? 1 : -1;
+  }
+
   /** Ticks until the count meets a compare value or an end of its range. Those between do nothing. */
   private quietTicks(): number {
-    const { tcnt, ocrA, ocrB, countingUp } = this.internals;
-    const direction = countingUp || !this.countsBothWays() ? 1 : -1;
+    const { tcnt, ocrA, ocrB } = this.internals;
+    const direction = this.direction();
     const toA = direction * (ocrA - tcnt);
     const toB = direction * (ocrB - tcnt);
     const toEnd = direction > 0 ? this.counter.TOP - tcnt : tcnt;

@@ -92,7 +92,16 @@ export function describeContract(name: string, subject: Subject) {
       expect([world.edges(pins.echo).at(-1)!.level, world.events('handler')]).toEqual([1, []]);
     });
 
-    it('heeds events that its own outputs cause, and those added between runs', () => {
+    it('heeds an event that was added between runs', () => {
+      for (let n = 0; n < 8; n++) {
+        const late = bare().run(RUNNING + n * 13e-6);
+        const time = late.controller.time + 1e-9;
+        const [added, known] = [late, bare()].map((world) => world.set(time, pins.fault, 1).run(2.5e-3));
+        expect(outcome(added)).toEqual(outcome(known));
+      }
+    });
+
+    it('heeds events that its own outputs cause', () => {
       const world = bare()
         .run(RUNNING)
         .set(RUNNING + 50e-6, pins.input, 1);
