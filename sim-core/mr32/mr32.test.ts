@@ -78,7 +78,6 @@ function outcome(board: TestBoard) {
 }
 
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed + 1);
-const SEEDS = Number(process.env.MR32_SEEDS ?? 8);
 
 describe.each([
   ['random bytes', randomBytes],
@@ -86,7 +85,7 @@ describe.each([
 ])('%s', (_, make) => {
   const duration = 0.015;
 
-  test.each(seeds(SEEDS))('runs alike however it is run and looked at (seed %i)', (seed) => {
+  test.each(seeds(8))('runs alike however it is run and looked at (seed %i)', (seed) => {
     const firmware = make(seed);
     const random = randomSource(seed + 2000);
     const fresh = (shortcuts?: boolean) => stirred(firmware, seed, duration, shortcuts);

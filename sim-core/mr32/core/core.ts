@@ -97,8 +97,14 @@ export class Core implements Chip {
     this.link.report({ kind: 'warning', code, message, address }, cycle);
   }
 
-  report(kind: EventKind, code: string, message: string, cycle: number): void {
-    this.link.report({ kind, code, message, address: this.instructionAddress }, cycle);
+  report(
+    kind: EventKind,
+    code: string,
+    message: string,
+    cycle: number,
+    address = this.instructionAddress,
+  ): void {
+    this.link.report({ kind, code, message, address }, cycle);
   }
 
   setActivity(activity: Activity, cycle: number): void {

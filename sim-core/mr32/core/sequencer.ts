@@ -183,12 +183,13 @@ export class Sequencer {
     if (this.system.monitor.enter(address)) return true;
     if (within(MONITOR_ROM, address)) {
       const message = `The firmware jumped to ${hexWord(address)} in the monitor ROM, whose code is not published. Here that resets the chip.`;
-      core.warn('monitor-rom', message, core.cpu.cycle);
+      core.warn('monitor-rom', message, core.cpu.cycle, core.cpu.current.address);
     }
     const place = core.memory.isFlash(address)
       ? 'in FLASH that is secured'
       : 'which is neither FLASH nor RAM';
-    return this.reset('illegal-address', `an instruction was fetched from ${hexWord(address)}, ${place}`);
+    const cause = `the CPU went to ${hexWord(address)}, ${place}`;
+    return this.reset('illegal-address', cause, core.cpu.current.address);
   }
 
   private illegalOpcode(address: number): boolean {
@@ -198,12 +199,12 @@ export class Sequencer {
     const what =
       mnemonic === 'STOP'
         ? 'STOP, which this part treats as an illegal opcode,'
-        : `illegal opcode ${hexByte(memory.byte(address))}${second}`;
-    return this.reset('illegal-opcode', `${what} at ${hexWord(address)}`);
+        : `the illegal opcode ${hexByte(memory.byte(address))}${second}`;
+    return this.reset('illegal-opcode', `${what} was met at ${hexWord(address)}`);
   }
 
-  private reset(source: Exclude<ResetSource, 'pin'>, cause: string): false {
-    this.system.resets.trigger(source, this.core.cpu.cycle, cause);
+  private reset(source: Exclude<ResetSource, 'pin'>, cause: string, address?: number): false {
+    this.system.resets.trigger(source, this.core.cpu.cycle, cause, address);
     return false;
   }
 }

@@ -18,6 +18,7 @@ export interface CpuState {
   hx: number;
   sp: number;
   pc: number;
+  previous: number;
   ccr: number;
   cycle: number;
 }
@@ -176,12 +177,21 @@ export class Cpu {
 
   save(): CpuState {
     const { a, hx, sp, cycle } = this;
-    return { a, hx, sp, pc: this.next.address, ccr: this.ccr | this.mask, cycle };
+    return {
+      a,
+      hx,
+      sp,
+      pc: this.next.address,
+      previous: this.current.address,
+      ccr: this.ccr | this.mask,
+      cycle,
+    };
   }
 
-  restore({ a, hx, sp, pc, ccr, cycle }: CpuState): void {
+  restore({ a, hx, sp, pc, previous, ccr, cycle }: CpuState): void {
     Object.assign(this, { a, hx, sp, cycle, ccr: ccr & ~Flag.I, mask: ccr & Flag.I });
-    this.next = this.current = this.program.at(pc);
+    this.next = this.program.at(pc);
+    this.current = this.program.at(previous);
   }
 
   private fetchOperand(): void {

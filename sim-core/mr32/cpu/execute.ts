@@ -1,7 +1,6 @@
 import { Cell } from './cell.ts';
 import type { Cpu } from './cpu.ts';
 import { Flag } from './flags.ts';
-import type { Instruction } from './instruction.ts';
 import { MODIFIED } from './modify.ts';
 
 // Declared here because only labels that are inlined as numbers turn the switch into a jump table.
@@ -16,17 +15,18 @@ export enum Op {
   Rare, Undecoded,
 }
 
-/** Why the loop returned. The last three come before `cpu.current`, which is not done; the others after it. */
+/** Why the loop returned. After the last two, `cpu.current` is not done, and is tried again by the next call. */
 export enum Stop {
   /** The limit is reached, an interrupt is unmasked, or the stack is deeper than ever. */
   Done,
+  /** The next instruction is rare, or not yet decoded. */
+  Op,
   /** `cpu.value` is still to be written to `cpu.address`, since its cell traps. */
   Write,
   /** The operand at `cpu.address` traps. The next call takes its value from `cpu.fetched`, which is otherwise -1. */
   Read,
   /** No instruction is known yet at `cpu.address`. */
   Target,
-  Op,
 }
 
 /**
@@ -43,10 +43,12 @@ export function execute(cpu: Cpu): Stop {
   let ccr = cpu.ccr | 0;
   let left = (limit - cpu.elapsed) | 0;
   let next = cpu.next;
-  let i: Instruction, address: number, m: number;
+  let i = cpu.current;
+  let address: number, m: number;
   let stop = Stop.Done;
 
   running: do {
+    const previous = i;
     i = next;
     next = i.next;
     left = (left - i.cycles) | 0;
@@ -303,6 +305,9 @@ export function execute(cpu: Cpu): Stop {
 
       default:
         stop = Stop.Op;
+        left = (left + i.cycles) | 0;
+        next = i;
+        i = previous;
         break running;
     }
 
@@ -324,7 +329,8 @@ export function execute(cpu: Cpu): Stop {
   cpu.current = i;
   cpu.address = address;
   cpu.value = m;
-  cpu.next = stop < Stop.Read ? next : i;
-  cpu.elapsed = (limit - left - (stop < Stop.Read ? 0 : i.cycles)) | 0;
+  const again = stop >= Stop.Read;
+  cpu.next = again ? i : next;
+  cpu.elapsed = (limit - left - (again ? i.cycles : 0)) | 0;
   return stop;
 }

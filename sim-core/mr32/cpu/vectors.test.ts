@@ -58,7 +58,7 @@ function run({ initial }: Vector, trap: number): void {
   for (const [address, value] of initial.ram) cells[address] = trap | value;
   writes = [];
   irqPin = initial.irqPin;
-  cpu.restore({ ...initial, hx: (initial.h << 8) | initial.x, cycle: 0 });
+  cpu.restore({ ...initial, hx: (initial.h << 8) | initial.x, previous: 0, cycle: 0 });
   cpu.program.decode(cpu.next);
   if (!cpu.run(1)) cpu.executeRare();
   if (cpu.current.mnemonic === 'SWI') cpu.interrupt(0xfffc);

@@ -24,7 +24,7 @@ function explainNotRunning(core: Core, { resets, supply, monitor }: System): str
   if (hold) return hold;
   const { count, cause, time, timeBefore } = resets.history;
   if (count > 1 && now - time <= 2 * (time - timeBefore)) {
-    return `The chip is in a reset loop: ${count} resets so far, the last one because of this: ${cause}.`;
+    return `The chip is in a reset loop: ${count} resets so far, the last because ${cause}.`;
   }
   if (core.activity !== Activity.InReset) return undefined;
   return core.pins.input(RST) === 0
@@ -76,7 +76,7 @@ export function explainIdle(
   const notRunning = explainNotRunning(core, system);
   if (notRunning || pwm === undefined) return notRunning;
   const { count, cause } = system.resets.history;
-  const reset = count > 0 ? `The chip was reset: ${cause}.` : undefined;
+  const reset = count > 0 ? `The chip was reset because ${cause}.` : undefined;
   const waiting = explainWaiting(core, system, firmware);
   return [pwm, explainHandlers(core), waiting, reset].filter((sentence) => sentence !== undefined).join(' ');
 }

@@ -47,7 +47,7 @@ function isHarmless({ cpu, memory }: Core): boolean {
 export function warnOfUnwrittenRead(core: Core, firmware: Firmware, address: number, cycle: number): void {
   if (core.hasWarned('uninitialised-ram') || core.activity === Activity.InMonitor || isHarmless(core)) return;
   const variable = variableAt(firmware, address);
-  const what = variable ? `${variable.name} (${hexWord(address)})` : hexWord(address);
+  const what = variable ? `the variable ${variable.name} (${hexWord(address)})` : hexWord(address);
   const message = `Uninitialised RAM was read: nothing has written ${what} since power-on. It reads 0 here, but anything on a real chip.`;
   core.warn('uninitialised-ram', message, cycle);
 }

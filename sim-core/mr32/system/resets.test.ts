@@ -21,7 +21,7 @@ test('power-on holds RST low for 4128 crystal cycles, and starts the CPU 32 late
 });
 
 test.each([
-  ['fcb $32', 0, 'illegal-opcode', 0x10, 'illegal opcode $32 at $800'],
+  ['fcb $32', 0, 'illegal-opcode', 0x10, 'illegal opcode $32 was met at $800'],
   ['fcb $9E,$00', 0, 'illegal-opcode', 0x10, 'illegal opcode $9E00'],
   ['stop', 0, 'illegal-opcode', 0x10, 'STOP'],
   ['jmp $0360', 3, 'illegal-address', 0x08, '$0360'],
@@ -31,7 +31,13 @@ test.each([
   const board = new TestBoard(twoLives(source)).run(us(1200));
   const at = FIRST + cycles;
   expect(board.events).toMatchObject([
-    { kind: 'reset', code, time: us(at), message: expect.stringContaining(text) },
+    {
+      kind: 'reset',
+      code,
+      time: us(at),
+      address: board.labels.first,
+      message: expect.stringContaining(text),
+    },
   ]);
   expect(board.edges('RST').slice(2)).toEqual([
     [at, 0],

@@ -72,16 +72,16 @@ export class Resets extends Stateful<{
   }
 
   /** An internal reset. `cause` ends the sentence "Reset: …"; without one, nothing is reported. */
-  trigger(source: Exclude<ResetSource, 'pin'>, cycle: number, cause?: string): void {
-    this.hold(source, cycle, cause);
+  trigger(source: Exclude<ResetSource, 'pin'>, cycle: number, cause?: string, address?: number): void {
+    this.hold(source, cycle, cause, address);
     this.countDown(cycle, source === 'power-on' ? LONG : SHORT);
   }
 
   /** A reset that lasts until `supplyIsBack`. */
-  hold(source: Exclude<ResetSource, 'pin'>, cycle: number, cause?: string): void {
+  hold(source: Exclude<ResetSource, 'pin'>, cycle: number, cause?: string, address?: number): void {
     const { core, state } = this;
     state.flags = (source === 'power-on' ? 0 : state.flags) | FLAGS[source];
-    this.begin(source, cycle, cause);
+    this.begin(source, cycle, cause, address);
     core.scheduler.cancel(this.pinTask);
     core.pins.claim(RST, 0, cycle);
   }
@@ -96,7 +96,7 @@ export class Resets extends Stateful<{
     this.core.scheduler.schedule(this.pinTask, cycle + timing.pinLow);
   }
 
-  private begin(source: ResetSource, cycle: number, cause: string | undefined): void {
+  private begin(source: ResetSource, cycle: number, cause?: string, address?: number): void {
     const { core } = this;
     if (cause !== undefined) {
       const { history } = this.state;
@@ -104,7 +104,7 @@ export class Resets extends Stateful<{
       history.cause = cause;
       history.timeBefore = history.time;
       history.time = core.clock.seconds(cycle);
-      core.report('reset', source, `Reset: ${cause}.`, cycle);
+      core.report('reset', source, `Reset: ${cause}.`, cycle, address);
     }
     core.setActivity(Activity.InReset, cycle);
     core.interrupts.abandon(Infinity, cycle);
