@@ -51,8 +51,8 @@ export interface RunService {
 /** Seconds: the step while firmware has no PWM running, that of 16 kHz. */
 const USUAL_PERIOD = 62.5e-6;
 
-/** Numbers that change faster than this cannot be read. */
-const PRESENT_EVERY_MS = 100;
+/** Numbers and lists that change faster than this cannot be read. */
+const DETAILS_EVERY_MS = 100;
 
 function timed(written: WrittenEvent): Edit {
   const event = parseEvent(written);
@@ -92,7 +92,7 @@ export function runService(runner: Runner): RunService {
   let watched: Watched = { values: [], settings: [] };
   let changed = false;
   let logSent = '';
-  let presentSent = -Infinity;
+  let detailsSent = -Infinity;
   runner.changed$.subscribe(() => (changed = true));
 
   function update(): Update {
@@ -100,12 +100,14 @@ export function runService(runner: Runner): RunService {
     if (!run) return { status };
     const { log } = run.timeline;
     const news: Update = { status, triggered: trigger.triggered };
+    const sameRun = logSent.startsWith(`${status.epoch} `);
+    if (status.state === 'running' && sameRun && performance.now() < detailsSent + DETAILS_EVERY_MS)
+      return news;
+    detailsSent = performance.now();
     if (logSent !== (logSent = `${status.epoch} ${log.version}`)) {
       news.log = { events: log.events(), thinned: log.thinned(), serial: log.serial() };
     }
     if (status.state === 'failed') return { ...news, failure: toFailure(runner.error) };
-    if (status.state === 'running' && performance.now() < presentSent + PRESENT_EVERY_MS) return news;
-    presentSent = performance.now();
     return { ...news, present: presentOf(run, watched) };
   }
 

@@ -10,6 +10,9 @@ export interface TriggerSettings {
   single: boolean;
 }
 
+/** Seconds. A level fires all the time, so searching a long past for it would take long. */
+const LEVEL_LOOK_BACK = 1;
+
 /** Keeps a trigger armed on the run on screen, through restarts and rewinds. */
 export class TriggerWatch {
   private settings?: TriggerSettings;
@@ -39,7 +42,8 @@ export class TriggerWatch {
     this.trigger = this.latest = undefined;
     run?.archive.track('trigger', settings && 'signal' in settings.source ? [settings.source.signal] : []);
     if (!settings || !run) return;
-    this.trigger = new Trigger(settings.source, settings.after, 0);
+    const onLevel = settings.source.on === 'above' || settings.source.on === 'below';
+    this.trigger = new Trigger(settings.source, settings.after, onLevel ? status.time - LEVEL_LOOK_BACK : 0);
     this.scan(run.timeline.log.events(), Infinity);
   }
 

@@ -8,6 +8,9 @@ export type TriggerSource =
   | { on: 'above' | 'below'; signal: string; level: number }
   | { on: 'event'; kind: EventKind };
 
+/** Seconds. A level that holds would otherwise fire millions of times in a narrow window. */
+const LEAST_HOLDOFF = 10e-6;
+
 /** Finds trigger instants in a run that is handed over stretch by stretch. */
 export class Trigger {
   private armed = false;
@@ -33,7 +36,7 @@ export class Trigger {
       if (this.fired === undefined) this.searched = Math.max(this.searched, to);
       if (this.fired === undefined || this.fired + this.after > to) break;
       captures.push(this.fired);
-      this.searched = this.fired + this.after;
+      this.searched = this.fired + Math.max(this.after, LEAST_HOLDOFF);
       this.fired = undefined;
       this.armed = false;
     }

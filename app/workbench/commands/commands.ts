@@ -62,10 +62,8 @@ function belongsToFocus(shortcut: string, target: EventTarget | null): boolean {
   if (!(target instanceof HTMLElement) || /^(Mod|Alt)\+|F\d+$/.test(shortcut)) return false;
   if (target.isContentEditable || target.matches('textarea, select')) return true;
   if (target.matches('input:not([type=checkbox], [type=radio], [type=range])')) return true;
-  return (
-    /Space|Enter|Left|Right|Home|End/.test(shortcut) &&
-    target.matches('button:not([role=tab]), input, summary')
-  );
+  if (/Left|Right|Home|End/.test(shortcut)) return target.matches('[type=radio], [type=range]');
+  return /Space|Enter/.test(shortcut) && target.matches('button:not([role=tab]), input, summary');
 }
 
 export function listenForShortcuts(): void {

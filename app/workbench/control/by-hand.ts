@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
 import type { RawValue } from '../../../sim-core/scenario/scenario.ts';
+import { setMode, view } from '../scope/view.ts';
 import { goOn } from '../session/run-commands.ts';
 import { session, type WrittenEvent } from '../session/session.ts';
 
@@ -28,6 +29,7 @@ export async function inject(fault: WrittenEvent, evenIfPaused = false): Promise
   const time = await session.apply(fault);
   const state = session.state.value;
   if (state === 'ended' || (evenIfPaused && state === 'paused')) {
+    if (view.mode.value === 'fixed') setMode('whole');
     await session.resume(time + RUN_ON * (session.scenario.value?.duration ?? 1));
   }
 }

@@ -39,9 +39,12 @@ export const KEEP_VALUES_COMMAND: Command = {
 
 function ByHand(): JSX.Element | null {
   const count = session.handMade.value.length;
+  const waiting = session.state.value !== 'running' && session.pending.value.length > 0;
   return count === 0 ? null : (
     <footer class="by-hand">
-      <span class="muted">{count === 1 ? '1 change' : `${count} changes`} by hand</span>
+      <span class="muted">
+        {count === 1 ? '1 change' : `${count} changes`} by hand{waiting && ', waiting for the run to go on'}
+      </span>
       <CommandButton id={KEEP_VALUES_COMMAND.id}>Keep values</CommandButton>
       <CommandButton id="file.save-run">Save run…</CommandButton>
     </footer>

@@ -67,7 +67,7 @@ function QuantityRow({
         onEnter={enter}
         nudged={(text, direction) => nudge(text, direction, 0.1)}
       />
-      <span class="unit muted">{printedUnit(unit)}</span>
+      <span class="unit muted">{printedUnit(unit).replace('/', '\u200b/')}</span>
     </div>
   );
 }

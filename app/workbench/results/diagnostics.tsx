@@ -19,7 +19,7 @@ const inputWarnings = computed(() => {
   return [...new Set([...(scenario?.warnings ?? []), ...(scenario?.firmware?.warnings ?? [])])];
 });
 
-export const standstill = computed(() => {
+const standstill = computed(() => {
   const { time, state } = session.status.value;
   return time > START_UP || state === 'ended' ? session.present.value?.standstill : undefined;
 });

@@ -23,7 +23,7 @@ const USUALLY_WIDEST = 5e-4;
 const filter = signal<EventKind | 'all'>('all');
 const chosen = signal('');
 
-const keyOf = ({ time, kind, code }: RunEvent): string => `${time} ${kind} ${code}`;
+const keyOf = ({ time, kind, message }: RunEvent): string => `${time} ${kind} ${message}`;
 
 const unfinished = computed(() =>
   session.present.value?.unfinished.length ? session.present.value.unfinished : undefined,
@@ -45,6 +45,26 @@ function moveWithArrows(event: KeyboardEvent): void {
   event.preventDefault();
   button.focus();
   button.click();
+}
+
+/** Its properties are plain values, so a row that has not changed is not drawn again. */
+function Row({ tabStop, ...event }: RunEvent & { tabStop: boolean }): JSX.Element {
+  const { label, colour } = EVENT_LOOKS[event.kind];
+  return (
+    <li data-kind={event.kind}>
+      <button
+        aria-current={keyOf(event) === chosen.value}
+        tabIndex={tabStop ? 0 : -1}
+        onClick={() => jumpTo(event)}
+      >
+        <b style={{ color: `var(--${colour})` }}>{label}</b>
+        <time class="muted">{showTime(event.time, 1e-7)}</time>
+        <span>
+          {printedUnit(event.message)} {event.source && <span class="muted">{event.source}</span>}
+        </span>
+      </button>
+    </li>
+  );
 }
 
 export function EventList(): JSX.Element {
@@ -87,21 +107,7 @@ export function EventList(): JSX.Element {
         }
       >
         {events.map((event) => (
-          <li key={keyOf(event)} data-kind={event.kind}>
-            <button
-              aria-current={event === current}
-              tabIndex={event === (current ?? events[0]) ? 0 : -1}
-              onClick={() => jumpTo(event)}
-            >
-              <b style={{ color: `var(--${EVENT_LOOKS[event.kind].colour})` }}>
-                {EVENT_LOOKS[event.kind].label}
-              </b>
-              <time class="muted">{showTime(event.time, 1e-7)}</time>
-              <span>
-                {printedUnit(event.message)} {event.source && <span class="muted">{event.source}</span>}
-              </span>
-            </button>
-          </li>
+          <Row key={keyOf(event)} {...event} tabStop={event === (current ?? events[0])} />
         ))}
       </ol>
       {thinned.length > 0 && (

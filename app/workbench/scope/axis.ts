@@ -28,7 +28,7 @@ function multiples([from, to]: Range, step: number): number[] {
 export function timeTicks([from, to]: Range, most: number, origin?: number): Ticks & { caption: string } {
   const step = roundStep((to - from) / most);
   const grain = 10 ** Math.ceil(Math.log10(to - from) + 0.5);
-  const zero = origin ?? (to / step > 5000 ? Math.floor(from / grain + 1e-9) * grain : 0);
+  const zero = origin ?? (to / step > 1e5 ? Math.floor(from / grain + 1e-9) * grain : 0);
   const offsets = multiples([from - zero, to - zero], step);
   const { unit, size } = timeUnit(Math.max(zero - from, to - zero));
   return {

@@ -82,18 +82,10 @@ export function Grid(): JSX.Element | null {
         .map((value) => across(yOf(axis, value))),
     );
   const times = axes.time.values.map(xOf);
-  const ticks = times.map((x) => `M${sharp(x)} ${bottom}v4`);
   return (
     <svg class="grid" width={width} height={height} aria-hidden="true">
       <path d={[...times.map(down), ...levels(false)].join('')} />
-      <path class="strong" d={[down(MARGIN.left - 1), across(bottom), ...ticks, ...levels(true)].join('')} />
-      <g class="times">
-        {axes.time.labels.map((label, i) => (
-          <text key={i} x={Math.round(times[i])} y={bottom + 16}>
-            {label}
-          </text>
-        ))}
-      </g>
+      <path class="strong" d={[down(MARGIN.left - 1), ...levels(true)].join('')} />
       {axes.values.map((axis, index) => (
         <g key={index} font-size={axis.fontSize}>
           {axis.labels.map((label, i) => (
@@ -102,6 +94,22 @@ export function Grid(): JSX.Element | null {
             </text>
           ))}
         </g>
+      ))}
+    </svg>
+  );
+}
+
+/** It stays in sight when there are so many plots that they scroll. */
+export function TimeAxis(): JSX.Element {
+  const { values = [], labels = [] } = drawnAxes.value?.time ?? {};
+  const ticks = values.map((time) => `M${sharp(xOf(time))} 0v4`).join('');
+  return (
+    <svg class="grid time-axis" width={geometry.value.width} height={MARGIN.bottom} aria-hidden="true">
+      <path class="strong" d={`M${MARGIN.left} 0.5h${plotWidth.value}${ticks}`} />
+      {labels.map((label, i) => (
+        <text key={i} x={Math.round(xOf(values[i]))} y={16}>
+          {label}
+        </text>
       ))}
     </svg>
   );

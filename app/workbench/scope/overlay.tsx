@@ -32,7 +32,7 @@ function Samplings(): JSX.Element | null {
     <g class="samplings">
       {samplings.map(({ time, pin }) => (
         <g key={time} transform={`translate(${xOf(time)})`}>
-          <path d={`M-3 ${bottom + 5}h6l-3 -5z`} />
+          <path d={`M-3 ${bottom}h6l-3 -5z`} />
           {named && (
             <>
               <path class="line" d={`M0 ${MARGIN.top}V${bottom}`} />
@@ -98,7 +98,10 @@ function Reading({ name }: { name: string }): JSX.Element | null {
   const time = view.hover.value ?? (latest ? trace?.times.at(-1) : undefined);
   const reading = time === undefined ? undefined : readingAt(trace, time);
   if (!reading) return null;
-  const [low, high] = reading.map((value) => showValue(value, infoOf(name).unit));
+  // Enough digits to tell a hundredth of the plot's height.
+  const [bottom, top] = drawnAxisOf(name)?.range ?? [0, 1];
+  const digits = Math.max(4, Math.min(7, Math.ceil(2 + Math.log10(Math.max(-bottom, top) / (top - bottom)))));
+  const [low, high] = reading.map((value) => showValue(value, infoOf(name).unit, digits));
   const unit = / .*$/.exec(high)?.[0] ?? '';
   return <span class="reading">{low === high ? low : `${low.replace(unit, '')} … ${high}`}</span>;
 }

@@ -1,5 +1,7 @@
 import { computed } from '@preact/signals';
 import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
+import { splitNumber } from '../../../sim-core/units/number-text.ts';
+import { parseIn } from '../../../sim-core/units/quantity.ts';
 import { scopeService } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { notify } from '../ui/notices.ts';
@@ -62,6 +64,12 @@ export const movePlotted = (name: string, step: -1 | 1): void => arrange(withMov
 
 export const infoOf = (name: string): SignalInfo =>
   session.signalsByName.value.get(name) ?? { name, unit: '', kind: 'analog', group: 'plant' };
+
+/** A value of this signal as it was typed: a bare number is in the signal's own unit. */
+export function parseLevel(text: string, name: string): number {
+  const { value, unit } = splitNumber(text);
+  return unit ? parseIn(text, infoOf(name).unit) : value;
+}
 
 const OWN_COLOURS = new Map([
   ['speed', 'trace-1'],

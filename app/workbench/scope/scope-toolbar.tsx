@@ -2,8 +2,6 @@ import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { EVENT_KINDS } from '../../../sim-core/run-event.ts';
 import type { TriggerSource } from '../../../sim-core/timeline/trigger.ts';
-import { parseIn } from '../../../sim-core/units/quantity.ts';
-import { splitNumber } from '../../../sim-core/units/number-text.ts';
 import { session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { CommandButton } from '../ui/controls.tsx';
@@ -11,7 +9,7 @@ import { printedUnit, showTime, showValue } from '../ui/format.ts';
 import { TimeField, ValueField } from '../ui/value-field.tsx';
 import { drawn } from './frames.ts';
 import { EVENT_LOOKS } from './markers.ts';
-import { infoOf, plotted } from './plots.ts';
+import { infoOf, parseLevel, plotted } from './plots.ts';
 import { extremesOf } from './readings.ts';
 import { range, setSpan, triggerTime, view } from './view.ts';
 
@@ -51,8 +49,6 @@ function SignalCondition({
   level: number;
 }): JSX.Element {
   const { unit } = infoOf(signal);
-  const parse = (text: string): number =>
-    splitNumber(text).unit ? parseIn(text, unit) : splitNumber(text).value;
   return (
     <>
       <Choice
@@ -64,7 +60,7 @@ function SignalCondition({
       <ValueField
         label="Trigger level"
         shown={`${Number(level.toPrecision(6))} ${printedUnit(unit)}`.trim()}
-        onEnter={(text) => triggerOnSignal(signal, on, parse(text))}
+        onEnter={(text) => triggerOnSignal(signal, on, parseLevel(text, signal))}
       />
     </>
   );

@@ -11,7 +11,7 @@ import { figureOf } from './figure.ts';
 import { columns, drawn, frames$ } from './frames.ts';
 import { geometry, plotWidth, room } from './geometry.ts';
 import { gestures } from './gestures.ts';
-import { axesOf, drawnAxes, Grid } from './grid.tsx';
+import { axesOf, drawnAxes, Grid, TimeAxis } from './grid.tsx';
 import { Legends, Marks, Pointer } from './overlay.tsx';
 import { plotted } from './plots.ts';
 import { ScopeToolbar } from './scope-toolbar.tsx';
@@ -72,6 +72,7 @@ function Plots(): JSX.Element {
       <div class="scope-plots" hidden={empty} style={{ height: `${geometry.value.height}px` }} {...gestures}>
         <Grid />
         <div ref={figure} class="scope-figure" role="img" aria-label={`Scope: ${plotted.value.join(', ')}`} />
+        <TimeAxis />
         <Marks />
         <Legends />
         <Pointer />

@@ -1,10 +1,24 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { InputError } from '../../../sim-core/input-error.ts';
 import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
 import { session } from '../session/session.ts';
 import { Button, Empty, Section } from '../ui/controls.tsx';
-import { printedUnit } from '../ui/format.ts';
-import { arrange, colourOf, movePlotted, plots, plotted, togglePlotted } from './plots.ts';
+import { printedUnit, showValue } from '../ui/format.ts';
+import { ValueField } from '../ui/value-field.tsx';
+import { isLanes } from './arrangement.ts';
+import { drawnAxisOf } from './grid.tsx';
+import {
+  arrange,
+  colourOf,
+  infoOf,
+  movePlotted,
+  parseLevel,
+  plots,
+  plotted,
+  togglePlotted,
+} from './plots.ts';
+import { setValueRange, view } from './view.ts';
 
 const GROUPS: Record<SignalInfo['group'], string> = {
   plant: 'Motor and inverter',
@@ -67,6 +81,35 @@ function moveAndKeepFocus(name: string, step: -1 | 1): void {
   );
 }
 
+/** The ends of a plot's value axis. Emptying either lets it follow the data again. */
+function Limits({ plot }: { plot: readonly string[] }): JSX.Element {
+  const [name] = plot;
+  const limits = view.valueRanges.value.get(name);
+  const enter = (end: number, text: string): void => {
+    if (text === '') return setValueRange(name, undefined);
+    const [low, high] = (limits ?? drawnAxisOf(name)?.range ?? [-Infinity, Infinity]).with(
+      end,
+      parseLevel(text, name),
+    );
+    if (!(low < high && high - low < Infinity))
+      throw new InputError('the lower limit must be below the upper one');
+    setValueRange(name, [low, high]);
+  };
+  return (
+    <li class="limits">
+      {['Lower', 'Upper'].map((label, end) => (
+        <ValueField
+          key={label}
+          label={`${label} limit of ${name}`}
+          placeholder={end === 0 ? 'from: auto' : 'to: auto'}
+          shown={limits ? showValue(limits[end], infoOf(name).unit, 6) : ''}
+          onEnter={(text) => enter(end, text)}
+        />
+      ))}
+    </li>
+  );
+}
+
 function Arrangement(): JSX.Element {
   return (
     <div class="arrangement">
@@ -96,6 +139,7 @@ function Arrangement(): JSX.Element {
               />
             </li>
           ))}
+          {!isLanes(names, session.signalsByName.value) && <Limits plot={names} />}
         </ul>
       ))}
       <Button onClick={() => arrange(undefined)}>Reset the plots</Button>

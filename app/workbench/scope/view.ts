@@ -147,8 +147,8 @@ export function toggleCursors(): void {
   const { time } = session.status.value;
   const to = time > from ? Math.min(windowEnd, time) : windowEnd;
   batch(() => {
-    // Cursors would roll out of sight.
-    if (!view.cursors.value && view.mode.value === 'roll') showRange(range.value);
+    // A window that moves on would leave the cursors behind.
+    if (!view.cursors.value && follows() && session.state.value === 'running') showRange(range.value);
     view.cursors.value = view.cursors.value ? undefined : [from + (to - from) / 3, to - (to - from) / 3];
   });
 }

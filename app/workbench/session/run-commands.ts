@@ -1,22 +1,47 @@
-import { computed } from '@preact/signals';
+import { computed, effect } from '@preact/signals';
 import type { Command } from '../commands/commands.ts';
 import { askToRewind } from '../scope/rewind-dialog.tsx';
 import { setMode, view } from '../scope/view.ts';
+import { dismiss, notify, reportError } from '../ui/notices.ts';
 import { PACES, session } from './session.ts';
 
 /** True while there is a run to look at, even one that has failed. */
 export const hasRun = (): boolean => session.state.value !== 'empty';
 export const canRun = (): boolean => hasRun() && session.state.value !== 'failed';
 
+const DROPPED = 'dropped by restart';
+
 const hasBegun = computed(() => session.status.value.time > 0);
 
-/** Past its end a run has no length to fit on screen, so it starts to roll. */
+/** A run that goes on from near its end has no length to fit on screen, so it starts to roll. */
 export async function goOn(): Promise<void> {
-  if (session.state.value === 'ended' && view.mode.value === 'whole') {
-    view.span.value = session.scenario.value?.duration ?? 1;
+  const duration = session.scenario.value?.duration ?? 1;
+  const { time } = session.status.value;
+  if (view.mode.value === 'whole' && time >= duration && time < 2 * duration) {
+    view.span.value = duration;
     setMode('roll');
   }
   await session.resume();
+}
+
+/** One key is too little to lose an hour's changes by, so they are offered back. */
+async function restart(): Promise<void> {
+  const handMade = session.handMade.value;
+  const scenario = session.scenario.value;
+  await session.restart();
+  if (handMade.length === 0) return;
+  const repeat = (): void => void session.restart({ handMade }).catch(reportError);
+  notify({
+    key: DROPPED,
+    kind: 'info',
+    text: 'Restarted without what you did by hand.',
+    actions: [{ label: 'Repeat it', action: repeat }],
+  });
+  effect(function (this: { dispose(): void }) {
+    if (session.scenario.value === scenario && session.handMade.value.length === 0) return;
+    dismiss(DROPPED);
+    this.dispose();
+  });
 }
 
 function changePace(step: number): void {
@@ -31,7 +56,7 @@ const OWN: Omit<Command, 'menu'>[] = [
     action: () => (session.state.value === 'running' ? session.pause() : goOn()),
   },
   { id: 'period', label: 'Run one PWM period', shortcut: '.', action: session.stepPeriod },
-  { id: 'restart', label: 'Restart', shortcut: 'R', enabled: hasRun, action: () => session.restart() },
+  { id: 'restart', label: 'Restart', shortcut: 'R', enabled: hasRun, action: restart },
   {
     id: 'replay',
     label: 'Restart, and repeat what I did by hand',

@@ -28,7 +28,9 @@ const NO_LOG: Log = { events: [], thinned: [], serial: new Uint8Array() };
 const FAILURE = 'worker failure';
 
 const remote = worker.service<RunService>('run');
-const edits = signal<readonly { time: number; written: WrittenEvent }[]>([]);
+/** Those that are `replayed` were made in an earlier run. */
+const edits = signal<readonly { time: number; written: WrittenEvent; replayed?: true }[]>([]);
+const present = signal<Present | undefined>(undefined);
 const status = signal(NO_RUN);
 const signals = signal<readonly SignalInfo[]>([]);
 let updates: Subscription | undefined;
@@ -43,7 +45,7 @@ export const session = {
   epoch: computed(() => status.value.epoch),
   signals,
   signalsByName: computed(() => new Map(signals.value.map((info) => [info.name, info]))),
-  present: signal<Present | undefined>(undefined),
+  present,
   log: signal(NO_LOG),
   /** Seconds: the latest trigger. */
   triggered: signal<number | undefined>(undefined),
@@ -54,9 +56,11 @@ export const session = {
   watched: signal<Watched>({ values: [], settings: [] }),
   /** What was done by hand, each with its `at`: ready for `withEvents`. */
   handMade: computed(() => edits.value.map(({ written }) => written)),
-  /** Those of them that the run has not reached. */
+  /** Those that have just been made, and do not show in `present` yet. */
   pending: computed(() =>
-    edits.value.filter(({ time }) => time >= status.value.time).map(({ written }) => written),
+    edits.value
+      .filter(({ time, replayed }) => !replayed && time >= (present.value?.circuit.time ?? 0))
+      .map(({ written }) => written),
   ),
 
   /** Starts a run. Rejects with an InputError if the scenario cannot run, and the run before then stays. */
@@ -128,7 +132,7 @@ async function load(
     if (holdPrevious) showHeld(loaded.held);
     session.scenario.value = scenario;
     signals.value = loaded.signals;
-    edits.value = handMade.map((written, i) => ({ time: loaded.times[i], written }));
+    edits.value = handMade.map((written, i) => ({ time: loaded.times[i], written, replayed: true }));
   });
   dismiss(FAILURE);
   if (!paused) await remote.resume();

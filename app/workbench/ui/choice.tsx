@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 
 export interface ChoiceProps<Value extends string | number> {
   /** What a screen reader calls it, and its tooltip. */
@@ -14,12 +15,19 @@ export function Choice<Value extends string | number>(props: ChoiceProps<Value>)
   const options = props.options.map((each) =>
     typeof each === 'object' ? each : ([each, String(each)] as const),
   );
+  const byPointer = useRef(false);
   return (
     <select
       aria-label={props.label}
       title={props.label}
       value={String(props.value)}
-      onChange={(event) => props.onChange(options[event.currentTarget.selectedIndex][0])}
+      onPointerDown={() => (byPointer.current = true)}
+      onKeyDown={() => (byPointer.current = false)}
+      onChange={({ currentTarget: list }) => {
+        // With the focus, the list would take the letters that are meant as shortcuts.
+        if (byPointer.current) list.blur();
+        props.onChange(options[list.selectedIndex][0]);
+      }}
     >
       {options.map(([value, text]) => (
         <option key={value} value={String(value)}>

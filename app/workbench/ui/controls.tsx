@@ -12,6 +12,8 @@ interface ButtonLook {
 export interface ButtonProps extends ButtonLook {
   /** The tooltip. For a button without text it is also the name that a screen reader speaks. */
   title?: string;
+  /** That name, where it is not the tooltip. */
+  label?: string;
   pressed?: boolean;
   disabled?: boolean;
   submit?: boolean;
@@ -19,16 +21,20 @@ export interface ButtonProps extends ButtonLook {
 }
 
 export function Button(props: ButtonProps): JSX.Element {
-  const { icon, kind, children, title, pressed, disabled, submit, onClick } = props;
+  const { icon, kind, children, title, label = title, pressed, disabled, submit, onClick } = props;
   return (
     <button
       type={submit ? 'submit' : 'button'}
       class={`button ${kind ?? ''} ${children ? '' : 'icon-only'}`}
       title={title}
-      aria-label={children ? undefined : title}
+      aria-label={children ? undefined : label}
       aria-pressed={pressed}
       disabled={disabled}
-      onClick={() => onClick?.()}
+      onClick={(event) => {
+        // After a click with the pointer, Space must run and pause rather than press this again.
+        if (event.detail > 0) event.currentTarget.blur();
+        onClick?.();
+      }}
     >
       {icon && <Icon name={icon} />}
       {children}
@@ -44,6 +50,7 @@ export function CommandButton({ id, ...look }: ButtonLook & { id: string }): JSX
     <Button
       {...look}
       title={command.shortcut ? `${command.label} (${describeShortcut(command.shortcut)})` : command.label}
+      label={command.label}
       pressed={command.checked?.()}
       disabled={!isEnabled(command)}
       onClick={() => runCommand(id)}

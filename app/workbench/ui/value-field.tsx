@@ -37,7 +37,12 @@ export function ValueField({ label, shown, placeholder, onEnter, nudged }: Value
       frozen.value = undefined;
     } catch (error) {
       refused.value = true;
-      notify({ key: REFUSAL, kind: 'error', text: `${label}: ${messageOf(error)}` });
+      const reason = messageOf(error).replace(/^set\./, '');
+      notify({
+        key: REFUSAL,
+        kind: 'error',
+        text: reason.startsWith(label) ? reason : `${label}: ${reason}`,
+      });
     }
   };
   const onKeyDown = (event: KeyboardEvent): void => {
