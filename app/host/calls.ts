@@ -9,6 +9,8 @@ export interface OpenedFile {
   origin: 'file' | 'example' | 'copy';
   /** Absent for a bare firmware image. */
   content?: Content;
+  /** The symbol file beside a bare image that cannot hold symbols itself. */
+  symbols?: string;
   /** Where the scenario's relative paths start from. For a bare image, a name beside it. */
   scenarioPath: string;
 }

@@ -77,6 +77,14 @@ describe('what the page may touch', () => {
   });
 });
 
+test('a bare image takes the symbols beside it, unless it is an ELF', async () => {
+  const { files, folder, image } = await opened({ 'build/drive.s19': '', 'build/DRIVE.MAP': '' });
+  expect((await files.open(files.choose(`${folder}/build/drive.s19`))).symbols).toBe(
+    `${folder}/build/DRIVE.MAP`,
+  );
+  expect((await files.open(files.choose(image))).symbols).toBeUndefined();
+});
+
 describe('saving', () => {
   test('writes nothing over a file that has changed since it was read', async () => {
     const { files, scenario, revision } = await opened();
@@ -96,6 +104,18 @@ describe('saving', () => {
     expect(await files.content(scenario)).toEqual({ text: 'a: 1\nb: 3\n', revision: saved });
     expect(readdirSync(folder)).toEqual(before);
   });
+});
+
+test('comments in another code page survive a save byte for byte', async () => {
+  const upperHalf = Buffer.from(Array.from({ length: 128 }, (_, index) => 0x80 + index));
+  const file = (value: string) =>
+    Buffer.concat([Buffer.from('# '), upperHalf, Buffer.from(`\na: ${value}\n`)]);
+  const { files, scenario, revision } = await opened({ 'drive.yaml': file('1') });
+  const { text } = (await files.content(scenario))!;
+  const next = await files.save(scenario, text.replace('a: 1', 'a: 2'), revision);
+  expect(readFileSync(scenario)).toEqual(file('2'));
+  await files.save(scenario, 'a: 2 Ω', next);
+  expect(readFileSync(scenario, 'utf8')).toBe('a: 2 Ω');
 });
 
 describe('from one start to the next', () => {

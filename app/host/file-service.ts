@@ -1,16 +1,18 @@
 import { existsSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { isElf } from '../../sim-core/firmware/elf/elf-file.ts';
 import { InputError } from '../../sim-core/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
 import type { RawValue } from '../../sim-core/scenario/scenario.ts';
 import { decodeText } from '../../sim-core/text/decode.ts';
 import { hasScenarioEnding, normalizePath, pathBeside, stemOf } from '../../sim-core/text/paths.ts';
 import { writeFileAtomically } from '../node/atomic-file.ts';
-import { nodeFiles } from '../node/files.ts';
+import { nodeFiles, symbolsBeside } from '../node/files.ts';
 import { toFailure } from '../worker/channel.ts';
 import type { Content, Draft, FileCalls, Loaded, OpenedFile, OpenRequest, Stamps, Startup } from './calls.ts';
 import { Copies } from './copies.ts';
+import { encodeLike } from './encoding.ts';
 import { findSource } from './sources.ts';
 import { hashOf, type UserStore } from './user-store.ts';
 
@@ -100,7 +102,14 @@ export class FileService implements FileCalls {
     if (this.current?.path !== path) this.current = { path, set: {} };
     // A home folder that cannot be written is no reason to refuse the file.
     if (origin !== 'example') await this.store.addRecent(path).catch(() => undefined);
-    return { path, origin, content, scenarioPath: scenarioPathOf(path) };
+    const symbols = content || isElf(bytes) ? undefined : symbolsBeside(path);
+    return {
+      path,
+      origin,
+      content,
+      symbols: symbols && absolute(symbols),
+      scenarioPath: scenarioPathOf(path),
+    };
   }
 
   async close(): Promise<void> {
@@ -165,7 +174,7 @@ export class FileService implements FileCalls {
       throw new InputError('The name of a scenario ends in .yaml.', { file: path });
     const old = await bytesIfThere(path);
     if (old && hashOf(old) !== revision) return undefined;
-    const written = old?.includes(0x0d) ? text.replace(/\r?\n/g, '\r\n') : text;
+    const written = encodeLike(old, text);
     await writeFileAtomically(path, written);
     return hashOf(written);
   }

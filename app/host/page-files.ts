@@ -17,8 +17,6 @@ const CONTENT_POLICY = [
 /** Sent with every answer, in both routes. */
 export const PAGE_HEADERS = {
   'Content-Security-Policy': CONTENT_POLICY,
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
   'Cross-Origin-Resource-Policy': 'same-origin',
   'Referrer-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
-import { copyFile, mkdir } from 'node:fs/promises';
+import { copyFile, mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { packageRoot } from '../node/package-root.ts';
@@ -21,50 +21,55 @@ const plotlyFromGlobal: Plugin = {
   },
 };
 
-/** Builds the desktop shell into `dist/electron`, and the page with its workers into `dist/workbench`. */
-export async function buildApp(dist = join(packageRoot, 'dist')): Promise<void> {
-  const page = join(dist, 'workbench');
-  const common: BuildOptions = { absWorkingDir: packageRoot, bundle: true, logLevel: 'warning' };
-  // CommonJS, because a sandboxed preload can be nothing else, and older Electrons need it for main too.
-  const forElectron: BuildOptions = {
-    ...common,
-    outdir: join(dist, 'electron'),
-    outExtension: { '.js': '.cjs' },
-    platform: 'node',
-    format: 'cjs',
-    mainFields: ['module', 'main'],
-    target: 'node18',
-    external: ['electron'],
-  };
-  const forPage: BuildOptions = {
-    ...common,
-    outdir: page,
-    format: 'esm',
-    target: ['chrome114', 'firefox120', 'safari17'],
-    minifyWhitespace: true,
-    loader: { '.svg': 'dataurl' },
-  };
-  const copy = (from: string, name: string): Promise<void> => copyFile(from, join(page, name));
+const COMMON: BuildOptions = { absWorkingDir: packageRoot, bundle: true, logLevel: 'warning' };
 
-  await mkdir(page, { recursive: true });
-  await Promise.all([
-    build({
-      ...forElectron,
-      entryPoints: ['app/electron/main.ts'],
+/** Without splitting, esbuild keeps all of mathjs once a lazily loaded module reaches it: a second of start-up. */
+const SPLIT: BuildOptions = { format: 'esm', splitting: true };
+
+/** CommonJS, because a sandboxed preload can be nothing else, and older Electrons need it for main too. */
+async function buildShell(outdir: string): Promise<void> {
+  const forNode: BuildOptions = { ...COMMON, platform: 'node', target: 'node18', external: ['electron'] };
+  const flat: BuildOptions = { ...forNode, outdir, format: 'cjs', outExtension: { '.js': '.cjs' } };
+  const scratch = await mkdtemp(join(tmpdir(), 'dyno08-build-'));
+  try {
+    await build({ ...forNode, ...SPLIT, entryPoints: ['app/electron/main.ts'], outdir: scratch });
+    await build({
+      ...flat,
+      absWorkingDir: scratch,
+      entryPoints: ['main.js'],
       define: { 'import.meta.url': 'bundleUrl' },
       banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
-    }),
-    build({ ...forElectron, entryPoints: ['app/electron/preload.ts'] }),
+    });
+    await build({ ...flat, entryPoints: ['app/electron/preload.ts'] });
+  } finally {
+    await rm(scratch, { recursive: true, force: true });
+  }
+}
+
+async function buildPage(outdir: string): Promise<void> {
+  const forPage: BuildOptions = {
+    ...COMMON,
+    ...SPLIT,
+    outdir,
+    target: ['chrome114', 'firefox120', 'safari17'],
+    minifyWhitespace: true,
+  };
+  const copy = (from: string, name: string): Promise<void> => copyFile(from, join(outdir, name));
+
+  // Chunks are named by their content, so old ones would pile up.
+  await rm(outdir, { recursive: true, force: true });
+  await mkdir(outdir, { recursive: true });
+  await Promise.all([
     build({ ...forPage, entryPoints: { main: 'app/workbench/main.tsx' }, plugins: [plotlyFromGlobal] }),
-    build({
-      ...forPage,
-      entryPoints: Object.fromEntries(
-        Object.entries(WORKERS).filter(([, source]) => existsSync(join(packageRoot, source))),
-      ),
-    }),
+    build({ ...forPage, entryPoints: WORKERS }),
     copy(join(packageRoot, 'app/workbench/index.html'), 'index.html'),
     copy(join(packageRoot, 'app/assets/icon.svg'), 'icon.svg'),
     copy(join(packageRoot, 'app/assets/icon.png'), 'icon.png'),
     copy(createRequire(import.meta.url).resolve(PLOTLY), 'plotly.js'),
   ]);
+}
+
+/** Builds the desktop shell into `dist/electron`, and the page with its workers into `dist/workbench`. */
+export async function buildApp(dist: string): Promise<void> {
+  await Promise.all([buildShell(join(dist, 'electron')), buildPage(join(dist, 'workbench'))]);
 }

@@ -75,6 +75,9 @@ function FunctionChoice({ code, address }: { code: Firmware; address: number }):
       value={functionAt(code, address)?.start ?? ''}
       onChange={({ currentTarget }) => (shownAddress.value = Number(currentTarget.value))}
     >
+      <option value="" disabled hidden>
+        Show a function
+      </option>
       {code.functions
         .toSorted((a, b) => a.name.localeCompare(b.name))
         .map(({ name, start }) => (

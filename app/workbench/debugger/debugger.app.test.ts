@@ -112,3 +112,10 @@ test('an image without symbols is debugged by its instructions', async () => {
   await go('F6');
   expect(await register('PC')).toBe(`$${next.slice(0, 4)}`);
 });
+
+test('a controller without a debug port runs, and the debugger says that it has nothing to show', async () => {
+  const { page } = await debugging({ route: 'electron', scenario: 'avr-over-current' });
+  await expect
+    .poll(() => page.getByRole('tabpanel', { name: 'Debugger' }).innerText())
+    .toContain('MR32 and MR16');
+});

@@ -42,6 +42,9 @@ const extensions = [
   yamlLanguage.data.of({ autocomplete: completeScenario }),
   autocompletion({ icons: false }),
   codeLook,
+  // The list of problems comes up over the last lines, and must not cover the cursor.
+  EditorView.scrollMargins.of(() => ({ bottom: 80 })),
+  EditorView.theme({ '.cm-content': { paddingBottom: '80px' } }),
   EditorView.contentAttributes.of({ 'aria-label': 'Scenario text' }),
   EditorView.updateListener.of(({ docChanged, state }) => {
     if (docChanged) text.value = state.doc.toString();

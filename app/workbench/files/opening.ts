@@ -31,7 +31,10 @@ export async function revert(): Promise<void> {
 export async function openFile(path: string, set: Record<string, RawValue> = {}): Promise<void> {
   if (!(await mayLeave())) return;
   const [opened, drafts] = await Promise.all([host.call('open', path), host.call('drafts')]);
-  const content = opened.content ?? { text: starterScenario(nameOf(opened.path), {}), revision: undefined };
+  const content = opened.content ?? {
+    text: starterScenario(nameOf(opened.path), { symbols: opened.symbols && nameOf(opened.symbols) }),
+    revision: undefined,
+  };
   const draft = drafts.find((each) => each.path === opened.path && each.text !== content.text);
   if (!draft && drafts.some((each) => each.path === opened.path)) await host.call('dropDraft', opened.path);
   await forgetRun();

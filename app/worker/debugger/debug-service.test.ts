@@ -3,6 +3,8 @@ import { filter, firstValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { functionAt, lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import { loadScenario } from '../../../sim-core/scenario/load-scenario.ts';
+import { writeSRecords } from '../../../sim-core/firmware/srecord.ts';
+import { scratchFolder } from '../../testing/cli.ts';
 import { nodeFiles } from '../../node/files.ts';
 import { Runner } from '../runner.ts';
 import type { Breakpoint } from './breakpoints.ts';
@@ -225,5 +227,36 @@ describe('steps', () => {
     expect((await step('instruction')).pc).toBe(
       pc + listing.find(({ address }) => address === pc)!.bytes.length,
     );
+  });
+});
+
+describe('firmware that sleeps', () => {
+  const [WAIT, AFTER_WAIT] = [0x8007, 0x8008];
+
+  function sleeper(): string {
+    // COP off, TIMA overflow interrupt on, CLI; then WAIT and back. The handler clears TOF and returns.
+    const code = Buffer.from('6e011f6e400e9a' + '8f20fd' + '1f0e80', 'hex');
+    const image = writeSRecords([
+      { address: 0x8000, bytes: code },
+      { address: 0xffe4, bytes: Uint8Array.of(0x80, 0x0a) },
+      { address: 0xfffe, bytes: Uint8Array.of(0x80, 0x00) },
+    ]);
+    const folder = scratchFolder({ 'sleeper.s19': image });
+    return `{ version: 1, duration: 200 ms, firmware: '${folder}/sleeper.s19', motor: maxon-ec45-flat-30w }`;
+  }
+
+  test('stops on a condition at once, not when it next wakes', async () => {
+    const { resume } = await bench([{ kind: 'condition', text: 'time > 30 ms' }], sleeper());
+    // The bus runs at 1 MHz.
+    expect(Math.abs((await resume()).time - 0.03)).toBeLessThan(1.001e-6);
+  });
+
+  test('is stepped over its sleep and the interrupt that ends it', async () => {
+    const { resume, step } = await bench([at(WAIT.toString(16))], sleeper());
+    await resume();
+    expect((await step('over')).pc).toBe(AFTER_WAIT);
+    const woken = await step('over');
+    expect(woken.pc).toBe(WAIT);
+    expect(woken.elapsed).toBeCloseTo(65536e-6, 4);
   });
 });
