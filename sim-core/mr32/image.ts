@@ -45,7 +45,7 @@ function foreignSymbol({ variables }: Firmware, part: Part): string | undefined 
     if (register && amongRegisters && register.address !== address) {
       return `${register.name} at ${hexWord(address)}, but the ${part.name} has it at ${hexWord(register.address)}`;
     }
-    if (type && address >= RAM.end && address < part.flash[0].start) {
+    if (type && !name.startsWith('_') && address >= RAM.end && address < part.flash[0].start) {
       return `${name} at ${hexWord(address)}, beyond the RAM of the ${part.name}, which is at ${describe(RAM)}`;
     }
   }

@@ -24,6 +24,9 @@ export const merged = ({ bytes, masks }: MemoryWrite, offset: number, old: numbe
 const covers = ({ address, bytes }: MemoryWrite, byte: number): boolean =>
   byte >= address && byte < address + bytes.length;
 
+const sameBits = (a: MemoryWrite, b: MemoryWrite): boolean =>
+  a.address === b.address && a.bytes.length === b.bytes.length && String(a.masks) === String(b.masks);
+
 /** Values from outside, put into memory at a moment when the firmware cannot see half of one. */
 export class Writes extends Stateful<WritesState> {
   private readonly mains: number[];
@@ -51,8 +54,8 @@ export class Writes extends Stateful<WritesState> {
     state.startingUp = mains.length > 0;
     for (const main of mains) core.cpu.program.forget(main);
     if (mains.length > 0) return;
-    const isPreset = (write: MemoryWrite): boolean => this.presets.some((preset) => sameWrite(preset, write));
-    state.held = [...this.presets, ...state.held.filter((write) => !isPreset(write))];
+    const missing = this.presets.filter((preset) => !state.held.some((write) => sameBits(preset, write)));
+    state.held = [...missing, ...state.held];
     this.markAwaited(true);
   }
 
@@ -90,13 +93,9 @@ export class Writes extends Stateful<WritesState> {
       if (!held && running && !atRest && write.bytes.length > 1) break;
       this.markAwaited(false);
       queue.shift();
+      state.held = state.held.filter((older) => !sameBits(older, write));
       if (held) state.held.push(write);
-      else {
-        state.held = state.held.filter(
-          ({ address, masks }) => masks !== undefined || address !== write.address,
-        );
-        this.apply(write);
-      }
+      else this.apply(write);
       this.markAwaited(true);
     }
     for (const waiting of queue) {
@@ -146,5 +145,3 @@ export class Writes extends Stateful<WritesState> {
     }
   }
 }
-
-const sameWrite = (a: MemoryWrite, b: MemoryWrite): boolean => JSON.stringify(a) === JSON.stringify(b);
