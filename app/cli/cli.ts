@@ -126,8 +126,11 @@ function statusFor(error: unknown): number {
 
 // A reader that has seen enough, such as `head`, is no failure. A full disk is.
 process.stdout.on('error', (error) => {
-  if (errorCode(error) !== 'EPIPE' && !process.exitCode)
-    process.exitCode = statusFor(fileError(error, 'standard output', 'written'));
+  if (errorCode(error) === 'EPIPE') return;
+  process.once('beforeExit', () => {
+    if (process.exitCode !== EXIT.badInput)
+      process.exitCode = statusFor(fileError(error, 'standard output', 'written'));
+  });
 });
 process.stderr.on('error', () => {});
 process.on('uncaughtException', (error) => process.exit(statusFor(error)));

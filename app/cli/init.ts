@@ -26,8 +26,8 @@ function schemaLocation(folder: string): string {
 export async function init(argument: string, options: { output?: string; motor?: string }): Promise<number> {
   const image = normalizePath(argument);
   const bytes = await nodeFiles.read(image);
-  const symbols =
-    loadFirmware([{ file: image, bytes }]).variables.length > 0 ? undefined : symbolsBeside(image);
+  const firmware = loadFirmware([{ file: image, bytes }]);
+  const symbols = firmware.variables.length > 0 ? undefined : symbolsBeside(image);
   const output = options.output ?? `${stemOf(image)}.yaml`;
   const toFile = !isStandardOutput(output);
   if (toFile && statOf(output)) {
@@ -41,6 +41,8 @@ export async function init(argument: string, options: { output?: string; motor?:
   const { motor } = options;
   const starter = {
     motor: motor === undefined || isPresetName(motor) ? motor : fromScenario(motor),
+    // Of the MCUs that we run, only the AVR is little-endian.
+    board: firmware.byteOrder === 'little' ? 'avr-six-step' : undefined,
     symbols: symbols && fromScenario(symbols),
     schema: schemaLocation(resolve(dirname(file))),
   };

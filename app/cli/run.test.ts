@@ -185,6 +185,16 @@ describe('the command line', () => {
     expect(stderr).toMatch(/warning: rise.yaml:5.*unit of the inertia[^]*warning: .*rows/);
   });
 
+  it('gives an AVR image its board', () => {
+    const { status, stdout } = dyno08([
+      'init',
+      join(packageRoot, 'scenarios/firmware/avr-drive/avr-drive.elf'),
+      '-o',
+      '-',
+    ]);
+    expect([status, stdout]).toEqual([0, expect.stringContaining('\nboard: avr-six-step\n')]);
+  });
+
   it('writes a starter that runs, and never over a file', () => {
     const { run, read } = bench({ 'build/My Drive.ELF': readFileSync(HALL_DRIVE), 'tests/keep': '' });
     const init = ['init', 'build/My Drive.ELF', '-o', 'tests/drive.yaml'];

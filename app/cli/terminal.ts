@@ -1,10 +1,10 @@
 import type { InputError } from '../../sim-core/input-error.ts';
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
-export type Style = keyof typeof STYLES;
+type Style = keyof typeof STYLES;
 
 /** Colour is for a terminal, unless NO_COLOR or FORCE_COLOR says otherwise. */
-export function hasColour(stream: NodeJS.WriteStream): boolean {
+function hasColour(stream: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
   return FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && TERM !== 'dumb';

@@ -2,9 +2,10 @@ import { InputError } from '../input-error.ts';
 import type { InputReader } from './input-reader.ts';
 import { type Override, withOverride } from './overrides.ts';
 import { checkUnwiring, withPresets } from './presets.ts';
+import { NO_HALL_OFFSETS } from './schema/motor.ts';
 import { scenarioFile } from './schema/scenario-file.ts';
 import { DEFAULT_BOARD, isWire, longForm } from './shorthand.ts';
-import { childOf, isNothing, type MapNode, mapNode, type Tree, treeOf, withEntry } from './tree.ts';
+import { childOf, isNothing, type MapNode, mapNode, nodeAt, type Tree, treeOf, withEntry } from './tree.ts';
 
 /** A section whose lines are all commented out counts as absent. */
 function withoutEmptySections(root: MapNode): MapNode {
@@ -25,6 +26,13 @@ export function asScenario(tree: Tree): MapNode {
   );
 }
 
+/** One sensor's offset can be set without the others being written anywhere. */
+function withHallOffsets(tree: Tree, { keys, value }: Override): Tree {
+  const list = keys.slice(0, -1);
+  if (list.join('.') !== 'motor.halls.offsets' || nodeAt(tree, list)) return tree;
+  return withOverride(tree, { keys: list, value: treeOf(NO_HALL_OFFSETS, value.place) });
+}
+
 /** One tree from the scenario, the presets and files that it extends, and the overrides. */
 export async function compose(written: Tree, overrides: Override[], reader: InputReader): Promise<Tree> {
   const choosesBase = ({ keys }: Override): boolean => keys.length === 1 || keys[1] === 'extends';
@@ -40,6 +48,6 @@ export async function compose(written: Tree, overrides: Override[], reader: Inpu
     .filter((override) => !choosesBase(override))
     .reduce<Tree>((tree, override) => {
       if (isWire(override.keys)) checkUnwiring(childOf(tree, 'board'), override.keys[2], override.value);
-      return withOverride(tree, override);
+      return withOverride(withHallOffsets(tree, override), override);
     }, root);
 }

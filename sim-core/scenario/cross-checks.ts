@@ -12,6 +12,7 @@ import { parseSetting } from './settings.ts';
 // What no single value shows: mistakes between the parts of a scenario.
 
 const BRAKE_BIT = 1 << GATES.indexOf('brake');
+const NEEDS_RESISTOR = 'The brake gate needs inverter.brakeResistance.';
 
 /** The plant knows only ke. */
 export function convertMotorConstants(scenario: Scenario): void {
@@ -29,56 +30,60 @@ export function convertMotorConstants(scenario: Scenario): void {
   }
 }
 
-export function checkAcross(scenario: Scenario): void {
-  const { events, duration, board, inverter, load, initial, record } = scenario;
+function checkMistakes(scenario: Scenario): void {
+  const { events, board, gates, inverter, motor, load, record } = scenario;
   const refuse = (path: string, reason: string): never => {
     throw new InputError(`${path}: ${reason}`, placeOf(scenario, path));
   };
-  const warn = (path: string, reason: string): void => {
-    scenario.warnings.push(`${describePlace(placeOf(scenario, path))}: ${path}: ${reason}`);
-  };
-
-  for (const doubt of motorFigures(scenario).warnings) warn('motor', doubt);
-
-  if (scenario.firmware) {
-    const conditions = events.flatMap(({ when }) => when ?? []);
-    const texts = [...record.signals, ...Object.values(scenario.measure), ...scenario.expect, ...conditions];
-    scenario.warnings.push(...signWarnings(scenario.firmware, texts));
-  }
 
   const names = events.flatMap((event) => ('fault' in event && event.name ? [event.name] : []));
   const clearable = new Set([...names, ...Object.keys(FAULT_KINDS), 'all']);
   for (const [index, event] of events.entries()) {
-    if ('clear' in event && !clearable.has(event.clear)) {
-      refuse(
-        `events.${index}.clear`,
-        `No fault has the name or kind "${event.clear}".${didYouMean(event.clear, clearable)}`,
-      );
+    if (!('clear' in event) || clearable.has(event.clear)) continue;
+    const hint = didYouMean(event.clear, clearable);
+    refuse(`events.${index}.clear`, `No fault has the name or kind "${event.clear}".${hint}`);
+  }
+
+  const noResistor = inverter.brakeResistance === undefined;
+  if (noResistor && gates?.masks.some((mask) => mask & BRAKE_BIT)) refuse('gates', NEEDS_RESISTOR);
+  for (const [pin, wire] of gates ? [] : Object.entries(board.pins)) {
+    if (noResistor && 'gate' in wire && wire.gate === 'brake') refuse(`board.pins.${pin}`, NEEDS_RESISTOR);
+    if (!motor.encoder && 'sensor' in wire && wire.sensor.startsWith('encoder')) {
+      refuse(`board.pins.${pin}`, 'The motor has no encoder. Give motor.encoder.lines.');
     }
   }
-  const late = events.findIndex(({ at = 0 }) => at > duration);
-  if (late >= 0)
-    warn(`events.${late}.at`, `The run ends before this, at ${formatQuantity(duration, 'time')}.`);
 
-  if (inverter.brakeResistance === undefined) {
-    const brake = Object.entries(board.pins).find(([, wire]) => 'gate' in wire && wire.gate === 'brake');
-    if (brake && !scenario.gates)
-      refuse(`board.pins.${brake[0]}`, 'The brake gate needs inverter.brakeResistance.');
-    if (scenario.gates?.masks.some((mask) => mask & BRAKE_BIT))
-      refuse('gates', 'The brake gate needs inverter.brakeResistance.');
-  }
-  if (!scenario.motor.encoder && !scenario.gates) {
-    const track = Object.entries(board.pins).find(
-      ([, wire]) => 'sensor' in wire && wire.sensor.startsWith('encoder'),
-    );
-    if (track) refuse(`board.pins.${track[0]}`, 'The motor has no encoder. Give motor.encoder.lines.');
-  }
   if (load.breakaway !== undefined && load.breakaway < load.friction) {
     refuse('load.breakaway', 'This cannot be less than load.friction.');
   }
-  if (load.speed !== undefined && initial.speed !== 0 && initial.speed !== load.speed) {
-    warn('initial.speed', 'This has no effect, since load.speed holds the shaft.');
-  }
   const twice = record.signals.findIndex((name, index) => record.signals.indexOf(name) < index);
   if (twice >= 0) refuse(`record.signals.${twice}`, `"${record.signals[twice]}" is listed twice.`);
+}
+
+function doubts(scenario: Scenario): string[] {
+  const { firmware, events, duration, load, initial, record, measure, expect } = scenario;
+  const at = (path: string, doubt: string): string =>
+    `${describePlace(placeOf(scenario, path))}: ${path}: ${doubt}`;
+  const found = motorFigures(scenario).warnings.map((doubt) => at('motor', doubt));
+
+  const conditions = events.flatMap(({ when }) => when ?? []);
+  if (firmware)
+    found.push(
+      ...signWarnings(firmware, [...record.signals, ...Object.values(measure), ...expect, ...conditions]),
+    );
+
+  const late = events.findIndex((event) => (event.at ?? 0) > duration);
+  if (late >= 0) {
+    found.push(at(`events.${late}.at`, `The run ends before this, at ${formatQuantity(duration, 'time')}.`));
+  }
+  if (load.speed !== undefined && initial.speed !== 0 && initial.speed !== load.speed) {
+    found.push(at('initial.speed', 'This has no effect, since load.speed holds the shaft.'));
+  }
+  return found;
+}
+
+/** Throws for a mistake, and adds a warning for what is only doubtful. */
+export function checkAcross(scenario: Scenario): void {
+  checkMistakes(scenario);
+  scenario.warnings.push(...doubts(scenario));
 }

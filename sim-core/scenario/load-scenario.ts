@@ -6,6 +6,7 @@ import { checkAcross, convertMotorConstants } from './cross-checks.ts';
 import { readFirmwareSection } from './firmware-section.ts';
 import { type InputFile, InputReader } from './input-reader.ts';
 import { parseOverrides } from './overrides.ts';
+import { pick } from './pick.ts';
 import type { RawValue, Scenario } from './scenario.ts';
 import { type ScenarioFile, scenarioFile } from './schema/scenario-file.ts';
 import { placeAt, placesOf, type Tree, treeOf } from './tree.ts';
@@ -77,34 +78,15 @@ export async function loadScenario(
     );
   }
 
-  const {
-    description,
-    duration,
-    seed,
-    motor,
-    supply,
-    inverter,
-    board,
-    initial,
-    events,
-    record,
-    measure,
-    expect,
-  } = written;
   const scenario: Scenario = {
-    ...{
-      file,
-      name: written.name ?? stemOf(file),
-      description,
-      duration,
-      seed,
-      motor,
-      supply,
-      inverter,
-      board,
-    },
+    file,
+    name: written.name ?? stemOf(file),
+    ...pick(written, ['description', 'duration', 'seed', 'motor', 'supply', 'inverter', 'board', 'initial']),
+    ...pick(written, ['events', 'record', 'measure', 'expect']),
     load: { ...written.load, torqueProfile: undefined, speedProfile: undefined },
-    ...{ initial, events, record, measure, expect, places: placesOf(tree), inputs: [], warnings: [] },
+    places: placesOf(tree),
+    inputs: [],
+    warnings: [],
   };
   if (written.firmware) {
     scenario.firmware = await readFirmwareSection(

@@ -98,6 +98,11 @@ describe('an override', () => {
     expect(message).toContain(cause);
   });
 
+  it('reaches one entry of a list that the file leaves to its default', async () => {
+    const { motor } = await load(HEAD, {}, { set: { 'motor.halls.offsets.1': '0.1 rad' } });
+    expect(motor.halls.offsets).toEqual([0, 0.1, 0]);
+  });
+
   it('leaves the next load of the same bytes alone', async () => {
     const bytes = new TextEncoder().encode(FLOW);
     await load(bytes, {}, { set: { 'events.0.at': '9 ms' } });

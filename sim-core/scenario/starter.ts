@@ -4,6 +4,8 @@ import { stemOf } from '../text/paths.ts';
 export interface StarterOptions {
   /** A preset or a file. */
   motor?: string;
+  /** A preset, in place of the MR32's default board. */
+  board?: string;
   symbols?: string;
   /** Where editors find the JSON Schema. */
   schema?: string;
@@ -13,15 +15,31 @@ export interface StarterOptions {
 
 const DEFAULT_MOTOR = 'maxon-ec45-flat-30w';
 const VARIABLES_NAMED = 8;
+/** Names that go first in the comments. */
+const LIKELY_SETTINGS = [/setpoint|target|ref/i, /(^|_)k[pid]($|_)|gain/i, /limit/i];
+
+const DEFAULT_BOARD_LINES = `# The default board has a 4 MHz crystal, PWM1 to PWM6 on the gates ah, al, bh, bl, ch, cl, the Hall sensors on
+# PTE4 to PTE6, vbus above 32 V on FAULT1 and ibus above 8 A on FAULT2. Say where yours differs.
+board:
+  extends: default
+  # crystal: 4.9152 MHz
+  # pins:
+  #   PWM1: { gate: ah, activeLow: true }
+  #   PTA0: hallA
+  #   FAULT2: { compare: ibus, above: 5 A }
+`;
 
 const quoted = (text: string): string => stringify(text, { lineWidth: 0, blockQuote: false }).trimEnd();
 const oneLine = (text: string): string => text.replace(/\s/g, ' ');
 
 /** A commented scenario that runs the image as it is. Paths are written as given. */
 export function starterScenario(firmwarePath: string, options: StarterOptions = {}): string {
-  const { motor = DEFAULT_MOTOR, symbols, schema } = options;
-  const variables = (options.variables ?? []).filter((name) => /^\w+$/.test(name));
-  const variable = variables.find((name) => /setpoint|target|ref/i.test(name)) ?? variables[0] ?? 'setpoint';
+  const { motor = DEFAULT_MOTOR, board, symbols, schema } = options;
+  const names = (options.variables ?? []).filter((name) => /^\w+$/.test(name));
+  const variables = [
+    ...new Set([...LIKELY_SETTINGS.flatMap((likely) => names.filter((name) => likely.test(name))), ...names]),
+  ];
+  const [variable = 'setpoint'] = variables;
   const more = variables.length > VARIABLES_NAMED ? ', ...' : '';
   const known =
     variables.length > 0 ? `  # Variables: ${variables.slice(0, VARIABLES_NAMED).join(', ')}${more}\n` : '';
@@ -39,16 +57,7 @@ motor: ${quoted(motor)}
 supply: { voltage: 12 V }
 load: { torque: 0 mN*m } # or "speed: 1000 rpm", to hold the shaft
 
-# The default board has a 4 MHz crystal, PWM1 to PWM6 on the gates ah, al, bh, bl, ch, cl, the Hall sensors on
-# PTE4 to PTE6, vbus above 32 V on FAULT1 and ibus above 8 A on FAULT2. Say where yours differs.
-board:
-  extends: default
-  # crystal: 4.9152 MHz
-  # pins:
-  #   PWM1: { gate: ah, activeLow: true }
-  #   PTA0: hallA
-  #   FAULT2: { compare: ibus, above: 5 A }
-
+${board ? `board: ${quoted(board)}\n` : DEFAULT_BOARD_LINES}
 # events:
 #   - { at: 20 ms, set: { fw.${variable}: 100 } }
 #   - { at: 150 ms, set: { load.torque: 20 mN*m } }

@@ -51,7 +51,7 @@ describe('a gate capture', () => {
     [`${CLEAN}\n0.5,0,0,0,0,0,0`, /^c.csv:6: Time runs backward in row 6: 500 ms follows 1.25 s in row 4/],
     [CLEAN.replace('time [s]', 'time'), /^c.csv:1: The column "time" is ambiguous without a unit/],
     [CLEAN.replace('\n', '\nms\n'), /^c.csv:2: The unit "ms" contradicts/],
-    [CLEAN.replace('[s]', '[V]'), /^c.csv:3: .*not a time/],
+    [CLEAN.replace('[s]', '[V]'), /^c.csv:1: .*not a time/],
     [CLEAN.replace('time [s]', 'index'), /^c.csv:1: There is no time column/],
     [CLEAN.replace('bh', 'Channel 2'), /^c.csv:1: No column stands for the gate bh.*columns:/],
     [CLEAN.replace('cl', 'cl,AH'), /^c.csv:1: Two columns stand for the gate ah/],

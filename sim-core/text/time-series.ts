@@ -1,7 +1,8 @@
-import { InputError } from '../input-error.ts';
+import { atPlace, InputError } from '../input-error.ts';
 import { DIMENSIONS } from '../units/dimensions.ts';
 import { splitNumber } from '../units/number-text.ts';
 import { formatQuantity, parseQuantity } from '../units/quantity.ts';
+import { shiftDecimal } from '../units/unit.ts';
 import { type Heading, isTimeHeading } from './headings.ts';
 import { forEachRow, type Table } from './table.ts';
 
@@ -25,7 +26,7 @@ const USUAL_UNITS = [
   'rad/s',
 ];
 
-const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?$/i;
+const PLAIN = /^[-+]?\d{1,30}(\.\d{0,30})?(e[-+]?\d{1,2})?$/i;
 /** Digits that read as a thousand or as a fraction alike. */
 const EITHER_WAY = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
@@ -63,16 +64,15 @@ export class TimeSeries {
 
   /** Reads a column in SI. The unit stands in the cell, or else in the header. */
   quantity(column: number, dimension: ColumnDimension): (cells: string[]) => number {
-    const heading = this.table.headings[column];
+    // Made on first use, since the unit may yet come in a row of its own.
+    let toSi: ((value: number) => number) | undefined;
     return (cells) => {
       const cell = this.pointed(this.cell(cells, column));
-      const unit =
-        USUAL_UNITS.find((usual) => usual.toLowerCase() === heading.unit.toLowerCase()) ?? heading.unit;
-      if (unit === DIMENSIONS[dimension].si && PLAIN.test(cell)) return Number(cell);
-      const number = splitNumber(cell);
-      if (number.unit !== '' || number.value === 0) return parseQuantity(cell, dimension);
-      if (unit === '') throw this.noUnit(heading, dimension);
-      return parseQuantity(`${number.value} ${unit}`, dimension);
+      const { value, unit } = PLAIN.test(cell) ? { value: Number(cell), unit: '' } : splitNumber(cell);
+      if (unit !== '') return parseQuantity(cell, dimension);
+      if (value === 0) return 0;
+      toSi ??= this.conversion(this.table.headings[column], dimension);
+      return toSi(value);
     };
   }
 
@@ -107,10 +107,19 @@ export class TimeSeries {
     if (previousLine === 0) throw new InputError('No rows follow this header.', headerPlace);
   }
 
-  private noUnit({ written }: Heading, dimension: ColumnDimension): InputError {
-    const example = `${written} [${dimension === 'speed' ? 'rpm' : DIMENSIONS[dimension].si}]`;
-    const reason = `The column "${written}" is ambiguous without a unit. Write its heading like "${example}".`;
-    return new InputError(reason, this.table.headerPlace);
+  private conversion({ written, unit }: Heading, dimension: ColumnDimension): (value: number) => number {
+    if (unit === '') {
+      const example = `${written} [${dimension === 'speed' ? 'rpm' : DIMENSIONS[dimension].si}]`;
+      const reason = `The column "${written}" is ambiguous without a unit. Write its heading like "${example}".`;
+      throw new InputError(reason, this.table.headerPlace);
+    }
+    const spelling = USUAL_UNITS.find((usual) => usual.toLowerCase() === unit.toLowerCase()) ?? unit;
+    const scale = atPlace(this.table.headerPlace, () => parseQuantity(`1 ${spelling}`, dimension));
+    const decades = Math.round(Math.log10(scale));
+    // 1.5 ms must be the very number that 0.0015 s is.
+    return scale === Number(`1e${decades}`)
+      ? (value) => shiftDecimal(value, decades)
+      : (value) => value * scale;
   }
 
   /** Oscilloscopes put the units in a row of their own, below the names. */

@@ -21,7 +21,7 @@ import {
 } from './structure.ts';
 import { choice, quantity, raw, readChoice, text, wholeNumber } from './values.ts';
 
-export const TIMING = {
+const TIMING = {
   at: optional(quantity('time', INSTANT, 'When it happens. Give `at` or `when`.')),
   when: optional(text('It happens once, at the first instant at which this holds.', 'condition')),
 };
@@ -90,7 +90,7 @@ function parameterField(parameter: FaultParameter): Field {
   });
 }
 
-export const FAULT_OPTIONS = {
+const FAULT_OPTIONS = {
   for: lasting,
   name: optional(text('Lets a later `clear` end this fault.', 'name')),
 };

@@ -2,12 +2,15 @@ import { sixStepShare } from '../../../plant-models/motor-figures.ts';
 import type { MotorParameters } from '../../../plant-models/parameters.ts';
 import { InputError } from '../../input-error.ts';
 import { formatQuantity } from '../../units/quantity.ts';
+import { pick } from '../pick.ts';
 import { ANGLE, PASSIVE } from './ranges.ts';
 import { EntryError, list, mapping, optional, refined, withDefault } from './structure.ts';
 import { choice, plainNumber, quantity, text, wholeNumber } from './values.ts';
 
 export const MOTOR_CONSTANTS = ['ke', 'kt', 'kv'] as const;
 type MotorConstant = (typeof MOTOR_CONSTANTS)[number];
+
+export const NO_HALL_OFFSETS = ['0 deg', '0 deg', '0 deg'];
 
 /** Catalogues print kt and kv both, each rounded to three digits. */
 const CONSTANTS_AGREE = 0.02;
@@ -85,7 +88,7 @@ export const MOTOR_FIELDS = {
           { least: 3, most: 3 },
           'Electrical, for A, B and C. Positive switches later going forward.',
         ),
-        ['0 deg', '0 deg', '0 deg'],
+        NO_HALL_OFFSETS,
       ),
     }),
     {},
@@ -129,8 +132,7 @@ function backEmfConstant(
 }
 
 export const motor = refined(mapping(MOTOR_FIELDS), (written): MotorParameters => {
-  const { resistance, inductance, shape, table, polePairs, inertia, friction, damping } = written;
-  const { cogging, thermal, halls, encoder } = written;
+  const { shape, table, halls } = written;
   if (shape === 'table' && !table)
     throw new EntryError('shape', 'This shape needs "table", the list of its values.');
   if (shape !== 'table' && table) throw new EntryError('table', 'A table is used only with "shape: table".');
@@ -138,17 +140,9 @@ export const motor = refined(mapping(MOTOR_FIELDS), (written): MotorParameters =
     throw new EntryError('table', 'These values are all the same.');
   const [a, b, c] = halls.offsets;
   return {
-    ...{
-      resistance,
-      inductance,
-      ke: backEmfConstant(written),
-      shape,
-      table,
-      polePairs,
-      inertia,
-      friction,
-      damping,
-    },
-    ...{ cogging, thermal, halls: { placement: halls.placement, offsets: [a, b, c] }, encoder },
+    ...pick(written, ['resistance', 'inductance', 'shape', 'table', 'polePairs', 'inertia']),
+    ...pick(written, ['friction', 'damping', 'cogging', 'thermal', 'encoder']),
+    ke: backEmfConstant(written),
+    halls: { placement: halls.placement, offsets: [a, b, c] },
   };
 });

@@ -23,7 +23,7 @@ export interface Note {
 export const NOTES = new WeakMap<object, Note>();
 export const MISSING = 'is missing';
 
-export function noted<T extends object>(field: T, note: Note): T {
+function noted<T extends object>(field: T, note: Note): T {
   NOTES.set(field, { ...NOTES.get(field), ...note });
   return field;
 }
@@ -91,7 +91,7 @@ export function forms<T>(
   });
 }
 
-export function unknownKey(key: string, known: readonly string[]): string {
+function unknownKey(key: string, known: readonly string[]): string {
   const unspaced = /^([\w.]+)[:=](\S.*)$/.exec(key);
   if (unspaced)
     return `"${key}" is not a key. Write "${unspaced[1]}: ${unspaced[2]}", with a colon and a space.`;

@@ -13,7 +13,7 @@ export const IMAGE = 'S105800020FE5C\nS105FFFE80007D\nS9030000FC\n';
 /** Four lines: what a test adds begins on line 5. */
 export const HEAD = 'version: 1\nduration: 10 ms\nfirmware: idle.s19\nmotor: small\n';
 
-export function memoryFiles(own: Files = {}): FileSource {
+function memoryFiles(own: Files = {}): FileSource {
   const files: Files = {
     '/lib/motors/small.yaml': MOTOR,
     '/lib/boards/default.yaml': readFileSync(
