@@ -132,6 +132,8 @@ describe('the command line', () => {
     ['run rise.yaml --cvs a', 'Did you mean --csv?'],
     ['run rise.yaml --set duration', 'PATH=VALUE'],
     ['run rise.yaml --set record.signals=[iaa]', '--set record.signals: '],
+    ['run rise.yaml --set duration=2 ms', 'needs quotes'],
+    ['run drive.ELF', '"dyno08 init" writes a scenario for it'],
     ['run rise.yaml rise.yaml --csv a.csv', 'Put {name} in the path'],
     ['run rise.yaml --save-flash a.s19', 'needs a controller with FLASH'],
     ['run rise.yaml --serial 0', 'needs a controller with a serial port'],

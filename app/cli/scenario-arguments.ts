@@ -6,6 +6,7 @@ import { childOf } from '../../sim-core/scenario/tree.ts';
 import { treeFromFile } from '../../sim-core/scenario/yaml-tree.ts';
 import type { FileSource } from '../../sim-core/text/file-source.ts';
 import { hasScenarioEnding, normalizePath, stemOf } from '../../sim-core/text/paths.ts';
+import { findUnit } from '../../sim-core/units/unit.ts';
 import { fileError } from '../node/file-error.ts';
 import { nodeFiles, resolveScenario, statOf } from '../node/files.ts';
 import type { ScenarioOptions } from './options.ts';
@@ -59,6 +60,19 @@ async function scenariosIn(folder: string): Promise<string[]> {
   return found;
 }
 
+function refuseSlip(argument: string, { set }: ScenarioOptions): void {
+  if (/\.(elf|abs|s19|srec|hex|ihx)$/i.test(argument)) {
+    const reason =
+      'This is a firmware image. "dyno08 init" writes a scenario for it, and --firmware puts it into one.';
+    throw new InputError(reason, { file: argument });
+  }
+  if (set && !statOf(argument) && findUnit(argument)) {
+    throw new InputError(
+      `"${argument}" stands alone. A value with a space needs quotes: --set "PATH=20 ${argument}".`,
+    );
+  }
+}
+
 async function expand(argument: string): Promise<{ file: string; label: string }[]> {
   const path = resolveScenario(argument);
   if (!statOf(path)?.isDirectory()) return [{ file: path, label: stemOf(path) }];
@@ -84,6 +98,7 @@ export async function loadArguments(
   };
   const loaded: ScenarioArgument[] = [];
   for (const name of names) {
+    refuseSlip(name, { set });
     for (const { file, label } of await expand(name)) {
       loaded.push({
         file,

@@ -1,4 +1,14 @@
-import { Composer, type CST, type Document, Lexer, LineCounter, Parser, type YAMLError } from 'yaml';
+import {
+  Composer,
+  type CST,
+  type Document,
+  isScalar,
+  Lexer,
+  LineCounter,
+  Parser,
+  visit,
+  type YAMLError,
+} from 'yaml';
 import { InputError, type Place } from '../input-error.ts';
 import { normalizeText } from '../text/decode.ts';
 import { describeBytes, describeCount, LIMITS } from '../text/limits.ts';
@@ -61,6 +71,29 @@ function explain(error: YAMLError, line: string): string {
   return `This is not valid YAML. ${error.message}.`;
 }
 
+const CLOSERS: Record<string, string | undefined> = { '[': ']', '{': '}', '"': '"', "'": "'" };
+
+/** The parser notices an open bracket or quote only where it gives up, often many lines on. */
+function unclosedBefore(offset: number, document: Document.Parsed, source: string): number | undefined {
+  let found: number | undefined;
+  visit(document, {
+    Value(_, node) {
+      const [start, end] = node.range ?? [offset, offset];
+      const closer = isScalar(node) || node.flow ? CLOSERS[source[start]] : undefined;
+      if (
+        closer &&
+        start < offset &&
+        !source
+          .slice(start + 1, end)
+          .trimEnd()
+          .endsWith(closer)
+      )
+        found = start;
+    },
+  });
+  return found;
+}
+
 function newComposer(): Composer {
   // The library's own check for repeated keys takes quadratic time; the tree builder makes it instead.
   const composer = new Composer({ uniqueKeys: false, schema: 'core', resolveKnownTags: false });
@@ -89,6 +122,15 @@ export function parseYaml(text: string, file: string): YamlDocument {
   const [document, second] = newComposer().compose(tokens(source, lines, placeAtOffset), true, source.length);
   const error = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   if (error) {
+    const open = /closing|end with/.test(error.message)
+      ? unclosedBefore(error.pos[0], document, source)
+      : undefined;
+    if (open !== undefined) {
+      throw new InputError(
+        `This ${source[open]} has no ${CLOSERS[source[open]]} to close it.`,
+        placeAtOffset(open),
+      );
+    }
     const place = placeAtOffset(error.pos[0]);
     const start = lines.lineStarts[(place.line ?? 1) - 1];
     throw new InputError(explain(error, source.slice(start, start + 300).split('\n')[0]), place);
