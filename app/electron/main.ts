@@ -52,7 +52,7 @@ async function main(): Promise<void> {
   };
   ipcMain.handle(CHANNELS.call, (event, name: unknown, args: unknown) => {
     checkSender(event);
-    return dispatch([files, workbench], name, args);
+    return dispatch([workbench, files], name, args);
   });
   ipcMain.handle(CHANNELS.dropped, (event, paths: string[]) => {
     checkSender(event);

@@ -32,6 +32,11 @@ function isOnScreen({ x, y, width, height }: Rectangle): boolean {
   return x + width > area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
 }
 
+/** Gives the menu bar and the dialogs the page's theme. */
+function followTheme(choice: unknown): void {
+  nativeTheme.themeSource = choice === 'light' || choice === 'dark' ? choice : 'system';
+}
+
 /** The one window, and what the page may ask of it. */
 export class WorkbenchWindow implements DesktopCalls {
   readonly window: BrowserWindow;
@@ -40,14 +45,13 @@ export class WorkbenchWindow implements DesktopCalls {
 
   constructor(
     private readonly files: FileService,
-    store: UserStore,
+    private readonly store: UserStore,
     preferences: Record<string, unknown>,
   ) {
     const page = join(packageRoot, 'dist/workbench');
     const placement = PLACEMENT.safeParse(preferences.window).data;
     const room = screen.getPrimaryDisplay().workAreaSize;
-    const dark =
-      preferences.theme === 'dark' || (preferences.theme !== 'light' && nativeTheme.shouldUseDarkColors);
+    followTheme(preferences.theme);
     this.window = new BrowserWindow({
       width: Math.min(1440, room.width),
       height: Math.min(900, room.height),
@@ -56,7 +60,7 @@ export class WorkbenchWindow implements DesktopCalls {
       minHeight: 560,
       title: 'Dyno08',
       icon: join(page, 'icon.png'),
-      backgroundColor: dark ? '#0e1116' : '#e9ecf1',
+      backgroundColor: nativeTheme.shouldUseDarkColors ? '#0e1116' : '#e9ecf1',
       webPreferences: {
         preload: join(packageRoot, 'dist/electron/preload.cjs'),
         session: confinedSession(page),
@@ -90,6 +94,11 @@ export class WorkbenchWindow implements DesktopCalls {
 
   send(message: DesktopMessage): void {
     this.window.webContents.send(CHANNELS.message, message);
+  }
+
+  storePreference(key: string, value: unknown): Promise<void> {
+    if (key === 'theme') followTheme(value);
+    return this.store.storePreference(key, value);
   }
 
   async chooseFile(): Promise<string | undefined> {

@@ -43,7 +43,7 @@ const extensions = [
   autocompletion({ icons: false }),
   codeLook,
   // The list of problems comes up over the last lines, and must not cover the cursor.
-  EditorView.scrollMargins.of(() => ({ bottom: 80 })),
+  EditorView.cursorScrollMargin.of({ x: 5, y: 80 }),
   EditorView.theme({ '.cm-content': { paddingBottom: '80px' } }),
   EditorView.contentAttributes.of({ 'aria-label': 'Scenario text' }),
   EditorView.updateListener.of(({ docChanged, state }) => {

@@ -2,6 +2,7 @@ import { effect } from '@preact/signals';
 import type { DesktopMessage } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
 import { addCommands, runCommand, type Command } from '../commands/commands.ts';
+import { editor } from '../editor/scenario-editor.ts';
 import { showPanel } from '../layout/layout.ts';
 import { session } from '../session/session.ts';
 import { reportError } from '../ui/notices.ts';
@@ -31,7 +32,11 @@ const COMMANDS: Omit<Command, 'menu'>[] = [
     label: 'Edit the scenario',
     shortcut: 'Mod+E',
     enabled: isOpen,
-    action: () => showPanel('scenario'),
+    action() {
+      showPanel('scenario');
+      // The panel is drawn first.
+      requestAnimationFrame(() => editor.focus());
+    },
   },
   {
     id: 'file.run',
