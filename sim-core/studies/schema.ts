@@ -32,10 +32,12 @@ const cases = (description: string): ReturnType<typeof list<Record<string, strin
 
 export const sweepSection = mapping(
   {
-    vary: named(
-      values,
-      STUDY_LIMITS.paths,
-      'By dotted path: `[20, 40]`, `0 .. 300 deg step 60 deg` or `+-10 %`.',
+    vary: optional(
+      named(
+        values,
+        STUDY_LIMITS.paths,
+        'By dotted path: `[20, 40]`, `0 .. 300 deg step 60 deg` or `+-10 %`.',
+      ),
     ),
     samples: optional(wholeNumber([1, STUDY_LIMITS.runs], 'Draws of the random values at each grid point.')),
     seed,
@@ -45,7 +47,9 @@ export const sweepSection = mapping(
 
 export const tuneSection = mapping(
   {
-    vary: named(text(undefined, 'range'), STUDY_LIMITS.paths, 'Bounds by dotted path: `fw.kp: 1 .. 400`.'),
+    vary: optional(
+      named(text(undefined, 'range'), STUDY_LIMITS.paths, 'Bounds by dotted path: `fw.kp: 1 .. 400`.'),
+    ),
     minimise: optional(text('A named measure or an expression.', 'expression')),
     cases: optional(cases('Further operating points that the search must satisfy.')),
     verify: optional(cases('Operating points that the search does not use, on which its result is tried.')),

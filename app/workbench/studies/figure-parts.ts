@@ -1,6 +1,6 @@
 import type { ColorBar } from 'plotly.js';
 import { printedUnit } from '../ui/format.ts';
-import { theme } from '../ui/theme.ts';
+import { theme, token } from '../ui/theme.ts';
 
 export const axisTitle = ({ name, unit }: { name: string; unit: string }): string =>
   unit ? `${name} [${printedUnit(unit)}]` : name;
@@ -21,3 +21,10 @@ export function colourScale(strongIsLow = false): [number, string][] {
 export function colourBar(title: string): Partial<ColorBar> {
   return { title: { text: title, side: 'right' }, thickness: 10, outlinewidth: 0, exponentformat: 'SI' };
 }
+
+export const selectionRing = (): object => ({
+  symbol: 'circle-open',
+  size: 16,
+  color: token('text'),
+  line: { width: 2 },
+});

@@ -3,7 +3,7 @@ import { describeCell } from '../../../sim-core/studies/sweep/summary.ts';
 import type { Cell } from '../../../sim-core/studies/sweep/table.ts';
 import { printedUnit, showValue } from '../ui/format.ts';
 import { token } from '../ui/theme.ts';
-import { axisTitle, colourBar, colourScale } from './figure-parts.ts';
+import { axisTitle, colourBar, colourScale, selectionRing } from './figure-parts.ts';
 import type { SweepOutline, SweepRow } from './protocol.ts';
 
 /** Places in the outline's columns. Without `up`, the figure is a scatter plot of `shown`. */
@@ -31,13 +31,6 @@ function valueOf({ cells }: SweepRow, column: number): number | undefined {
 function hoverText({ columns }: SweepOutline, row: SweepRow, shown: number): string {
   return `Row ${row.number}, ${row.result}: ${showValue(valueOf(row, shown), columns[shown].unit)}`;
 }
-
-const ring = (size: number): object => ({
-  symbol: 'circle-open',
-  size,
-  color: token('text'),
-  line: { width: 2 },
-});
 
 function heatMap(
   outline: SweepOutline,
@@ -85,6 +78,13 @@ function heatMap(
     color: token('danger'),
     line: { width: 0.5, color: token('surface') },
   };
+  // Light within and dark without, so that it shows on every colour of the scale.
+  const diamond = {
+    symbol: 'diamond',
+    size: 10,
+    color: token('surface'),
+    line: { width: 2, color: token('text') },
+  };
   const map = {
     ...{
       type: 'heatmap',
@@ -106,7 +106,7 @@ function heatMap(
     data: [
       map,
       marks([...failed.values()], 'Failed', cross),
-      marks(selected ? [selected] : [], 'Selected', ring(14)),
+      marks(selected ? [selected] : [], 'Selected', diamond),
     ] as Data[],
     layout: {
       showlegend: false,
@@ -148,7 +148,7 @@ function scatter(
     data: [
       points(passed, 'Passed', { color: token('accent'), size: 7, opacity: 0.8 }),
       points(failed, 'Failed', { color: token('danger'), size: 7, symbol: 'x' }),
-      points(selected ? [selected] : [], 'Selected', ring(15)),
+      points(selected ? [selected] : [], 'Selected', selectionRing()),
     ] as Data[],
     layout: {
       ...{ showlegend: true, hovermode: 'closest', uirevision: `${shown} ${across}` },

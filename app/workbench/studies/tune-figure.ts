@@ -2,7 +2,7 @@ import type { Data } from 'plotly.js';
 import { withUnit } from '../../../sim-core/studies/range.ts';
 import { printedUnit, showValue } from '../ui/format.ts';
 import { token } from '../ui/theme.ts';
-import { axisTitle, colourBar, colourScale } from './figure-parts.ts';
+import { axisTitle, colourBar, colourScale, selectionRing } from './figure-parts.ts';
 import type { TriedCandidate, TuneOutline } from './protocol.ts';
 import type { Figure } from './sweep-figure.ts';
 
@@ -64,12 +64,7 @@ export function tuneFigure(
         size: 8,
         ...(isMap && held.length > 0 ? { color: costs, ...scale } : { color: token('accent') }),
       }),
-      points(selected ? [selected] : [], 'Selected', {
-        symbol: 'circle-open',
-        size: 16,
-        color: token('text'),
-        line: { width: 2 },
-      }),
+      points(selected ? [selected] : [], 'Selected', selectionRing()),
     ] as Data[],
     layout: {
       ...{ showlegend: true, hovermode: 'closest', uirevision: `${across} ${up}` },
