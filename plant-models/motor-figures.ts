@@ -39,9 +39,9 @@ function doubts(motor: MotorParameters, voltage: number, figures: Omit<MotorFigu
   const at = `at ${shown(voltage, 'V')}`;
   const idealRpm = voltage / torqueConstant / RPM;
   const outside = (value: number, least: number, most: number): boolean => value < least || value > most;
-  if (torqueConstant <= 0) {
+  if (torqueConstant < 0.5 * motor.ke) {
     return [
-      'The back-EMF gives no forward torque under six-step drive. A table must begin where phase A crosses zero upward.',
+      'The back-EMF gives little or no forward torque under six-step drive. A table must begin where phase A crosses zero upward.',
     ];
   }
   const powered = voltage > 0;

@@ -4,6 +4,8 @@ export const TOLERANCE = 2e-5;
 /** A piece is planned with one of these lengths, from a femtosecond to a millisecond, so that its matrices can be cached. */
 export const STEP_LENGTHS = Float64Array.from({ length: 41 }, (_, level) => 2 ** (level - 50));
 const TOP_LEVEL = STEP_LENGTHS.length - 1;
+/** 15 µs. Beyond it, plans grow by no more than two levels at a time. */
+const USUAL_LEVEL = 34;
 
 /** The error grows with the fourth power of the length. */
 const ERROR_PER_LEVEL = 16;
@@ -24,7 +26,7 @@ export interface StepState {
 
 /** Plans follow the length that pieces really get: planning far beyond the next gate edge only adds error. */
 export class StepControl implements StepState {
-  level = TOP_LEVEL - 6;
+  level = USUAL_LEVEL;
   earlyCuts = 0;
 
   /** After a piece that was planned at `level` with this error, and lasted `elapsed`. */
@@ -32,9 +34,10 @@ export class StepControl implements StepState {
     const length = STEP_LENGTHS[level];
     this.earlyCuts = 2 * elapsed < length ? this.earlyCuts + 1 : 0;
     if (elapsed >= length) {
-      const room = 1 / (1.5 * error);
-      const growth = room > ERROR_PER_LEVEL ** 2 ? 2 : room > ERROR_PER_LEVEL ? 1 : 0;
-      this.level = Math.min(level + growth, TOP_LEVEL);
+      const most = Math.min(Math.max(level + 2, USUAL_LEVEL), TOP_LEVEL);
+      this.level = level;
+      for (let next = 1.5 * error * ERROR_PER_LEVEL; next < 1 && this.level < most; next *= ERROR_PER_LEVEL)
+        this.level++;
     } else if (this.earlyCuts >= PATIENCE) {
       this.earlyCuts = 0;
       this.level = Math.max(level - 1, 0);

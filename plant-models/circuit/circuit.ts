@@ -18,8 +18,6 @@ export interface CircuitState {
 
 const SUPPLY_CURRENT = ANALOG_SIGNALS.indexOf('isupply');
 
-/** The link's current may err this much more than a winding's, since its errors do not build up. */
-const LINK_LENIENCE = 5;
 /** The current scale fades by this factor with each piece. */
 const FADING = 0.99;
 
@@ -108,7 +106,7 @@ export class Circuit {
       const admittance =
         linkConductance + (sourceHoldsLink ? 0 : this.network.capacitance / STEP_LENGTHS[level]);
       drawn.evaluate();
-      const allowed = LINK_LENIENCE * (currentTolerance + TOLERANCE * Math.abs(drawn.start));
+      const allowed = currentTolerance + TOLERANCE * Math.abs(drawn.start);
       share = Math.max(share, (this.link.error * admittance) / allowed);
     }
     this.error = Math.max(share, volts / voltageTolerance);
