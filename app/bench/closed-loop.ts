@@ -12,7 +12,7 @@ export const CLOSED_LOOP = {
 };
 
 /** As it ships, bundled. */
-const builtLibrary = (): Promise<typeof Library> =>
+export const builtLibrary = (): Promise<typeof Library> =>
   import(pathToFileURL(join(packageRoot, 'dist/node/library.js')).href);
 
 /** Times real time, with recording on and the verdict checked. */
