@@ -68,7 +68,7 @@ export class Atmega328p implements Controller {
     const cpu = (this.cpu = new avr8js.CPU(new Uint16Array(loadFlash(setup.firmware).buffer), SRAM_BYTES));
     const warn = (code: string, message: string): void => this.warn(code, message);
     this.frequency = setup.crystal;
-    this.memory = new Memory(cpu, setup);
+    this.memory = new Memory(avr8js, cpu, setup);
     this.registers = registerPort(cpu);
     this.ports = new Ports(avr8js, cpu);
     this.timers = [avr8js.timer0Config, avr8js.timer1Config, avr8js.timer2Config].map(

@@ -1,11 +1,15 @@
 import type { CPU } from 'avr8js';
 import type { ControllerSetup, MemoryPort, MemoryWrite } from '../controller/controller.ts';
+import { afterWrites, merged } from '../controller/memory-write.ts';
 import { AVR_DATA } from '../firmware/elf/elf-file.ts';
+import type { Avr8js } from './avr8js.ts';
 
 /** Clock cycles. With no symbol for `main`, C start-up is over by then: it takes 9 for each byte of RAM. */
 const LONGEST_START_UP = 20_000;
 /** Clock cycles after which a handler that has not returned is taken to be the program. */
 const PATIENCE = 16_384;
+/** The registers lie below it. */
+const FIRST_RAM = 0x100;
 
 interface Watch {
   address: number;
@@ -36,6 +40,7 @@ export class Memory implements MemoryPort {
   private readonly image: Uint8Array;
 
   constructor(
+    private readonly avr8js: Avr8js,
     private readonly cpu: CPU,
     { firmware, presets }: ControllerSetup,
   ) {
@@ -49,6 +54,15 @@ export class Memory implements MemoryPort {
 
   peek(address: number): number {
     return (address >= AVR_DATA ? this.cpu.data[address - AVR_DATA] : this.cpu.progBytes[address]) ?? 0;
+  }
+
+  expected(): (address: number) => number {
+    const { startingUp, writes } = this.state;
+    const data = startingUp ? this.dataAtMain() : this.cpu.data;
+    return afterWrites(
+      (address) => (address >= AVR_DATA ? data[address - AVR_DATA] : this.peek(address)),
+      writes,
+    );
   }
 
   write(write: MemoryWrite): void {
@@ -107,18 +121,24 @@ export class Memory implements MemoryPort {
     this.busy = true;
   }
 
+  /** Runs C start-up on a CPU of its own. */
+  private dataAtMain(): Uint8Array {
+    const { avr8js, cpu } = this;
+    const copy = new avr8js.CPU(cpu.progMem, cpu.data.length - FIRST_RAM);
+    while (copy.cycles < LONGEST_START_UP && 2 * copy.pc !== this.main) avr8js.avrInstruction(copy);
+    return copy.data;
+  }
+
   private changed(address: number, depth: number): void {
     const { changes } = this.state;
     if (!changes.some((change) => change.address === address)) changes.push({ address, depth });
     this.busy = true;
   }
 
-  private store({ address, bytes, masks }: MemoryWrite): void {
+  private store(write: MemoryWrite): void {
+    const { address, bytes } = write;
     const [memory, start] =
       address >= AVR_DATA ? [this.cpu.data, address - AVR_DATA] : [this.cpu.progBytes, address];
-    bytes.forEach((byte, offset) => {
-      const mask = masks?.[offset] ?? 0xff;
-      memory[start + offset] = (memory[start + offset] & ~mask) | (byte & mask);
-    });
+    bytes.forEach((_, offset) => (memory[start + offset] = merged(write, offset, memory[start + offset])));
   }
 }

@@ -45,6 +45,8 @@ export interface MemoryWrite {
 export interface MemoryPort {
   /** Reads without side effects. */
   peek(address: number): number;
+  /** Gives a `peek` at memory as it will be once C start-up is over and the waiting writes have landed. */
+  expected?(): (address: number) => number;
   /** Writes at the next moment at which the firmware is not between the bytes of a value. */
   write(write: MemoryWrite): void;
   /**

@@ -1,10 +1,10 @@
 import type { MemoryWrite } from '../controller/controller.ts';
+import { merged } from '../controller/memory-write.ts';
 import type { Firmware } from '../firmware/firmware.ts';
 import { InputError } from '../input-error.ts';
 import { ERASED, inFlash, MR16, MR32, RAM, type Part, type Range } from './core/memory-map.ts';
 import { Cell } from './cpu/cell.ts';
 import { hexWord } from './hex.ts';
-import { merged } from './insight/writes.ts';
 import { REGISTERS } from './registers.ts';
 import { RESET_VECTOR } from './vectors.ts';
 

@@ -77,8 +77,11 @@ export class Mr32 implements Controller {
     this.pwmmc = pwmmc;
     this.sequencer = new Sequencer(core, system, insight, setup.shortcuts);
     this.debug = insight.debug;
+    const peek = (address: number): number =>
+      core.memory.peek(address & 0xffff, core.link.presentCycle(core.cpu.cycle));
     this.memory = {
-      peek: (address) => core.memory.peek(address & 0xffff, core.link.presentCycle(core.cpu.cycle)),
+      peek,
+      expected: () => insight.writes.expected(peek),
       write: (write) => insight.writes.write(write),
       watch: (address, size, settled) => insight.watches.watch(address, size, settled),
     };

@@ -43,7 +43,8 @@ export function findControl(parts: Controllable, path: string): Control {
 
 function variableControl({ scenario, controller }: Controllable, path: string): Control {
   const { scalar, memory } = reachVariable(scenario, controller, path.slice(3));
-  const read = (): number => readScalar(scalar, memory);
+  // An event may come before C start-up, or at the same instant as another one whose write has yet to land.
+  const read = (): number => readScalar(scalar, memory.expected ? { peek: memory.expected() } : memory);
   return {
     key: `fw.${scalar.address}.${scalar.type.bits?.shift ?? 0}`,
     ramp: 'steps',

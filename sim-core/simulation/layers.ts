@@ -27,7 +27,7 @@ export class Layers {
     return this.stacks[path]?.find((layer) => layer.id === id);
   }
 
-  /** `standing` is the path's present value, which firmware may have changed since the last event. */
+  /** `standing`, for a temporary layer, is the path's present value: firmware may have changed it since the last event. */
   add(path: string, layer: Layer, standing: number): void {
     const top = this.top(path);
     const inForce = top !== undefined && (top.temporary || top.end > layer.start);

@@ -31,7 +31,7 @@ export class Setter {
     // A value that is absent, such as a current limit, has nothing to ramp from.
     const end = Number.isFinite(from) ? time + ramp : time;
     const layer = { id, from, to, start: time, end, temporary };
-    this.layers.add(control.key, layer, control.standing(time));
+    this.layers.add(control.key, layer, temporary ? control.standing(time) : NaN);
     this.stepRamp(path, id, 0, time);
   }
 

@@ -1,7 +1,5 @@
 import type { Core } from '../core/core.ts';
-import { Cell } from '../cpu/cell.ts';
-import { Cpu, type CpuBus } from '../cpu/cpu.ts';
-import { Op } from '../cpu/execute.ts';
+import { stepTrial, trialCpu } from './trial-cpu.ts';
 
 /** Instructions. A loop that waits is short. */
 const TRIAL_LENGTH = 400;
@@ -28,29 +26,22 @@ interface Trial {
 /** Runs a copy of the CPU in a world that stands still, apart from one bit that may be flipped. */
 function runTrial(core: Core, flip?: { register: number; bit: number }): Trial {
   const { memory, cpu: original } = core;
-  const cells = memory.cells.map((cell) => cell & (Cell.Value | Cell.Flash | Cell.Device));
   const trial: Trial = { loop: new Set(), visited: new Set(), polled: new Set() };
   const poll = (register: number, value: number): number => {
     trial.polled.add(register);
     return register === flip?.register ? value ^ (1 << flip.bit) : value;
   };
-  const bus: CpuBus = {
+  const cpu = trialCpu(core, {
     read: (address) => poll(address, memory.peek(address, original.cycle)),
-    write: (address, value) => {
-      if ((cells[address] & (Cell.Flash | Cell.Device)) === 0) cells[address] = value;
-    },
     irqIsHigh: () => poll(IRQ_PIN, core.bus.irqLevel()) === 1,
-  };
-  const cpu = new Cpu(cells, bus);
+  });
   cpu.restore(original.save());
   for (let count = 0; count < TRIAL_LENGTH; count++) {
     const { next } = cpu;
     trial.visited.add(next.address);
     if (count === TRIAL_LENGTH - 3 * LONGEST_LOOP) trial.polled.clear();
     if (count >= TRIAL_LENGTH - 3 * LONGEST_LOOP) trial.loop.add(next.address);
-    if (next.op === Op.Undecoded) cpu.program.decode(next);
-    if (['', 'STOP', 'SWI', 'WAIT'].includes(next.mnemonic)) return { ...trial, loop: new Set() };
-    if (!cpu.run(1)) cpu.executeRare();
+    if (!stepTrial(cpu)) return { ...trial, loop: new Set() };
   }
   return trial;
 }

@@ -1,9 +1,11 @@
 import type { MemoryWrite } from '../../controller/controller.ts';
+import { afterWrites, covers, merged } from '../../controller/memory-write.ts';
 import type { Firmware } from '../../firmware/firmware.ts';
 import { Activity, Care, type Core } from '../core/core.ts';
 import { RAM, within } from '../core/memory-map.ts';
 import { Stateful } from '../core/stateful.ts';
 import { Cell } from '../cpu/cell.ts';
+import { memoryAtMain } from './start-up.ts';
 import { followUse, isAtRest, touch, type Use } from './value-rest.ts';
 import type { Watches } from './watches.ts';
 
@@ -15,14 +17,6 @@ interface WritesState {
   mainsAhead: number[];
   startingUp: boolean;
 }
-
-export const merged = ({ bytes, masks }: MemoryWrite, offset: number, old: number): number => {
-  const mask = masks?.[offset] ?? 0xff;
-  return (old & ~mask) | (bytes[offset] & mask);
-};
-
-const covers = ({ address, bytes }: MemoryWrite, byte: number): boolean =>
-  byte >= address && byte < address + bytes.length;
 
 const sameBits = (a: MemoryWrite, b: MemoryWrite): boolean =>
   a.address === b.address && a.bytes.length === b.bytes.length && String(a.masks) === String(b.masks);
@@ -45,6 +39,17 @@ export class Writes extends Stateful<WritesState> {
   write(write: MemoryWrite): void {
     this.state.queue.push({ write: structuredClone(write), use: undefined, atRest: false });
     this.core.setCare(Care.Writes, true);
+  }
+
+  /** `peek` reads memory as it is now. */
+  expected(peek: (address: number) => number): (address: number) => number {
+    const { early, mains } = this;
+    const { held, queue } = this.state;
+    const atMain = early && mains.length > 0 ? memoryAtMain(this.core, mains) : undefined;
+    return afterWrites(
+      (address) => (atMain && within(RAM, address) ? atMain[address] & Cell.Value : peek(address)),
+      [...(early ? this.presets : []), ...held, ...queue.map(({ write }) => write)],
+    );
   }
 
   /** At the fetch of the reset vector. */
@@ -87,9 +92,7 @@ export class Writes extends Stateful<WritesState> {
     const running = core.activity === Activity.Running;
     while (queue.length > 0) {
       const { write, atRest } = queue[0];
-      const early =
-        state.startingUp || core.activity === Activity.InReset || core.activity === Activity.Starting;
-      const held = early && within(RAM, write.address);
+      const held = this.early && within(RAM, write.address);
       if (!held && running && !atRest && write.bytes.length > 1) break;
       this.markAwaited(false);
       queue.shift();
@@ -117,6 +120,11 @@ export class Writes extends Stateful<WritesState> {
     super.restore(saved);
     this.markAwaited(true);
     this.core.setCare(Care.Writes, saved.queue.length > 0);
+  }
+
+  private get early(): boolean {
+    const { activity } = this.core;
+    return this.state.startingUp || activity === Activity.InReset || activity === Activity.Starting;
   }
 
   private apply(write: MemoryWrite): void {
