@@ -141,6 +141,7 @@ export class Board {
   setCondition(pin: number, condition: PinCondition, time: number): void {
     this.pins[pin].condition = condition;
     this.unsettle(time);
+    this.pins[pin].changes.notify(time);
   }
 
   send(bytes: readonly number[], time: number): void {

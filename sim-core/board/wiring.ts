@@ -21,8 +21,16 @@ export interface Connection {
   wire: Wire;
 }
 
-export const isAnalog = (connection: Connection | undefined): boolean =>
-  connection !== undefined && ('sense' in connection.wire || 'voltage' in connection.wire);
+/**
+ * Whether this name of a pin stands for its voltage, not its level. Firmware may use a pin as a port even though
+ * the board wires it as ATD0, so the port's name gives a voltage only if the board uses that name for one.
+ */
+export function meansVoltage(name: string, pin: PinInfo, connection: Connection | undefined): boolean {
+  const isPortName = (each: string): boolean => each.toLowerCase() === pin.name.toLowerCase();
+  if (!connection) return pin.analog === true && !isPortName(name);
+  const isAnalog = 'sense' in connection.wire || 'voltage' in connection.wire;
+  return isAnalog && (!isPortName(name) || isPortName(connection.name));
+}
 
 /** By pin number. A board may rewire a pin of the one that it extends, under any of the pin's names. */
 export function connect(

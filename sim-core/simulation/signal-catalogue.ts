@@ -3,7 +3,7 @@ import { ANALOG_SIGNALS, SENSORS } from '../../plant-models/signals.ts';
 import type { Board } from '../board/board.ts';
 import { SHOWN_SIGNALS } from '../board/signal-units.ts';
 import type { Waveforms } from '../board/waveforms.ts';
-import { findPin, isAnalog, pinNames, type Connection } from '../board/wiring.ts';
+import { findPin, meansVoltage, pinNames, type Connection } from '../board/wiring.ts';
 import type { Controller, RegisterInfo, RegisterPort } from '../controller/controller.ts';
 import type { Scalar } from '../firmware/firmware.ts';
 import { listScalars, readScalar } from '../firmware/variables.ts';
@@ -12,7 +12,7 @@ import type { Scenario } from '../scenario/scenario.ts';
 import { didYouMean } from '../suggest.ts';
 import { reachVariable } from './firmware-access.ts';
 import type { Probe, SignalInfo, SignalSource } from './observer.ts';
-import { HeldProbe, PlantProbe } from './probes.ts';
+import { HeldProbe, PlantProbe, type HeldSource } from './probes.ts';
 
 export interface SignalOrigins {
   scenario: Scenario;
@@ -100,15 +100,15 @@ export class SignalCatalogue implements SignalSource {
       group: 'pin',
       description: pinNames(controller.pins[pin]).join(' / '),
     } as const;
-    if (isAnalog(connections[pin])) {
-      return new HeldProbe(
-        { ...info, unit: 'V', kind: 'stepped' },
-        { read: (time) => board.voltage(pin, time) },
-      );
+    const connection = connections[pin];
+    const listen: HeldSource['listen'] = (changed) => board.changesOf(pin).listen(changed);
+    if (!meansVoltage(pinName, controller.pins[pin], connection)) {
+      return new HeldProbe({ ...info, unit: '', kind: 'digital' }, { read: () => board.level(pin), listen });
     }
+    const followsPlant = connection !== undefined && 'sense' in connection.wire;
     return new HeldProbe(
-      { ...info, unit: '', kind: 'digital' },
-      { read: () => board.level(pin), listen: (changed) => board.changesOf(pin).listen(changed) },
+      { ...info, unit: 'V', kind: 'stepped' },
+      { read: (time) => board.voltage(pin, time), listen: followsPlant ? undefined : listen },
     );
   }
 
