@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { openElf } from './elf/elf-file.ts';
 import type { Firmware } from './firmware.ts';
+import { doubtfulSigns } from './doubtful-signs.ts';
 import { loadFirmware } from './load-firmware.ts';
-import { signWarnings } from './sign-warnings.ts';
 import { describeAddress, functionAt, lineAt } from './source-lines.ts';
 import { CODE, CODEWARRIOR_MAP, codeWarriorImage } from './testing/codewarrior.ts';
 import { dwarf5Sample, fixture, memoryOf, textFile, textOf } from './testing/samples.ts';
@@ -121,21 +121,23 @@ describe("the signs that SDCC's DWARF confuses", () => {
     expect(signed.map(({ name }) => name)).toEqual(['trim', 'position', 'speed']);
   });
 
-  it('get a warning where that is a guess, unless they are declared', () => {
-    const uses = ['fw.trim', 'max(fw.speed - fw.period) < fw.ticks', 'fw.speed', 'fw.missing'];
-    expect(signWarnings(firmware, uses)).toEqual([
-      expect.stringMatching(/^fw.speed is read as signed.*type: uint16/),
-    ]);
+  it('are doubted where that is a guess, or nothing shows that they are wrong, unless they are declared', () => {
+    const uses = ['fw.trim', 'max(fw.speed - fw.period) < fw.ticks', 'fw.speed', 'fw.missing', 'fw.lowest'];
+    const doubted = (image: typeof firmware) => doubtfulSigns(image, uses).map(({ name }) => name);
+    expect(doubted(firmware)).toEqual(['speed', 'lowest']);
     const type = { kind: 'scalar', encoding: 'signed', size: 2 } as const;
-    expect(signWarnings(loadFirmware([fixture('signs.elf')], [], [{ name: 'speed', type }]), uses)).toEqual(
-      [],
-    );
+    expect(doubted(loadFirmware([fixture('signs.elf')], [], [{ name: 'speed', type }]))).toEqual(['lowest']);
   });
 
-  it('get a warning where nothing shows that they are wrong', () => {
-    expect(signWarnings(firmware, ['fw.lowest'])).toEqual([
-      expect.stringContaining('lowest: { type: int16 }'),
-    ]);
+  it('are told by the parameters, which come first', () => {
+    const scalars = listScalars(loadFirmware([fixture('signatures.elf')]));
+    const types = Object.fromEntries(scalars.map(({ name, type }) => [name, [type.encoding, type.assumed]]));
+    expect(types).toMatchObject({
+      received: ['unsigned', undefined],
+      trim: ['signed', undefined],
+      ticks: ['unsigned', undefined],
+      position: ['signed', undefined],
+    });
   });
 
   it('can then be set in either range', () => {

@@ -25,6 +25,7 @@ import { Overrides, type NamedFault, type OverridesState } from './overrides.ts'
 import { findLoadModel, type Plugin } from './plugin.ts';
 import type { SimulationOptions } from './run-types.ts';
 import { Script, type ScriptState, type Stage } from './script.ts';
+import { SignWatch } from './sign-watch.ts';
 import { SignalCatalogue } from './signal-catalogue.ts';
 import { Triggers, type TriggerState } from './triggers.ts';
 
@@ -36,6 +37,7 @@ export interface SimulationState {
   triggers: TriggerState[];
   script: ScriptState;
   overrides: OverridesState;
+  signsWarned: readonly string[];
 }
 
 const NO_FIRMWARE: Firmware = {
@@ -85,6 +87,7 @@ export class Simulation implements SignalSource {
   private readonly triggers: Triggers;
   private readonly stage: Stage;
   private readonly script: Script;
+  private readonly signs: SignWatch;
 
   /** Throws an InputError for whatever the scenario names and the controller or firmware lacks. */
   constructor(
@@ -132,6 +135,7 @@ export class Simulation implements SignalSource {
     };
     this.script = new Script(this.stage, agenda, triggers);
     this.catalogue = new SignalCatalogue(parts);
+    this.signs = new SignWatch(scenario, controller.memory, report);
     this.controller = controller;
     this.plant = plant;
     this.board = board;
@@ -226,6 +230,7 @@ export class Simulation implements SignalSource {
       triggers: this.triggers.save(),
       script: this.script.save(),
       overrides: this.stage.overrides.save(),
+      signsWarned: this.signs.warned,
     };
   }
 
@@ -237,6 +242,7 @@ export class Simulation implements SignalSource {
     this.agenda.restore(state.agenda);
     this.script.restore(state.script);
     this.stage.overrides.restore(state.overrides);
+    this.signs.warned = state.signsWarned;
     this.audience.moveTo(this.time);
     this.triggers.restore(state.triggers, this.time, state.coupling.pieceEnd);
   }

@@ -10,11 +10,13 @@ const NO_CURRENT = 1e-3;
 export function explainStandstill(simulation: Simulation, speed: number): string | undefined {
   if (Math.abs(speed) >= STANDING) return undefined;
   const faults = simulation.activeFaults().map(({ fault }) => fault.fault);
-  if (faults.includes('locked-rotor')) return 'A fault locks the rotor.';
-  if (simulation.setting('load.speed') !== undefined || simulation.scenario.load.speedProfile) {
-    return 'The dynamometer holds the shaft still.';
-  }
   const idle = simulation.controller.explainIdle?.();
+  // A held shaft is a common way to try firmware out, so it must not hide that the gates are not driven.
+  const besides = idle ? ` ${idle}` : '';
+  if (faults.includes('locked-rotor')) return `A fault locks the rotor.${besides}`;
+  if (simulation.setting('load.speed') !== undefined || simulation.scenario.load.speedProfile) {
+    return `The dynamometer holds the shaft still.${besides}`;
+  }
   if (idle) return idle;
   const now = (name: string): number => Math.abs(simulation.probe(name).valueAt(simulation.time));
   const current = Math.max(now('ia'), now('ib'), now('ic'));

@@ -4,6 +4,7 @@ export const TAG = {
   array: 0x01,
   class: 0x02,
   enumeration: 0x04,
+  parameter: 0x05,
   block: 0x0b,
   member: 0x0d,
   pointer: 0x0f,

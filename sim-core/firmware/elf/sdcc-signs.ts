@@ -16,14 +16,22 @@ interface Use {
   entry: Entry;
   /** Empty for a plain use. */
   qualifiers: string;
-  /** Such entries are not in the order in which they were made. */
-  inFunction: boolean;
+  stage: Stage;
+}
+
+/** When the compiler makes an entry. Those of local variables are not in the order in which they were made. */
+enum Stage {
+  Signature,
+  File,
+  Local,
 }
 
 function usesOfBaseTypes(info: DebugInfo): Map<Entry, Use[]> {
   const uses = new Map<Entry, Use[]>();
-  function visit(siblings: Entry[], inFunction: boolean): void {
+  function visit(siblings: Entry[], outer: Stage): void {
+    const lastParameter = siblings.findLastIndex(({ tag }) => tag === TAG.parameter);
     for (const [index, entry] of siblings.entries()) {
+      const stage = entry.tag === TAG.subprogram || index <= lastParameter ? Stage.Signature : outer;
       const base = follow(info, entry, AT.type);
       if (base?.tag === TAG.base) {
         const next = siblings.at(index + 1);
@@ -31,12 +39,12 @@ function usesOfBaseTypes(info: DebugInfo): Map<Entry, Use[]> {
         const qualifiers =
           entry.tag === TAG.volatile || entry.tag === TAG.const ? `${entry.tag} ${alsoConst}` : '';
         if (!uses.has(base)) uses.set(base, []);
-        uses.get(base)?.push({ entry, qualifiers, inFunction });
+        uses.get(base)?.push({ entry, qualifiers, stage });
       }
-      visit(entry.children, inFunction || entry.tag === TAG.subprogram);
+      visit(entry.children, entry.tag === TAG.subprogram ? Stage.Local : stage);
     }
   }
-  visit(info.roots, false);
+  visit(info.roots, Stage.File);
   return uses;
 }
 
@@ -44,12 +52,12 @@ function usesOfBaseTypes(info: DebugInfo): Map<Entry, Use[]> {
 export function findSignRepairs(info: DebugInfo): Map<Entry, SignRepair> {
   const repairs = new Map<Entry, SignRepair>();
   for (const [base, listed] of usesOfBaseTypes(info)) {
-    const uses = listed.toSorted((a, b) => Number(a.inFunction) - Number(b.inFunction));
+    const uses = listed.toSorted((a, b) => a.stage - b.stage);
     const qualified = uses.filter(({ qualifiers }) => qualifiers);
     const repeats = new Set(qualified.map(({ qualifiers }) => qualifiers)).size < qualified.length;
     // A base type that was made for a plain variable is sound.
     if (!repeats && !uses[0].qualifiers) continue;
-    const ordered = !qualified.some(({ inFunction }) => inFunction);
+    const ordered = !qualified.some(({ stage }) => stage === Stage.Local);
     const seen = new Set<string>();
     let latest: SignRepair = { opposite: false, certain: ordered || qualified.length === 1 };
     for (const { entry, qualifiers } of uses) {
