@@ -91,7 +91,14 @@ export function spiceCircuit(experiment: Experiment, gateSources?: string[]): st
     const [upper, lower] = name[1] === 'h' ? ['link', name[0]] : [name[0], '0'];
     if (inverter.type === 'mosfet') addSwitch(name, upper, lower, inverter.onResistance);
     else {
-      addOneWay(`q${name}`, upper, lower, inverter.saturationVoltage, inverter.onResistance, `v(g${name})`);
+      addOneWay(
+        `q${name}`,
+        upper,
+        lower,
+        inverter.saturationVoltage,
+        inverter.onResistance,
+        `max(0,2*v(g${name})-1)`,
+      );
       lines.push(`Rq${name} ${upper} ${lower} 1e8`);
     }
     addOneWay(`d${name}`, lower, upper, inverter.diodeDrop, inverter.diodeResistance);
