@@ -17,6 +17,7 @@ const SECTIONS: Record<string, Section> = {
   start: { needs: [], measure: async () => (await import('./process.ts')).startUp() },
   sweep: { needs: [], measure: async () => (await import('./sweep.ts')).sweep() },
   tune: { needs: [], measure: async () => (await import('./sweep.ts')).tuning() },
+  workbench: { needs: [], measure: async () => (await import('./workbench.ts')).workbench() },
   scale: { needs: [], measure: async () => (await import('./process.ts')).scale() },
 };
 

@@ -59,7 +59,7 @@ test('the pointer zooms, pans and goes back, and the keyboard does the same', as
   await page.getByRole('slider', { name: 'Cursor A' }).focus();
   const conducting = () => page.locator('.bridge svg').getAttribute('aria-label');
   const states = new Set<string | null>();
-  for (const _ of [0, 1]) {
+  for (let edge = 0; edge < 2; edge++) {
     await page.keyboard.press('PageDown');
     const time = await page.getByLabel('Time of cursor A').inputValue();
     await expect
@@ -108,7 +108,8 @@ test('diagnostics say why the motor stands still', async () => {
   const { page, runEnded, showTab } = await userOf({ route, scenario: 'phase-short' });
   await runEnded();
   await showTab('Diagnostics');
-  expect(await page.getByLabel('Why the motor stands still').innerText()).toMatch(/FAULT2/i);
+  // The firmware's fault handler keeps the outputs off with this bit.
+  expect(await page.getByLabel('Why the motor stands still').innerText()).toMatch(/DISX/);
 });
 
 test("a scenario's text stays text in the scope, in plotly's labels and in the lists", async () => {

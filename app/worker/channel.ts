@@ -1,7 +1,7 @@
 import { InputError, type Place } from '../../sim-core/input-error.ts';
 
-// Typed calls from the page to the worker, and notices the other way. A service is an object of functions
-// whose arguments and results are plain data.
+// Typed calls from the page to the worker. A service is an object of functions whose arguments and results
+// are plain data.
 
 export interface Port {
   postMessage(message: unknown): void;
@@ -28,7 +28,12 @@ interface Request {
   method: string;
   args: unknown[];
 }
-type Reply = { id: number; result?: unknown; failure?: Failure } | { topic: string; data: unknown };
+
+interface Reply {
+  id: number;
+  result?: unknown;
+  failure?: Failure;
+}
 
 export function toFailure(error: unknown): Failure {
   if (error instanceof InputError) return { reason: error.reason, input: true, place: error.place };
@@ -52,10 +57,6 @@ export function serve(port: Port, services: Record<string, object>): void {
   });
 }
 
-export function publish(port: Port, topic: string, data: unknown): void {
-  port.postMessage({ topic, data } satisfies Reply);
-}
-
 /** The page's end. It outlives a worker that fails: `connect` takes the next one. */
 export class Client {
   private port?: Port;
@@ -64,7 +65,6 @@ export class Client {
     number,
     { resolve(result: unknown): void; reject(error: Error): void }
   >();
-  private readonly listeners = new Map<string, Set<(data: never) => void>>();
 
   connect(port: Port): void {
     for (const { reject } of this.waiting.values()) reject(new Error('the simulation worker was restarted'));
@@ -90,18 +90,7 @@ export class Client {
     return new Proxy({}, { get }) as Remote<Service>;
   }
 
-  /** Returns the way to stop listening. */
-  on<Data>(topic: string, listener: (data: Data) => void): () => void {
-    const listeners = this.listeners.get(topic) ?? new Set();
-    this.listeners.set(topic, listeners.add(listener));
-    return () => listeners.delete(listener);
-  }
-
   private receive(reply: Reply): void {
-    if ('topic' in reply) {
-      for (const listener of this.listeners.get(reply.topic) ?? []) listener(reply.data as never);
-      return;
-    }
     const caller = this.waiting.get(reply.id);
     this.waiting.delete(reply.id);
     if (reply.failure) caller?.reject(fromFailure(reply.failure));

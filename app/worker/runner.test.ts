@@ -8,7 +8,7 @@ import { Runner } from './runner.ts';
 const scenario = await example('load-step');
 
 async function loaded(handMade: Record<string, unknown>[] = []) {
-  const runner = new Runner(() => {});
+  const runner = new Runner();
   const service = runService(runner);
   onTestFinished(() => runner.unload());
   await service.load(scenario, handMade, false);

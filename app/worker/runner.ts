@@ -7,7 +7,6 @@ import type { Edit } from '../../sim-core/timeline/history.ts';
 import { Timeline } from '../../sim-core/timeline/timeline.ts';
 import { Archive } from './archive.ts';
 import { Pacer } from './pacer.ts';
-import type { RunControl } from './run-control.ts';
 import type { LiveStatus } from './status.ts';
 
 /** Milliseconds of simulating between two looks at the page's messages, and of rest when ahead of the pace. */
@@ -31,8 +30,8 @@ function soon(task: () => void): void {
   port2.postMessage(undefined);
 }
 
-/** Drives the run on screen. */
-export class Runner implements RunControl {
+/** Drives the run on screen. Windows are simulated again on other simulations, never on its own. */
+export class Runner {
   /** Fires whenever something that the page shows may have changed. */
   readonly changed$ = new Subject<void>();
   /** Fires after each slice, with its events, while the slice is still on the tapes. */
@@ -49,8 +48,6 @@ export class Runner implements RunControl {
   private readonly listeners: ((simulation: Simulation) => void)[] = [];
   private readonly rewindListeners: { before(): void; after(): void }[] = [];
 
-  constructor(readonly publish: RunControl['publish']) {}
-
   get simulation(): Simulation | undefined {
     return this.run?.timeline.simulation;
   }
@@ -59,10 +56,12 @@ export class Runner implements RunControl {
     return { state: this.state, time: this.time, ratio: this.pacer.ratio, epoch: this.epoch };
   }
 
+  /** Calls `listener` with each new simulation, before it runs: after every load and restart. */
   onSimulation(listener: (simulation: Simulation) => void): void {
     this.listeners.push(listener);
   }
 
+  /** A rewind restores the simulation and runs it a little. It is over before `after` is called. */
   onRewind(before: () => void, after: () => void): void {
     this.rewindListeners.push({ before, after });
   }

@@ -15,7 +15,7 @@ export class Buckets {
   /** `start` and `width` are in seconds. */
   constructor(
     readonly start: number,
-    readonly width: number,
+    public width: number,
     readonly count: number,
   ) {
     this.min = new Float32Array(count).fill(Infinity);
@@ -109,8 +109,22 @@ export class Buckets {
     this.squares[index] = squares;
   }
 
-  copy(): Buckets {
-    const copy = new Buckets(this.start, this.width, this.count);
+  /** Doubles the width, and so the time that is covered, in place. */
+  joinPairs(): void {
+    const { min, max, sum, squares, count } = this;
+    for (let i = 0; i < count / 2; i++) {
+      min[i] = Math.min(min[2 * i], min[2 * i + 1]);
+      max[i] = Math.max(max[2 * i], max[2 * i + 1]);
+      sum[i] = sum[2 * i] + sum[2 * i + 1];
+      squares[i] = squares[2 * i] + squares[2 * i + 1];
+    }
+    this.clear(count / 2);
+    this.width *= 2;
+  }
+
+  /** With room for `count` buckets, if that is given. */
+  copy(count = this.count): Buckets {
+    const copy = new Buckets(this.start, this.width, count);
     for (const part of ['min', 'max', 'sum', 'squares'] as const) copy[part].set(this[part]);
     return copy;
   }

@@ -8,8 +8,8 @@ import type { Tape } from './tape.ts';
  */
 const FINEST = 2 ** -12;
 const FIRST_COUNT = 2 ** 12;
-/** 4 MB for a signal. Past 64 s the buckets grow wider instead. */
-const MOST_BUCKETS = 2 ** 18;
+/** 2 MB for a signal. Past 32 s the buckets grow wider instead. */
+const MOST_BUCKETS = 2 ** 17;
 /** A second level, so that drawing a whole long run does not visit every bucket. */
 const PER_GROUP = 16;
 
@@ -45,12 +45,13 @@ export class Overview {
   /** Makes room for a run of this length. */
   reach(time: number): void {
     while (this.fine.end < time) {
-      const old = this.fine;
-      const step = old.count < MOST_BUCKETS ? 1 : 2;
-      this.fine = new Buckets(0, old.width * step, (2 * old.count) / step);
-      for (let i = 0; i * step < old.count; i++) this.fine.merge(i, old, i * step, (i + 1) * step);
-      this.groups = new Buckets(0, this.fine.width * PER_GROUP, this.fine.count / PER_GROUP);
-      this.regroup(0, old.end);
+      if (this.fine.count < MOST_BUCKETS) {
+        this.fine = this.fine.copy(2 * this.fine.count);
+        this.groups = this.groups.copy(2 * this.groups.count);
+      } else {
+        this.fine.joinPairs();
+        this.groups.joinPairs();
+      }
     }
   }
 

@@ -47,7 +47,7 @@ const isPolled = ({ kind, group }: SignalInfo): boolean => kind === 'stepped' &&
 export class Reader {
   readonly replay: Replay;
   /** The tapes of the last window that was simulated again. */
-  private cache?: { follower: Follower; epoch: number };
+  private cache?: { follower: Follower; version: string };
 
   constructor(private readonly timeline: Recording) {
     this.replay = new Replay(timeline);
@@ -125,8 +125,9 @@ export class Reader {
     const totals = names.map(() => new Buckets(from, to - from, 1));
     // The run may have doubled the buckets' width meanwhile.
     if (width !== this.timeline.bucketWidth) return yield* this.statistics({ names, from, to });
-    if (headEnd < tailStart)
+    if (headEnd < tailStart) {
       names.forEach((name, i) => this.overviewOf(name).mergeInto(totals[i], 0, headEnd, tailStart));
+    }
     const head = yield* this.exactly({ names, from, to: headEnd }, 1);
     const first = valuesAt(head.follower, from);
     const tail = yield* this.exactly({ names, from: tailStart, to }, 1);
@@ -137,6 +138,11 @@ export class Reader {
       const [mean, rms] = [total.sum[0] / (to - from), Math.sqrt(total.squares[0] / (to - from))];
       return { first: first[i], last: last[i], min: total.min[0], max: total.max[0], mean, rms };
     });
+  }
+
+  /** Tapes may reach a little past the run, so an edit makes them stale just as a rewind does. */
+  private get version(): string {
+    return `${this.timeline.epoch} ${this.timeline.history.edits.length}`;
   }
 
   private clip(from: number, to: number): [number, number] {
@@ -181,7 +187,7 @@ export class Reader {
         const tape = tapes.get(name);
         if (tape) buckets[i].add(tape, Math.max(from, start), Math.min(to, end));
       });
-    const cached = this.cache?.epoch === this.timeline.epoch ? this.cache.follower : undefined;
+    const cached = this.cache?.version === this.version ? this.cache.follower : undefined;
     let follower = [this.timeline.recent, cached].find(
       (each) => each && each.pollEvery <= 2 * poll && each.covers(names, from, to),
     );
@@ -205,7 +211,7 @@ export class Reader {
     this.cache = undefined;
     yield* replay.seekBefore(from);
     const follower = new Follower(replay.simulation, names, poll);
-    this.cache = { follower, epoch: this.timeline.epoch };
+    this.cache = { follower, version: this.version };
     for (let start = replay.simulation.time; start < to; start = replay.simulation.time) {
       if (start > from) yield (start - from) / (to - from);
       follower.trim();

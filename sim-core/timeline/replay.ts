@@ -30,7 +30,9 @@ export class Replay {
     const { simulation } = this;
     const { history, epoch } = this.recording;
     const snapshot = history.before(time);
-    if (epoch !== this.epoch || simulation.time < snapshot.time || simulation.time > time) {
+    const now = simulation.time;
+    const missedAnEdit = history.edits.some((edit) => edit.at < now && !this.given.has(edit));
+    if (epoch !== this.epoch || now < snapshot.time || now > time || missedAnEdit) {
       simulation.restore(snapshot.state);
       this.epoch = epoch;
       this.given = new Set(history.edits.slice(0, snapshot.edits));

@@ -3,7 +3,7 @@ import { cubicAt, newCubic, shiftCubic, type Cubic } from '../../plant-models/cu
 /** A piece is its start time and its cubic. */
 export const STRIDE = 5;
 /** `trim` keeps between half of this many pieces and all of them: some tenths of a second of PWM. */
-const MOST_PIECES = 60_000;
+const MOST_PIECES = 48_000;
 
 const scratch = newCubic();
 

@@ -85,12 +85,14 @@ export function LivePanel(): JSX.Element | null {
             ))}
           </Section>
         )}
-        {Object.entries(SECTIONS).map(([section, title]) => (
-          <details key={section} class="group">
-            <summary>{title}</summary>
-            <div>{rows(OTHERS.filter((path) => path.startsWith(`${section}.`)))}</div>
-          </details>
-        ))}
+        {Object.entries(SECTIONS)
+          .filter(([section]) => section !== 'board' || scenario.firmware)
+          .map(([section, title]) => (
+            <details key={section} class="group">
+              <summary>{title}</summary>
+              <div>{rows(OTHERS.filter((path) => path.startsWith(`${section}.`)))}</div>
+            </details>
+          ))}
       </div>
       <ByHand />
     </>

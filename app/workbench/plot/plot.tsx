@@ -5,7 +5,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { theme, token } from '../ui/theme.ts';
 import { withPlainText } from './plot-text.ts';
 
-export const traceColour = (index: number): string => token(`trace-${(index % 6) + 1}`);
+const traceColour = (index: number): string => token(`trace-${(index % 6) + 1}`);
 
 /** Fills in the theme's colours and type wherever `layout` does not say otherwise. */
 export function themed(layout: Partial<Layout>): Partial<Layout> {

@@ -20,6 +20,9 @@ const WIDEST: Partial<Record<EventKind, number>> = {
 };
 const USUALLY_WIDEST = 5e-4;
 
+/** Making hundreds of new rows at each update would slow the run. The rest come when it pauses. */
+const LISTED_IN_A_FLOOD = 30;
+
 const filter = signal<EventKind | 'all'>('all');
 const chosen = signal('');
 
@@ -70,17 +73,20 @@ function Row({ tabStop, ...event }: RunEvent & { tabStop: boolean }): JSX.Elemen
 export function EventList(): JSX.Element {
   const list = useRef<HTMLOListElement>(null);
   const atEnd = useRef(true);
-  const events = allEvents.value.filter(({ kind }) => filter.value === 'all' || kind === filter.value);
+  const { thinned } = session.log.value;
+  const flooding = thinned.length > 0 && session.state.value === 'running';
+  const events = allEvents.value
+    .filter(({ kind }) => filter.value === 'all' || kind === filter.value)
+    .slice(flooding ? -LISTED_IN_A_FLOOD : 0);
   const kinds = new Set([
     ...allEvents.value.map(({ kind }) => kind),
     ...(filter.value === 'all' ? [] : [filter.value]),
   ]);
-  const { thinned } = session.log.value;
   // One stop for the Tab key, however long the list.
   const current = events.find((event) => keyOf(event) === chosen.value);
   useLayoutEffect(() => {
     if (atEnd.current) list.current?.scrollTo(0, list.current.scrollHeight);
-  }, [allEvents.value]);
+  }, [allEvents.value, flooding]);
 
   if (kinds.size === 0)
     return <Empty>Nothing has happened yet. Faults, trips, resets and changed values appear here.</Empty>;

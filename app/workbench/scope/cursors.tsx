@@ -1,3 +1,4 @@
+import './cursors.css';
 import type { JSX } from 'preact';
 import type { Statistics } from '../../../sim-core/timeline/reader.ts';
 import { scopeService, useAnswer } from '../session/answers.ts';

@@ -70,11 +70,13 @@ function overlaysOf(frame: Frame): Partial<Layout> {
   const paper = { xref: 'paper', yref: 'paper' } as const;
   const note = { ...paper, showarrow: false, xanchor: 'left', yanchor: 'bottom', borderpad: 0 } as const;
   const lines = [
-    ...markersOf(frame, plotWidth.value).map(({ event, label }) => ({
-      x: across(event.time),
-      label,
-      color: token(EVENT_LOOKS[event.kind].colour),
-    })),
+    ...markersOf(frame, plotWidth.value)
+      .filter(({ crowded }) => !crowded)
+      .map(({ event, label }) => ({
+        x: across(event.time),
+        label,
+        color: token(EVENT_LOOKS[event.kind].colour),
+      })),
     ...(view.cursors.value ?? []).map((time, i) => ({
       x: across(time),
       label: 'AB'[i],

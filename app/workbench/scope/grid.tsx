@@ -71,7 +71,7 @@ const sharp = (place: number): number => Math.floor(place) + 0.5;
 export function Grid(): JSX.Element | null {
   const axes = drawnAxes.value;
   if (!axes) return null;
-  const { width, height, bottom } = geometry.value;
+  const { width, height } = geometry.value;
   const across = (y: number): string => `M${MARGIN.left} ${sharp(y)}h${plotWidth.value}`;
   const down = (x: number): string =>
     axes.values.map(({ row }) => `M${sharp(x)} ${row.top}v${row.height}`).join('');

@@ -20,12 +20,15 @@ export const EVENT_LOOKS: Record<EventKind, { label: string; colour: string }> =
 const RANKS = Object.keys(EVENT_LOOKS);
 /** Pixels. */
 const LINE_GAP = 3;
-const CHARACTER_WIDTH = 5.6;
+const CHARACTER_WIDTH = 6.4;
+const MOST_LINES_OF_A_KIND = 6;
 
 export interface Marker {
   event: RunEvent;
   /** Undefined where a more telling event needs the room. */
   label?: string;
+  /** One of so many of its kind that their lines would hide the traces. */
+  crowded: boolean;
 }
 
 /** The events to mark in a frame that is `width` pixels wide. Of those that would overlap, the most telling stays. */
@@ -34,6 +37,8 @@ export function markersOf({ asked, result }: Frame, width: number): Marker[] {
   const events = (result?.live?.marks?.events ?? session.log.value.events)
     .filter(({ kind, time }) => kind !== 'serial' && time >= from && time <= to)
     .sort((a, b) => RANKS.indexOf(a.kind) - RANKS.indexOf(b.kind));
+  const counts = new Map<EventKind, number>();
+  for (const { kind } of events) counts.set(kind, (counts.get(kind) ?? 0) + 1);
   const lines = new Set<number>();
   const labels: [left: number, right: number][] = [];
   const markers: Marker[] = [];
@@ -44,9 +49,11 @@ export function markersOf({ asked, result }: Frame, width: number): Marker[] {
     lines.add(slot);
     const { label } = EVENT_LOOKS[event.kind];
     const right = x + 10 + CHARACTER_WIDTH * label.length;
-    const fits = right < width + 20 && labels.every((other) => other[1] < x || other[0] > right);
+    const crowded =
+      (counts.get(event.kind) ?? 0) > MOST_LINES_OF_A_KIND && markers.at(-1)?.event.kind === event.kind;
+    const fits = !crowded && right < width + 20 && labels.every((other) => other[1] < x || other[0] > right);
     if (fits) labels.push([x, right]);
-    markers.push({ event, label: fits ? label : undefined });
+    markers.push({ event, label: fits ? label : undefined, crowded });
   }
   return markers.reverse();
 }

@@ -13,7 +13,7 @@ import { readingAt } from './readings.ts';
 import { view } from './view.ts';
 
 /** Pixels between sampling instants, below which they would be a smear. */
-const LEAST_SAMPLING_GAP = 4;
+const LEAST_SAMPLING_GAP = 8;
 
 export function isDrawn(time: number): boolean {
   const [from, to] = drawnRange.value;
@@ -32,7 +32,7 @@ function Samplings(): JSX.Element | null {
     <g class="samplings">
       {samplings.map(({ time, pin }) => (
         <g key={time} transform={`translate(${xOf(time)})`}>
-          <path d={`M-3 ${bottom}h6l-3 -5z`} />
+          <path d={`M-3 ${bottom + 6}h6l-3 -5z`} />
           {named && (
             <>
               <path class="line" d={`M0 ${MARGIN.top}V${bottom}`} />
@@ -69,7 +69,7 @@ export function Marks(): JSX.Element | null {
     <svg class="marks" width={width} height={height} aria-hidden="true">
       <Samplings />
       {frame.asked.trigger !== undefined && <TriggerMarks time={frame.asked.trigger} />}
-      {markersOf(frame, plotWidth.value).map(({ event, label }, index) => (
+      {markersOf(frame, plotWidth.value).map(({ event, label, crowded }, index) => (
         <g
           key={index}
           class="marker"
@@ -78,7 +78,7 @@ export function Marks(): JSX.Element | null {
           transform={`translate(${xOf(event.time)})`}
         >
           <title>{`${showTime(event.time)}: ${event.message}`}</title>
-          <path d={`M0 ${label ? 3 : MARGIN.top}V${bottom}`} />
+          <path d={`M0 ${label ? 3 : MARGIN.top}V${crowded ? MARGIN.top + 3 : bottom}`} />
           {label && (
             <text x={3} y={11}>
               {label}

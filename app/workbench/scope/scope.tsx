@@ -74,8 +74,8 @@ function Plots(): JSX.Element {
         <div ref={figure} class="scope-figure" role="img" aria-label={`Scope: ${plotted.value.join(', ')}`} />
         <TimeAxis />
         <Marks />
-        <Legends />
         <Pointer />
+        <Legends />
         <Cursors />
       </div>
       <Busy />

@@ -1,3 +1,4 @@
+import './signal-picker.css';
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { InputError } from '../../../sim-core/input-error.ts';

@@ -31,7 +31,7 @@ const at = (text: string): Breakpoint => ({ kind: 'code', text });
 
 async function bench(breakpoints: Breakpoint[] = [], text = TEXT) {
   const scenario = await loadScenario(`${nodeFiles.library}/debugged.yaml`, nodeFiles, { text });
-  const runner = new Runner(() => {});
+  const runner = new Runner();
   const debug = debugService(runner);
   runner.setPace(Infinity);
   debug.setBreakpoints(breakpoints);
