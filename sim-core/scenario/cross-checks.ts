@@ -1,6 +1,5 @@
 import { motorFigures } from '../../plant-models/motor-figures.ts';
 import { GATES } from '../../plant-models/parameters.ts';
-import { signWarnings } from '../firmware/sign-warnings.ts';
 import { atPlace, describePlace, InputError } from '../input-error.ts';
 import { didYouMean } from '../suggest.ts';
 import { formatQuantity } from '../units/quantity.ts';
@@ -61,16 +60,10 @@ function checkMistakes(scenario: Scenario): void {
 }
 
 function doubts(scenario: Scenario): string[] {
-  const { firmware, events, duration, load, initial, record, measure, expect } = scenario;
+  const { events, duration, load, initial } = scenario;
   const at = (path: string, doubt: string): string =>
     `${describePlace(placeOf(scenario, path))}: ${path}: ${doubt}`;
   const found = motorFigures(scenario).warnings.map((doubt) => at('motor', doubt));
-
-  const conditions = events.flatMap(({ when }) => when ?? []);
-  if (firmware)
-    found.push(
-      ...signWarnings(firmware, [...record.signals, ...Object.values(measure), ...expect, ...conditions]),
-    );
 
   const late = events.findIndex((event) => (event.at ?? 0) > duration);
   if (late >= 0) {
