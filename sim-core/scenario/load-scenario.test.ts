@@ -127,6 +127,12 @@ describe('a scenario', () => {
     ]);
   });
 
+  it('lets an event name a knob, a switch or a variable by its path in the file', async () => {
+    const set = '{ board.pins.ATD0.voltage: 500 mV, board.pins.PTA5.level: 0, firmware.set.kp: 3 }';
+    const { events } = await load(`${HEAD}events:\n  - { at: 1 ms, set: ${set} }`);
+    expect(events).toEqual([{ at: 0.001, set: { 'pin.ATD0': '0.5 V', 'pin.PTA5': 0, 'fw.kp': 3 } }]);
+  });
+
   it('needs no firmware when the caller brings a controller', async () => {
     const scenario = await load('version: 1\nduration: 1 s\nmotor: small', {}, { controlled: true });
     expect([scenario.firmware, scenario.gates]).toEqual([undefined, undefined]);

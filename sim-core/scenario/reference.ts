@@ -142,7 +142,10 @@ function eventSections(events: JsonSchema): string[] {
       ['Path', 'Value'],
       [
         ['`fw.NAME`', 'A C variable, member or element, in its own type'],
-        ['`pin.NAME`', '0 or 1 for a digital input, a voltage for an analog one'],
+        [
+          '`pin.NAME`',
+          '0 or 1 for a digital input, a voltage for an analog one. Also `board.pins.NAME.level` or `.voltage`',
+        ],
         ...['motor', 'supply', 'inverter', 'load', 'board'].map((section) => {
           const keys = Object.keys(SETTABLE).filter((path) => path.startsWith(`${section}.`));
           return [

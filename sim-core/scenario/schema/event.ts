@@ -3,7 +3,7 @@ import { LIMITS } from '../../text/limits.ts';
 import { FAULT_KINDS, type FaultParameter } from '../fault-kinds.ts';
 import type { Fault, RawValue, ScenarioEvent } from '../scenario.ts';
 import { parseSetting } from '../settings.ts';
-import { INSTANT, INTERVAL } from './ranges.ts';
+import { INSTANT, INTERVAL, PIN_VOLTAGE } from './ranges.ts';
 import {
   EntryError,
   type Field,
@@ -19,7 +19,7 @@ import {
   type Shape,
   withDefault,
 } from './structure.ts';
-import { choice, quantity, raw, readChoice, text, wholeNumber } from './values.ts';
+import { choice, LEVELS, quantity, raw, readChoice, readQuantity, text, wholeNumber } from './values.ts';
 
 const TIMING = {
   at: optional(quantity('time', INSTANT, 'When it happens. Give `at` or `when`.')),
@@ -27,19 +27,27 @@ const TIMING = {
 };
 const lasting = optional(quantity('time', INTERVAL, 'Undoes the event after that long.'));
 
-function checkChanges(changes: Record<string, RawValue>): Record<string, RawValue> {
-  if (Object.keys(changes).length === 0) throw new InputError('This sets nothing.');
-  for (const [path, value] of Object.entries(changes)) {
-    // Variables and pins are known only once the firmware and the MCU are.
-    if (!/^(fw|pin)\./.test(path)) inEntry(path, () => parseSetting(path, value));
-  }
-  return changes;
+/** A knob, a switch or a variable may also go by the path that the file gives it. */
+function readChange(path: string, value: RawValue): [string, RawValue] {
+  const [, pin, key] = /^board\.pins\.([^.]+)\.(voltage|level)$/.exec(path) ?? [];
+  if (key === 'level') return [`pin.${pin}`, readChoice(value, LEVELS)];
+  if (key === 'voltage') return [`pin.${pin}`, `${readQuantity(value, 'voltage', PIN_VOLTAGE)} V`];
+  const usual = path.replace(/^firmware\.set\./, 'fw.');
+  // Variables and pins are known only once the firmware and the MCU are.
+  if (!/^(fw|pin)\./.test(usual)) parseSetting(path, value);
+  return [usual, value];
+}
+
+function readChanges(changes: Record<string, RawValue>): Record<string, RawValue> {
+  const entries = Object.entries(changes);
+  if (entries.length === 0) throw new InputError('This sets nothing.');
+  return Object.fromEntries(entries.map(([path, value]) => inEntry(path, () => readChange(path, value))));
 }
 
 const set = mapping(
   {
     ...TIMING,
-    set: refined(named(raw('value'), 1000, 'New values by dotted path.'), checkChanges),
+    set: refined(named(raw('value'), 1000, 'New values by dotted path.'), readChanges),
     ramp: optional(
       quantity('time', INSTANT, 'Moves to the new values along a straight line, over this long.'),
     ),
