@@ -11,6 +11,7 @@ const ramps: Setup = {
     speed: { unit: 'rpm', at: (t) => 5000 * t },
     ia: { unit: 'A', at: (t) => -25 * t },
     torque: { unit: 'N*m', at: () => 0.04 },
+    ic: { unit: 'A', at: (t) => 1e-15 * Math.sin(40 * t) },
     vbus: { unit: 'V', at: () => 12 },
     temperature: { unit: 'degC', at: (t) => 25 + 100 * t },
     hallA: { unit: '', kind: 'digital', at: (t) => Number(t > 0.2) },
@@ -44,6 +45,11 @@ test('measures have names, which other measures and expectations use in any orde
   ]);
 });
 
+test("a measure that is named like a unit is one only where it is joined to a value's unit", () => {
+  const holds = ['i2t(ia) > 13 A^2*s', 'peak(ia) == 5 A * s', 'at(speed, 0.1 s) == 250 rpm * s'];
+  expect(judgeSynthetic(ramps, { s: '2' }, holds).passed).toBe(true);
+});
+
 test('a failure gives the measured value, the limit and the time', () => {
   expect(judged('max(abs(ia)) < 9 A')).toEqual({
     expression: 'max(abs(ia)) < 9 A',
@@ -57,17 +63,24 @@ test('a failure gives the measured value, the limit and the time', () => {
 });
 
 test.each<[string, boolean, string]>([
-  ['mean(speed, 250 ms, 300 ms) > 1.95 krpm', false, 'measured 1375 rpm, limit > 1950 rpm'],
+  [
+    'mean(speed, 250 ms, 300 ms) > 1.95 krpm',
+    false,
+    'measured 1375 rpm over 250 ms to 300 ms, limit > 1950 rpm',
+  ],
   ['9000 mA > peak(ia)', false, 'measured 10 A at 400 ms, limit < 9 A'],
-  ['900 rpm < mean(speed) < 999.999 rpm', false, 'measured 1000 rpm, limit < 999.999 rpm'],
-  ['not (mean(vbus) > 11 V)', false, 'measured 12 V, limit <= 11 V'],
-  ['count(trip) == 1', false, 'measured 0, expected 1'],
+  ['900 rpm < mean(speed) < 999.999 rpm', false, 'measured 1000 rpm over 0 s to 400 ms, limit < 999.999 rpm'],
+  ['not (mean(vbus) > 11 V)', false, 'measured 12 V over 0 s to 400 ms, limit <= 11 V'],
+  ['count(trip) == 1', false, 'measured 0 over 0 s to 400 ms, expected 1'],
+  ['ripple(ia, 300 ms) < 2 A', false, 'measured 2.5 A over 300 ms to 400 ms, limit < 2 A'],
+  ['count(speed > 1 krpm) == 0', false, 'measured 1, the first at 200 ms, expected 0'],
+  ['never(trip)', true, 'no trip'],
   ['always(speed < 1500 rpm)', false, 'first broken at 300 ms'],
   ['received("ready")', false, 'never received'],
   ['first(trip) < 1 s', false, 'undefined: first(trip) has no value: there was no trip from 0 s to 400 ms'],
   ['not (first(trip) < 1 s)', false, expect.stringMatching(/^undefined/)],
   ['first(trip) != 1 s', false, expect.stringMatching(/^undefined/)],
-  ['tripLatency() < 1 us or count(trip) == 0', true, 'measured 0, expected 0'],
+  ['tripLatency() < 1 us or count(trip) == 0', true, 'measured 0 over 0 s to 400 ms, expected 0'],
 ])('%s', (expression, passed, detail) => {
   expect(judged(expression)).toMatchObject({ passed, detail });
 });
@@ -98,6 +111,7 @@ test.each([
   'final(fw.table[2].gain & 0x0f) == 0b1111',
   'final(fw.table[2].gain) == 31 counts',
   'final(hallA)',
+  'count(ic > 0) == 0 and always(ic == 0) and peak(ic) == 0',
   'mean(speed, 100 ms + 200 ms, 0.1 s + 0.1 s + 0.2 s) == 1750 rpm',
 ])('%s holds', (expression) => {
   expect(judged(expression)).toMatchObject({ passed: true });

@@ -71,10 +71,10 @@ function oneTruth(term: Term, expression: string): Scalar {
 }
 
 function report(term: Scalar): Omit<MeasureResult, 'name' | 'expression'> {
-  const { problem = NO_VALUE, time } = term.explain();
+  const { problem = NO_VALUE, time, timeIsFirst } = term.explain();
   const [value, unit] = [term.value(), term.unit.label];
   if (Number.isNaN(value)) return { value: undefined, unit, problem };
-  return { value: fromSi(value, term.unit), unit, ...(time !== undefined && { time }) };
+  return { value: fromSi(value, term.unit), unit, ...(time !== undefined && !timeIsFirst && { time }) };
 }
 
 function judge(expression: string, term: Scalar): ExpectationResult {
@@ -99,8 +99,14 @@ function judge(expression: string, term: Scalar): ExpectationResult {
   };
 }
 
-function describe({ comparison, time, remark }: Explanation, passed: boolean): string {
-  const when = time === undefined ? '' : ` at ${seconds(time)}`;
+function describeWhen({ time, timeIsFirst, window }: Explanation): string {
+  if (time !== undefined) return `${timeIsFirst ? ', the first' : ''} at ${seconds(time)}`;
+  return window ? ` over ${window.map(seconds).join(' to ')}` : '';
+}
+
+function describe(explanation: Explanation, passed: boolean): string {
+  const { comparison, remark } = explanation;
+  const when = describeWhen(explanation);
   if (!comparison) return (remark ?? String(passed)) + when;
   const { operator, unit } = comparison;
   const values = [comparison.measured, comparison.limit].map((si) => fromSi(si, unit));

@@ -90,7 +90,8 @@ export class Tracker {
       return fails(`needs the run up to ${seconds(needed)}, but it ended at ${seconds(time)}`);
     }
     const explanation = this.accumulator.explain?.(from, to < time ? to : time) ?? {};
-    return explanation.problem === undefined ? explanation : fails(explanation.problem);
+    if (explanation.problem !== undefined) return fails(explanation.problem);
+    return this.accumulator.decided ? explanation : { ...explanation, window: [from, to] };
   }
 
   private learnBounds(): void {

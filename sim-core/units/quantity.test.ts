@@ -117,6 +117,7 @@ test('values are shown as people write them', () => {
   expect(formatValue(0.99999, 's')).toBe('1 s');
   expect(formatValue(3.75e-7, 's')).toBe('375 ns');
   expect(formatValue(12345.6, 'rpm')).toBe('12346 rpm');
+  expect(formatValue(2e-15, 'A')).toBe('2e-15 A');
   expect(formatValue(3, '')).toBe('3');
 });
 

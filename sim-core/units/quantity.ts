@@ -103,5 +103,7 @@ export function formatValue(value: number, unit: string, digits = 4): string {
   const info = ALL_DIMENSIONS.find(({ si, shown }) => si === unit && shown.includes(unit));
   if (!info || !Number.isFinite(value)) return `${formatNumber(value, digits)} ${unit}`.trim();
   const best = bestUnit(value, NO_UNIT, info, digits);
-  return `${formatNumber(convert(value, NO_UNIT, parseUnit(best)), digits)} ${best}`;
+  const number = formatNumber(convert(value, NO_UNIT, parseUnit(best)), digits);
+  // An exponent and a prefix together would be hard to read.
+  return number.includes('e') ? `${formatNumber(value, digits)} ${unit}` : `${number} ${best}`;
 }

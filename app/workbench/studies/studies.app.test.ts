@@ -1,5 +1,6 @@
 import type { Page } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
+import { withValues } from '../../../sim-core/scenario/edit.ts';
 import { COIL_FILES, coilCurrent } from '../../../sim-core/studies/testing/coil.ts';
 import { dyno08 } from '../../testing/cli.ts';
 import { DRIVE_SCENARIO, userProject } from '../../testing/project.ts';
@@ -97,9 +98,11 @@ describe.each(ROUTES)('%s', (route) => {
   });
 
   test('tuning finds the value that gives a speed, and applies it', async () => {
-    const more =
-      'measure:\n  miss: steadyError(speed, 1700 rpm)\ntune: { vary: { fw.setpoint: 1000..3000 }, runs: 36 }\n';
-    const user = await studying(route, 'drive.yaml', { 'drive.yaml': DRIVE_SCENARIO + more });
+    const more = {
+      'measure.miss': 'steadyError(speed, 1700 rpm)',
+      tune: '{ vary: { fw.setpoint: 1000..3000 }, runs: 36 }',
+    };
+    const user = await studying(route, 'drive.yaml', { 'drive.yaml': withValues(DRIVE_SCENARIO, more) });
     await user.press('Tune');
     await user.press('Start');
     const source = await user.panel.getByLabel('For the C source').innerText({ timeout: 150_000 });

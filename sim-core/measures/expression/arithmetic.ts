@@ -23,12 +23,20 @@ export interface Operation {
   explain?(operands: Scalar[]): Explanation;
 }
 
-/** The first problem; or else the time, if only one operand was measured. */
+export function timingOf(term: Scalar): Explanation {
+  const { time, timeIsFirst, window } = term.explain();
+  return { time, timeIsFirst, window };
+}
+
+/** The first problem; or else the time of the one measured operand, or the window of several. */
 export function explainOperands(operands: Scalar[]): Explanation {
   const undefinedOperand = operands.find((operand) => Number.isNaN(operand.value()));
   if (undefinedOperand) return undefinedOperand.explain();
-  const measured = operands.filter(({ form }) => form === 'measured');
-  return measured.length === 1 ? { time: measured[0].explain().time } : {};
+  const [first = {}, ...others] = operands.filter(({ form }) => form === 'measured').map(timingOf);
+  if (others.length === 0) return first;
+  return others.every(({ window }) => String(window) === String(first.window))
+    ? { window: first.window }
+    : {};
 }
 
 export function combine(operands: Term[], operation: Operation): Term {

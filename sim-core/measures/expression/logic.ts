@@ -1,8 +1,8 @@
 import { InputError } from '../../input-error.ts';
-import { combine, explainOperands, sharedUnit } from './arithmetic.ts';
+import { combine, explainOperands, sharedUnit, timingOf } from './arithmetic.ts';
 import { describeUnit, isPlain, PLAIN } from './term-unit.ts';
 import { constant, type Explanation, type Scalar, type Term, type Wave } from './term.ts';
-import { aboveWave, chosenWave, decidedWave, EQUALITY, equalWave, invertedWave } from './waves.ts';
+import { aboveWave, chosenWave, decidedWave, equalityMargin, equalWave, invertedWave } from './waves.ts';
 
 interface Relation {
   /** Of the sign of a - b. */
@@ -22,7 +22,7 @@ export const RELATIONS = new Map<string, Relation>([
 ]);
 
 function order(a: number, b: number): number {
-  return Math.abs(a - b) <= EQUALITY * Math.max(Math.abs(a), Math.abs(b)) ? 0 : Math.sign(a - b);
+  return Math.abs(a - b) <= equalityMargin(a, b) ? 0 : Math.sign(a - b);
 }
 
 export function compare(operator: string, a: Term, b: Term): Term {
@@ -42,7 +42,7 @@ export function compare(operator: string, a: Term, b: Term): Term {
         limit: limit.value(),
         unit,
       };
-      return { time: measured.explain().time, problem: explainOperands(sides).problem, comparison };
+      return { ...timingOf(measured), problem: explainOperands(sides).problem, comparison };
     },
   });
 }

@@ -46,7 +46,7 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
   return pattern.exec(text);
 }
 
-/** The longest unit that begins at `start`. After its first symbol, a measure's name ends it. */
+/** The longest unit that begins at `start`. A measure's name ends it, unless joined on as in `N*m`. */
 function unitAt(text: string, start: number, isName: (name: string) => boolean): string {
   const first = matchAt(FIRST_SYMBOL, text, start);
   if (!first) return '';
@@ -61,7 +61,7 @@ function unitAt(text: string, start: number, isName: (name: string) => boolean):
     }
     const close: RegExpExecArray | null = bracketed ? matchAt(UNIT_BRACKET, text, end) : null;
     const next: RegExpExecArray | null = close ?? matchAt(NEXT_SYMBOL, text, end);
-    if (!next || (!close && isName(next[1]))) return longest;
+    if (!next || (!close && /[ -]/.test(next[0]) && isName(next[1]))) return longest;
     bracketed = !close && (bracketed || next[0].includes('('));
     end += next[0].length;
   }

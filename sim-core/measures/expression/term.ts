@@ -21,6 +21,9 @@ export interface Explanation {
   problem?: string;
   /** When an extreme or a first occurrence happened. */
   time?: number;
+  /** True for a count, whose `time` is only that of the first of many. */
+  timeIsFirst?: boolean;
+  window?: [from: number, to: number];
   /** What a true or false value rests on: two sides in SI, or a sentence. */
   comparison?: { measured: number; operator: string; limit: number; unit: TermUnit };
   remark?: string;

@@ -2,10 +2,15 @@ import { cubicReach, firstCrossing, newCubic, type Cubic } from '../../../plant-
 import type { Probe } from '../../simulation/observer.ts';
 import { setLevel, tick, type Stretch, type Wave } from './term.ts';
 
-/** Values this close, relative to their size, are equal: converting a unit costs the last bits. */
-export const EQUALITY = 1e-12;
-/** Tells 0 > 0 from 0 ≥ 0. It is no denormal number, for those are slow. */
-const SMALLEST_MARGIN = 1e-300;
+const EQUALITY = 1e-12;
+
+/**
+ * Values this close are equal. Converting a unit costs the last bits, and an open phase carries some 1e-15 A of
+ * rounding, which must not count as a current.
+ */
+export function equalityMargin(a: number, b: number): number {
+  return EQUALITY * Math.max(Math.abs(a), Math.abs(b), 1);
+}
 
 /** Ends the stretch `delay` after its start, if that is sooner. */
 function cut(stretch: Stretch, delay: number): void {
@@ -68,7 +73,7 @@ export function aboveWave(a: Wave, b: Wave, orEqual: boolean): Wave {
   return (stretch, out) => {
     a(stretch, gap);
     b(stretch, other);
-    const margin = EQUALITY * Math.max(Math.abs(gap[0]), Math.abs(other[0])) + SMALLEST_MARGIN;
+    const margin = equalityMargin(gap[0], other[0]);
     for (let i = 0; i < 4; i++) gap[i] -= other[i];
     gap[0] += orEqual ? margin : -margin;
     const side = gap[0] > 0 ? 1 : -1;
@@ -85,7 +90,7 @@ export function equalWave(a: Wave, b: Wave): Wave {
   return (stretch, out) => {
     a(stretch, gap);
     b(stretch, other);
-    const rounding = EQUALITY * Math.max(Math.abs(gap[0]), Math.abs(other[0]));
+    const rounding = equalityMargin(gap[0], other[0]);
     for (let i = 0; i < 4; i++) gap[i] -= other[i];
     const margin = rounding + 4 * tick(stretch.start) * Math.abs(gap[1]);
     const length = stretch.end - stretch.start;

@@ -12,7 +12,7 @@ function trackCount(call: Call, occurrence: Occurrence): Scalar {
   const listening = listen(occurrence, false, happened, {
     state,
     result: () => state.count,
-    explain: () => (state.count > 0 ? { time: state.first } : {}),
+    explain: () => (state.count > 0 ? { time: state.first, timeIsFirst: true } : {}),
   });
   return call.track({ ...listening, unit: PLAIN });
 }

@@ -11,7 +11,7 @@ function changes(): Accumulator {
       state.level = cubic[0];
     },
     result: () => state.count,
-    explain: () => (state.count > 0 ? { time: state.first } : {}),
+    explain: () => (state.count > 0 ? { time: state.first, timeIsFirst: true } : {}),
   };
 }
 
