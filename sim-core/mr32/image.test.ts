@@ -52,3 +52,11 @@ test.each([
   const { events } = new TestBoard({ ...assemble(IDLE), variables: [variable] }).run(0.002);
   expect(events).toMatchObject([{ code: 'another-part', message: expect.stringMatching(message) }]);
 });
+
+test('a slip in a header for this part is not taken for another part', () => {
+  const variables = ['PCTL1', 'PCTL2'].map((name) => ({ name, address: 0x20, type: byte }));
+  const { events } = new TestBoard({ ...assemble(IDLE), variables }).run(0.002);
+  expect(events).toMatchObject([
+    { code: 'wrong-address', message: expect.stringMatching(/PCTL2 at \$0020.*\$0021/) },
+  ]);
+});

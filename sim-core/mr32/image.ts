@@ -37,19 +37,29 @@ function strayBytesReason(strays: readonly number[], part: Part): string {
 }
 
 /** Parts with the same FLASH, such as the GP32, give themselves away only by their symbols. */
-function foreignSymbol({ variables }: Firmware, part: Part): string | undefined {
+function symbolWarnings({ variables }: Firmware, part: Part): Image['warnings'] {
   const registers = new Map(REGISTERS.map((register) => [register.name, register]));
+  let wrong: string | undefined;
+  let hasOurPwm = false;
   for (const { name, address, type } of variables) {
     const register = registers.get(name.replace(/^_+/, ''));
     const amongRegisters = address < RAM.start || (address >= 0xfe00 && address < 0xfe10);
-    if (register && amongRegisters && register.address !== address) {
-      return `${register.name} at ${hexWord(address)}, but the ${part.name} has it at ${hexWord(register.address)}`;
-    }
-    if (type && !name.startsWith('_') && address >= RAM.end && address < part.flash[0].start) {
-      return `${name} at ${hexWord(address)}, beyond the RAM of the ${part.name}, which is at ${describe(RAM)}`;
+    if (register?.address === address) hasOurPwm ||= register.group === 'PWMMC';
+    else if (register && amongRegisters) {
+      wrong ??= `${register.name} at ${hexWord(address)}, but the ${part.name} has it at ${hexWord(register.address)}`;
+    } else if (type && address >= RAM.end && address < part.flash[0].start) {
+      wrong ??= `${name} at ${hexWord(address)}, beyond the RAM of the ${part.name}, which is at ${describe(RAM)}`;
     }
   }
-  return undefined;
+  if (!wrong) return [];
+  return hasOurPwm
+    ? [{ code: 'wrong-address', message: `The firmware's symbols put ${wrong}.` }]
+    : [
+        {
+          code: 'another-part',
+          message: `The image seems to be built for another HC08 part: its symbols put ${wrong}.`,
+        },
+      ];
 }
 
 /** What a programmer would put into FLASH, with the presets that lie there. Refuses what cannot be meant for this part. */
@@ -98,12 +108,5 @@ export function loadImage(firmware: Firmware, part: Part, presets: readonly Memo
     const message = `The image has bytes at ${listRanges(inRam)}, in RAM or registers. A programmer cannot load those, so they are left out.`;
     warnings.push({ code: 'image-outside-flash', message });
   }
-  const symbol = foreignSymbol(firmware, part);
-  if (symbol) {
-    warnings.push({
-      code: 'another-part',
-      message: `The image seems to be built for another HC08 part: its symbols put ${symbol}.`,
-    });
-  }
-  return { cells, warnings };
+  return { cells, warnings: [...warnings, ...symbolWarnings(firmware, part)] };
 }

@@ -1,7 +1,7 @@
 import { Op } from '../cpu/execute.ts';
 import { Instruction } from '../cpu/instruction.ts';
 import { hexByte, hexWord } from '../hex.ts';
-import type { Insight } from '../insight/insight.ts';
+import { warnOfErasedCode, type Insight } from '../insight/insight.ts';
 import type { ResetSource } from '../system/resets.ts';
 import type { System } from '../system/system.ts';
 import { RESET_VECTOR } from '../vectors.ts';
@@ -115,6 +115,7 @@ export class Sequencer {
     if (!within(RAM, address) && (this.system.flash.secured || !core.memory.isFlash(address))) {
       return this.fetchFromNowhere(address);
     }
+    warnOfErasedCode(core, address);
     if (hasBreakpoint) {
       this.standIn.address = address;
       cpu.next = this.standIn;

@@ -25,6 +25,15 @@ describe('uninitialised RAM', () => {
   });
 });
 
+test('a call into erased FLASH is reported with the caller, and STX ,X is not', () => {
+  const board = run('ldhx #$80 | stx ,x | stx ,x | caller: jsr $FC00');
+  expect(board.events[0]).toMatchObject({
+    code: 'erased-flash',
+    address: board.labels.caller,
+    message: expect.stringContaining('$FC00'),
+  });
+});
+
 describe('the stack', () => {
   const recurse = 'main: bsr main';
 

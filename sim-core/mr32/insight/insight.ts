@@ -1,6 +1,7 @@
 import type { MemoryWrite } from '../../controller/controller.ts';
 import type { Firmware } from '../../firmware/firmware.ts';
 import { Activity, type Core } from '../core/core.ts';
+import { ERASED } from '../core/memory-map.ts';
 import { disassemble } from '../cpu/disassemble.ts';
 import { hexWord } from '../hex.ts';
 import { Debugger } from './debugger.ts';
@@ -50,4 +51,15 @@ export function warnOfUnwrittenRead(core: Core, firmware: Firmware, address: num
   const what = variable ? `the variable ${variable.name} (${hexWord(address)})` : hexWord(address);
   const message = `Uninitialised RAM was read: nothing has written ${what} since power-on. It reads 0 here, but anything on a real chip.`;
   core.warn('uninitialised-ram', message, cycle);
+}
+
+/** Before an instruction runs for the first time. $FF is STX ,X, which no program does four times in a row. */
+export function warnOfErasedCode(core: Core, address: number): void {
+  const { memory, cpu } = core;
+  for (let at = address; at < address + 4; at++)
+    if (!memory.isFlash(at) || memory.byte(at) !== ERASED) return;
+  if (core.hasWarned('erased-flash')) return;
+  const message = `The CPU went to ${hexWord(address)}, where the FLASH is erased. If a bootloader belongs there, list it under firmware.file too.`;
+  core.link.runBefore(cpu.cycle);
+  core.warn('erased-flash', message, cpu.cycle, cpu.current.address);
 }
