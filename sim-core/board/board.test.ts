@@ -252,3 +252,8 @@ test.each([
 ])('the wiring %j is refused', async (pins, message) => {
   await expect(bench(pins)).rejects.toThrow(message);
 });
+
+test("a gate that the extended board already drives is refused at the scenario's own line", async () => {
+  const board = { extends: 'default', pins: { PTA0: 'ch' } };
+  await expect(bench({}, { board })).rejects.toThrow(/test\.yaml:.*PWM5 already drives.*"PWM5: none"/);
+});

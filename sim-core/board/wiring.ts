@@ -48,22 +48,32 @@ export function connect(
     }
     connections[pin] = { name, wire };
   }
-  connections.forEach((connection, pin) => {
-    if (connection) atPlace(placeOf(connection.name), () => check(connection, pin, pins, connections));
-  });
+  // In the order written, so that of two that clash, the inherited one is not blamed.
+  const gates = new Map<string, string>();
+  for (const [name, wire] of Object.entries(wires)) {
+    const pin = findPin(pins, name);
+    if (connections[pin]?.name === name)
+      atPlace(placeOf(name), () => check({ name, wire }, pin, pins, gates));
+  }
   return connections;
 }
 
+/** `gates` gathers the pin that drives each. */
 function check(
   { name, wire }: Connection,
   pin: number,
   pins: readonly PinInfo[],
-  connections: readonly (Connection | undefined)[],
+  gates: Map<string, string>,
 ): void {
   if ('gate' in wire) {
     if (!pins[pin].output) throw new InputError(`${name} is an input only, so it cannot drive a gate.`);
-    const first = connections.find((other) => other && 'gate' in other.wire && other.wire.gate === wire.gate);
-    if (first?.wire !== wire) throw new InputError(`${first?.name} already drives the gate ${wire.gate}.`);
+    const first = gates.get(wire.gate);
+    if (first) {
+      throw new InputError(
+        `${first} already drives the gate ${wire.gate}. If it is inherited, free it with "${first}: none".`,
+      );
+    }
+    gates.set(wire.gate, name);
     return;
   }
   if (!pins[pin].input) throw new InputError(`${name} is an output only, so nothing can be fed into it.`);

@@ -1,5 +1,5 @@
-import type { GateCapture } from '../scenario/scenario.ts';
-import type { Controller, Outside } from './controller.ts';
+import type { GateCapture, Wire } from '../scenario/scenario.ts';
+import type { Controller, Outside, PinInfo } from './controller.ts';
 import { catchUp, driveGates, GATE_PINS } from './gate-driver.ts';
 
 interface ReplayState {
@@ -9,14 +9,25 @@ interface ReplayState {
 
 /** Drives the gates from a capture, with no MCU. They are off before its first row and hold after its last. */
 export class GateReplay implements Controller {
-  readonly pins = GATE_PINS;
+  readonly pins: readonly PinInfo[];
   time = 0;
   private row = 0;
 
+  /** The board's `inputs` get pins, so that they can be recorded. */
   constructor(
     private readonly outside: Outside,
     private readonly capture: GateCapture,
-  ) {}
+    inputs: Readonly<Record<string, Wire>>,
+  ) {
+    const followed = Object.values(inputs).flatMap((wire) =>
+      'select' in wire ? wire.select : 'follow' in wire ? wire.follow : [],
+    );
+    const names = new Set([...Object.keys(inputs), ...followed]);
+    this.pins = [
+      ...GATE_PINS,
+      ...Array.from(names, (name) => ({ name, input: true, output: false, analog: true })),
+    ];
+  }
 
   runUntil(time: number): void {
     const { times, masks } = this.capture;
@@ -29,7 +40,7 @@ export class GateReplay implements Controller {
   }
 
   setInput(): void {
-    // It has no inputs.
+    // Nothing acts on its inputs.
   }
 
   save(): ReplayState {

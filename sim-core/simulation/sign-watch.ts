@@ -2,6 +2,7 @@ import type { MemoryPort } from '../controller/controller.ts';
 import { doubtfulSigns, signWarning } from '../firmware/doubtful-signs.ts';
 import type { RunEvent } from '../run-event.ts';
 import type { Scenario } from '../scenario/scenario.ts';
+import { readings } from './readings.ts';
 
 /** Warns, once each, when a variable that the scenario reads takes a value that depends on a guessed sign. */
 export class SignWatch {
@@ -9,11 +10,9 @@ export class SignWatch {
   warned: readonly string[] = [];
 
   constructor(scenario: Scenario, memory: MemoryPort | undefined, report: (event: RunEvent) => void) {
-    const { firmware, record, measure, expect, events } = scenario;
+    const { firmware } = scenario;
     if (!firmware || !memory) return;
-    const conditions = events.flatMap(({ when }) => when ?? []);
-    const texts = [...record.signals, ...Object.values(measure), ...expect, ...conditions];
-    for (const scalar of doubtfulSigns(firmware, texts)) {
+    for (const scalar of doubtfulSigns(firmware, readings(scenario))) {
       const check = (time: number): void => {
         const message = this.warned.includes(scalar.name) ? undefined : signWarning(scalar, memory);
         if (message === undefined) return;

@@ -23,6 +23,7 @@ import { firmwarePresets } from './firmware-access.ts';
 import type { Observer, Probe, SignalInfo, SignalSource } from './observer.ts';
 import { Overrides, type NamedFault, type OverridesState } from './overrides.ts';
 import { findLoadModel, type Plugin } from './plugin.ts';
+import { replayInputs } from './readings.ts';
 import type { SimulationOptions } from './run-types.ts';
 import { Script, type ScriptState, type Stage } from './script.ts';
 import { SignWatch } from './sign-watch.ts';
@@ -66,7 +67,7 @@ export async function createSimulation(scenario: Scenario, options?: SimulationO
 
 async function controllerOf(scenario: Scenario, plugins: readonly Plugin[]): Promise<ControllerFactory> {
   const { gates, firmware, board, file } = scenario;
-  if (gates) return (outside) => new GateReplay(outside, gates);
+  if (gates) return (outside) => new GateReplay(outside, gates, replayInputs(scenario));
   if (!firmware)
     throw new InputError('Nothing drives the gates: give firmware, gates or a controller.', { file });
   const added = Object.fromEntries(plugins.flatMap((plugin) => Object.entries(plugin.controllers ?? {})));
@@ -116,7 +117,11 @@ export class Simulation implements SignalSource {
     const setup = { firmware, crystal, reference, presets, shortcuts: options.shortcuts ?? true };
     const controller = atPlace(placeOf(scenario, 'firmware'), () => createController(coupling, setup));
 
-    const wires = options.controller || scenario.gates ? directWires(controller.pins) : scenario.board.pins;
+    const wires = options.controller
+      ? directWires(controller.pins)
+      : scenario.gates
+        ? { ...directWires(controller.pins), ...replayInputs(scenario) }
+        : scenario.board.pins;
     const connections = connect(controller.pins, wires, (name) => placeOf(scenario, `board.pins.${name}`));
     const serial = atPlace(placeOf(scenario, 'board.serial'), () =>
       linkTerminal(controller, scenario.board.serial, report),

@@ -25,7 +25,7 @@ export function explainStandstill(simulation: Simulation, speed: number): string
     return `No current flows in the windings: the duty may be zero, or the gates not wired as the firmware expects.${active}`;
   }
   return (
-    `${formatValue(current, 'A')} flows, but its ${formatValue(now('torque'), 'N*m')} does not move the load: ` +
+    `${formatValue(current, 'A')} flows, but its ${formatValue(Number(now('torque').toFixed(9)), 'N*m')} does not move the load: ` +
     `the duty may be too low, or the commutation may not match the rotor's angle.${active}`
   );
 }

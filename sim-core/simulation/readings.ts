@@ -1,0 +1,17 @@
+import type { Scenario, Wire } from '../scenario/scenario.ts';
+
+/** Every signal name and expression through which the scenario looks at its run. */
+export function readings({ record, measure, expect, events }: Scenario): string[] {
+  return [
+    ...record.signals,
+    ...Object.values(measure),
+    ...expect,
+    ...events.flatMap(({ when }) => when ?? []),
+  ];
+}
+
+/** With no MCU nothing depends on the board's inputs, so they are simulated only if the scenario looks at one. */
+export function replayInputs(scenario: Scenario): Record<string, Wire> {
+  if (!readings(scenario).some((text) => /\bpin\.|\bcomparator\b/.test(text))) return {};
+  return Object.fromEntries(Object.entries(scenario.board.pins).filter(([, wire]) => !('gate' in wire)));
+}
