@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packageRoot } from '../node/package-root.ts';
@@ -10,7 +10,7 @@ it('follows the tutorial, from an image to a report for CI', { timeout: 300_000 
   const cwd = scratchFolder({ 'build/drive.elf': readFileSync(join(packageRoot, image)) });
   let printed = '';
   for (const [, language, text] of page.matchAll(/^```(\w+)\n([^]*?)\n```$/gm)) {
-    if (language === 'yaml') writeFileSync(join(cwd, /^# (\S+)/.exec(text)![1]), text);
+    if (language === 'yaml') appendFileSync(join(cwd, /^# (\w+\.yaml)/.exec(text)![1]), `${text}\n`);
     for (const line of language === 'sh' ? text.split('\n') : []) {
       const [, command, wanted = '0'] = /^npx dyno08 (.*?)(?: # exits with status (\d))?$/.exec(line)!;
       const args = command.match(/"[^"]*"|\S+/g)!.map((word) => word.replaceAll('"', ''));
