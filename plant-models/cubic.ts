@@ -54,15 +54,16 @@ export const CROSSING_RESOLUTION = 1e-13;
 function narrow(c: Cubic, before: number, after: number, level: number, direction: number): number {
   // Relative as well, for transients of picoseconds; never finer than doubles can tell apart.
   const resolution = Math.max(Math.min(CROSSING_RESOLUTION, after * 1e-11), after * 1e-15);
-  let s = (before + after) / 2;
+  const short = level - cubicAt(c, before);
+  let s = before + ((after - before) * short) / (cubicAt(c, after) - level + short);
   for (let round = 0; after - before > resolution; round++) {
+    if (round > 8 || !(s > before && s < after)) s = (before + after) / 2;
     const excess = cubicAt(c, s) - level;
     const past = direction * excess > 0;
     if (past) after = s;
     else before = s;
     // Newton's step, overshot a little so that the bracket closes from both sides.
     s -= excess / (c[1] + s * (2 * c[2] + 3 * s * c[3])) + (past ? 0.25 : -0.25) * resolution;
-    if (round > 8 || !(s > before && s < after)) s = (before + after) / 2;
   }
   return after;
 }

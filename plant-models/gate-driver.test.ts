@@ -9,7 +9,7 @@ it('equals a model that moves each edge by its own delay, tick by tick', () => {
     fc.property(fc.nat(5), fc.nat(5), commands, (turnOnDelay, turnOffDelay, runs) => {
       const masks = runs.flatMap(([mask, ticks]) => Array<number>(ticks).fill(mask)).concat(Array(8).fill(0));
       const driver = new GateDriver();
-      driver.configure(drive({ inverter: { turnOnDelay, turnOffDelay } }).inverter);
+      driver.configure(drive({ inverter: { turnOnDelay, turnOffDelay } }).inverter, 0);
       // An edge cancels those of its gate that were commanded before it but are due no earlier.
       const edges: { due: number; level: number }[][] = [[], []];
       masks.forEach((mask, tick) => {

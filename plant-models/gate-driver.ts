@@ -20,9 +20,12 @@ export class GateDriver {
   private times = [0];
   private masks = [0];
 
-  configure({ turnOnDelay, turnOffDelay }: InverterParameters): void {
+  configure({ turnOnDelay, turnOffDelay }: InverterParameters, time: number): void {
+    // Edges that are through stay so, even if the delays grow.
+    this.update(time);
     this.onDelay = turnOnDelay;
     this.offDelay = turnOffDelay;
+    this.update(time);
   }
 
   command(mask: number, time: number): void {
@@ -67,8 +70,9 @@ export class GateDriver {
     return { times: [...this.times], masks: [...this.masks] };
   }
 
-  restore({ times, masks }: GateDriverState): void {
+  restore({ times, masks }: GateDriverState, time: number): void {
     this.times = [...times];
     this.masks = [...masks];
+    this.update(time);
   }
 }

@@ -56,7 +56,7 @@ function doubts(motor: MotorParameters, voltage: number, figures: Omit<MotorFigu
     ],
     [
       outside(electrical, 5e-6, 0.1),
-      `The electrical time constant L/R is ${shown(electrical, 's')}; motors have 5 µs to 100 ms. Check the units of the inductance (H, mH or uH) and the resistance.`,
+      `The electrical time constant L/R is ${shown(electrical, 's')}; motors have 5 us to 100 ms. Check the units of the inductance (H, mH or uH) and the resistance.`,
     ],
     [
       outside(mechanical, 1e-4, 2),

@@ -1,7 +1,6 @@
 import { Circuit, type CircuitState } from './circuit/circuit.ts';
 import { ALL_SWITCHES, buildNetwork, DIODE_SHIFT } from './circuit/network.ts';
 import { rewire } from './circuit/rewire.ts';
-import type { Cubic } from './cubic.ts';
 import { applyFaults } from './faults/apply-faults.ts';
 import { GateDriver, type GateDriverState } from './gate-driver.ts';
 import { Account, closeLedger, newTotals } from './ledger.ts';
@@ -19,6 +18,7 @@ import { healthySetup, type Setup } from './setup.ts';
 import { ShootThroughWatch, type Overlap } from './shoot-through.ts';
 import { ANALOG_SIGNALS, type EnergyLedger, type PlantNotice } from './signals.ts';
 import { StepControl, type StepState } from './step-control.ts';
+import type { Wave } from './wave.ts';
 
 /** What `configure` was last given, and when. */
 interface Orders {
@@ -117,14 +117,16 @@ export class Plant {
     return this.end;
   }
 
-  /** `signal` is a place in ANALOG_SIGNALS. The cubic's origin is `time`. */
-  cubic(signal: number, out: Cubic): void {
+  /**
+   * A signal, by its place in ANALOG_SIGNALS, with its origin at `time`. The wave is one of the plant's own,
+   * good until the piece ends and not to be changed, or else `spare`, filled in.
+   */
+  wave(signal: number, spare: Wave): Wave {
     if (!this.planned) this.plan();
-    if (signal === SPEED) this.shaft.speedWave.copyTo(out);
-    else if (signal === ANGLE) this.shaft.angleWave.copyTo(out);
-    else if (signal === TORQUE) this.airGap.torque.copyTo(out);
-    else if (signal === TEMPERATURE) this.temperature(out);
-    else this.circuit.signal(signal, out);
+    if (signal === SPEED) return this.shaft.speedWave;
+    if (signal === ANGLE) return this.shaft.angleWave;
+    if (signal === TORQUE) return this.airGap.torque;
+    return signal === TEMPERATURE ? this.temperature(spare) : this.circuit.signal(signal, spare);
   }
 
   /** Moves to a time no later than `plan()`. At the piece's end, its event happens. */
@@ -142,6 +144,7 @@ export class Plant {
     shaft.book(elapsed, totals);
     if (elapsed > 0) this.watch.follow(circuit, this.time, elapsed, this.notices);
     if (shaft.motion === 'runaway') this.warn('runaway');
+    if (this.loading.tooLight && shaft.motion === 'turning') this.warn('tooLight');
     if (this.loading.modelFailed) this.warn('loadModel');
     if (this.stalls >= MOST_STALLS) this.warn('undecided');
 
@@ -228,13 +231,13 @@ export class Plant {
     this.shaft.speed = state.speed;
     Object.assign(this.heat, state.heat);
     Object.assign(this.steps, state.steps);
-    this.driver.restore(state.driver);
     this.stalls = state.stalls;
     this.totals.set(state.totals);
     this.watch.restore(state.overlaps);
     this.warned = state.warned;
     this.notices.length = 0;
     this.configureParts();
+    this.driver.restore(state.driver, this.time);
     this.position.restore(state.position);
     this.followClock();
   }
@@ -246,8 +249,7 @@ export class Plant {
     this.planner.configure(setup);
     this.loading.configure(setup);
     this.heat.thermal = setup.motor.thermal;
-    this.driver.configure(setup.inverter);
-    this.driver.update(this.time);
+    this.driver.configure(setup.inverter, this.time);
     this.planned = false;
   }
 
@@ -289,14 +291,14 @@ export class Plant {
     return Math.min(time - this.time, this.planner.length);
   }
 
-  private temperature(out: Cubic): void {
+  private temperature(out: Wave): Wave {
     const { length } = this.planner;
     const totals = newTotals();
     if (this.heat.thermal) this.circuit.book(length, totals);
     const start = this.heat.temperatureAfter(0, 0);
-    out.fill(0);
-    out[0] = start;
-    if (length > 0) out[1] = (this.heat.temperatureAfter(length, totals[Account.copper]) - start) / length;
+    const end = this.heat.temperatureAfter(length, totals[Account.copper]);
+    out.set(start, length > 0 ? (end - start) / length : 0, 0, 0);
+    return out;
   }
 
   private warn(warning: Warning): void {

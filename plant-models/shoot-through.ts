@@ -5,6 +5,7 @@ import { newCubic, widenRange } from './cubic.ts';
 import { shown } from './notices.ts';
 import { PHASES } from './parameters.ts';
 import type { PlantNotice } from './signals.ts';
+import { Wave } from './wave.ts';
 
 export interface Overlap {
   leg: number;
@@ -23,6 +24,7 @@ function overlapNotice({ leg, since, peak }: Overlap, end: number): PlantNotice 
 /** Watches for both switches of a leg being on, whether by command, by driver delay or by a fault. */
 export class ShootThroughWatch {
   private overlaps: Overlap[] = [];
+  private readonly spare = new Wave();
   private readonly current = newCubic();
   private readonly range = new Float64Array(2);
 
@@ -65,7 +67,7 @@ export class ShootThroughWatch {
         range[0] = -Infinity;
         range[1] = overlap.peak;
         for (let side = 0; side < 2; side++) {
-          circuit.signal(SWITCH_CURRENTS + 2 * leg + side, current);
+          circuit.signal(SWITCH_CURRENTS + 2 * leg + side, this.spare).copyTo(current);
           widenRange(current, length, range);
         }
         overlap.peak = range[1];

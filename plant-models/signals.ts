@@ -1,4 +1,4 @@
-/** A signal's place in this list is its number in `Plant.cubic`. Values are SI; the temperature is in °C. */
+/** A signal's place in this list is its number in `Plant.wave`. Values are SI; the temperature is in °C. */
 export const ANALOG_SIGNALS = [
   'ia',
   'ib',

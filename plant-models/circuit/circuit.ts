@@ -1,4 +1,3 @@
-import type { Cubic } from '../cubic.ts';
 import { Account } from '../ledger.ts';
 import { ANALOG_SIGNALS } from '../signals.ts';
 import { STEP_LENGTHS, TOLERANCE } from '../step-control.ts';
@@ -47,7 +46,7 @@ export class Circuit {
   /** The link and the inductors. */
   private readonly stores: Variable[];
 
-  private readonly output = new Wave();
+  private readonly supplyCurrent = new Wave();
 
   constructor(
     readonly network: Network,
@@ -122,16 +121,21 @@ export class Circuit {
     return this.conduction.search(this.planned, length);
   }
 
-  /** One of the configuration's outputs. */
-  signal(output: number, out: Cubic): void {
-    if (output === SUPPLY_CURRENT) this.writeSupplyCurrent();
-    else this.planned.output(output).writeTo(this.output);
-    this.output.copyTo(out);
+  /** One of the configuration's outputs: the variable that it is, or else `spare`, filled in. */
+  signal(output: number, spare: Wave): Wave {
+    if (output === SUPPLY_CURRENT) {
+      this.writeSupplyCurrent(spare);
+      return spare;
+    }
+    const formula = this.planned.output(output);
+    if (formula.sole !== undefined) return formula.sole;
+    formula.writeTo(spare);
+    return spare;
   }
 
   /** Adds the energy that flows in the planned piece's first `length` seconds. */
   book(length: number, totals: Float64Array): void {
-    const { source, link, output: current } = this;
+    const { source, link, supplyCurrent: current } = this;
     const { equations, losses, sourceConnected } = this.planned;
     for (let i = 0; i < equations.states.length; i++) equations.states[i].variable.project(length);
     for (let i = 0; i < losses.length; i++) {
@@ -139,7 +143,7 @@ export class Circuit {
       totals[account] += weight * a.meanProduct(b) * length;
     }
 
-    this.writeSupplyCurrent();
+    this.writeSupplyCurrent(current);
     current.project(length);
     source.project(length);
     const given = source.meanProduct(current);
@@ -174,8 +178,8 @@ export class Circuit {
     };
   }
 
-  private writeSupplyCurrent(): void {
-    const { planned, output, link } = this;
+  private writeSupplyCurrent(output: Wave): void {
+    const { planned, link } = this;
     (planned.sourceHoldsLink ? planned.drawn : planned.supplied).writeTo(output);
     if (!planned.sourceHoldsLink) return;
     // From the link's balance of currents, since Ohm's law on a stiff source would magnify the voltage's error.

@@ -11,6 +11,8 @@ interface Term {
 export class Formula {
   /** Set by `evaluate`: the value at the start of the piece. */
   start = 0;
+  /** The variable, if the sum is just that one. */
+  readonly sole: Variable | undefined;
   private readonly constant: number;
   private readonly first: Term | undefined;
 
@@ -21,6 +23,7 @@ export class Formula {
     }
     this.constant = sum[ONE] ?? 0;
     this.first = first;
+    this.sole = this.constant === 0 && first?.weight === 1 && !first.next ? first.variable : undefined;
   }
 
   evaluate(): void {

@@ -27,8 +27,9 @@ export type Sum = number[];
 export const CANCELLED = 1e-14;
 
 export function variableSum(variable: number): Sum {
-  const sum = new Array<number>(variable + 1).fill(0);
-  sum[variable] = 1;
+  const sum: Sum = [];
+  while (sum.length < variable) sum.push(0);
+  sum.push(1);
   return sum;
 }
 
@@ -36,13 +37,21 @@ export function variableSum(variable: number): Sum {
 export function combine(parts: [factor: number, sum: Sum][]): Sum {
   const total: Sum = [];
   const sizes: number[] = [];
-  for (const part of parts) {
-    const sum = part[1];
-    for (let variable = 0; variable < sum.length; variable++) {
-      const term = part[0] * sum[variable];
-      total[variable] = (total[variable] ?? 0) + term;
-      sizes[variable] = (sizes[variable] ?? 0) + Math.abs(term);
+  for (let part = 0; part < parts.length; part++) {
+    const factor = parts[part][0];
+    const sum = parts[part][1];
+    for (let variable = 0; factor !== 0 && variable < sum.length; variable++) {
+      if (variable === total.length) {
+        total.push(0);
+        sizes.push(0);
+      }
+      if (sum[variable] === 0) continue;
+      total[variable] += factor * sum[variable];
+      sizes[variable] += Math.abs(factor * sum[variable]);
     }
   }
-  return total.map((weight, variable) => (Math.abs(weight) <= CANCELLED * sizes[variable] ? 0 : weight));
+  for (let variable = 0; variable < total.length; variable++) {
+    if (Math.abs(total[variable]) <= CANCELLED * sizes[variable]) total[variable] = 0;
+  }
+  return total;
 }

@@ -95,7 +95,7 @@ describe('a switch', () => {
     expect(rig.plant.openNotices(1.5e-3)).toMatchObject([expected]);
     rig.gates().runTo(2e-3);
     expect(rig.plant.notices).toMatchObject([
-      { ...expected, message: 'Shoot-through in leg b for 500 µs, peak 240 A' },
+      { ...expected, message: 'Shoot-through in leg b for 500 us, peak 240 A' },
     ]);
     expect(rig.plant.openNotices(2e-3)).toEqual([]);
   });

@@ -125,6 +125,15 @@ describe('loads', () => {
     ]);
   });
 
+  it('a damping in the wrong unit gets a warning, and the speed that it allows', () => {
+    const rig = flywheel({ motor: { inertia: 1e-9 }, load: { torque: -1, damping: 1000 } }).runTo(1e-3);
+    expectNear(rig.value('speed'), 1e-3, 0.01);
+    expect(rig.pieces).toBeLessThan(10_000);
+    expect(rig.plant.notices).toMatchObject([
+      { kind: 'warning', message: expect.stringContaining('inertia') },
+    ]);
+  });
+
   it('a torque in the wrong unit gets a warning, and does not make the run endless', () => {
     const rig = flywheel({ motor: { inertia: 1e-7 }, load: { torque: 40 } }).runTo(0.05);
     expectNear(rig.value('speed') * 2, (-2e6 * Math.PI) / 30, 0.01);

@@ -6,6 +6,7 @@ import type { Setup } from '../setup.ts';
 import { Wave } from '../wave.ts';
 import { heldSpeed } from './dynamometer.ts';
 import { fan } from './fan.ts';
+import { leastInertia } from './least-inertia.ts';
 import type { Load, ShaftPoint, VaryingTorque } from './load.ts';
 import { endlessLine, lineAt, profileLine } from './profile.ts';
 import { ripple } from './ripple.ts';
@@ -35,7 +36,9 @@ export class Loading {
   /** The most periods per shaft turn that a piece must follow. */
   periods = 1;
   varies = false;
-  /** The load model has returned something that is not a finite number. */
+  /** The inertia had to be raised. */
+  tooLight = false;
+  /** In the planned piece, the load model has returned something that is not a finite number. */
   modelFailed = false;
 
   // These hold until `nextChange`.
@@ -63,7 +66,9 @@ export class Loading {
     this.motorViscous = motor.damping;
     this.loadDry = load.friction;
     this.loadViscous = load.damping;
-    this.mobility = 1 / (motor.inertia + load.inertia);
+    const least = leastInertia(setup);
+    this.tooLight = motor.inertia + load.inertia < least;
+    this.mobility = 1 / Math.max(motor.inertia + load.inertia, least);
     this.dry = motor.friction + load.friction;
     this.breakaway = motor.friction + Math.max(load.friction, load.breakaway ?? 0);
     this.viscous = motor.damping + load.damping;
@@ -97,6 +102,7 @@ export class Loading {
     this.load.c0 = lineAt(this.ramp, time) + lineAt(this.profile, time);
     if (!this.varies) return;
     const { start } = this;
+    this.modelFailed = false;
     start.time = time;
     start.speed = speed;
     start.angle = (position.turns * TURN + position.angle) / this.polePairs;

@@ -8,7 +8,7 @@ const RUNAWAY = 2e6 * (Math.PI / 30);
 /** A stuck shaft breaks away this far beyond its breakaway torque, so that rounding cannot make it flicker. */
 const slack = (breakaway: number): number => 1e-7 * breakaway + 1e-12;
 
-export type Motion = 'turning' | 'stuck' | 'held' | 'runaway';
+type Motion = 'turning' | 'stuck' | 'held' | 'runaway';
 export type ShaftEvent = 'none' | 'edge' | 'stop' | 'breakaway';
 
 /** J·ω' = T - friction - load, unless dry friction or a dynamometer holds the shaft. */

@@ -1,4 +1,3 @@
-import { cubicAt, newCubic } from '../cubic.ts';
 import {
   GATES,
   type GateName,
@@ -10,6 +9,7 @@ import {
 import type { ActiveFault, PlantFault } from '../plant-fault.ts';
 import { Plant } from '../plant.ts';
 import { ANALOG_SIGNALS, type AnalogSignal } from '../signals.ts';
+import { Wave } from '../wave.ts';
 
 export const RPM = Math.PI / 30;
 export const DEGREE = Math.PI / 180;
@@ -72,7 +72,7 @@ export class Rig {
   onPiece?: (end: number) => void;
   private faults: ActiveFault[] = [];
   private nextId = 0;
-  private readonly scratch = newCubic();
+  private readonly scratch = new Wave();
 
   constructor(
     public parameters: PlantParameters,
@@ -106,8 +106,7 @@ export class Rig {
   }
 
   value(signal: AnalogSignal, time = this.plant.time) {
-    this.plant.cubic(ANALOG_SIGNALS.indexOf(signal), this.scratch);
-    return cubicAt(this.scratch, time - this.plant.time);
+    return this.plant.wave(ANALOG_SIGNALS.indexOf(signal), this.scratch).at(time - this.plant.time);
   }
 
   /** Returns what clears it. */
