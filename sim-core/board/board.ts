@@ -149,10 +149,10 @@ export class Board {
     this.schedule();
   }
 
-  /** Takes up a new piece of the plant, which ends at `end`. */
-  lookAhead(end: number): void {
+  /** Takes up a new piece of the plant. */
+  lookAhead(): void {
     const { comparators, filters } = this;
-    for (let i = 0; i < comparators.length; i++) comparators[i].lookAhead(this.parts.waveforms, end);
+    for (let i = 0; i < comparators.length; i++) comparators[i].lookAhead(this.parts.waveforms);
     for (let i = 0; i < filters.length; i++) filters[i].follow();
     this.schedule();
   }

@@ -37,22 +37,10 @@ export class Comparator {
 
   constructor(private readonly design: ComparatorDesign) {}
 
-  /** Takes up a new piece of the plant, which ends at `end`. */
-  lookAhead(waveforms: Waveforms, end: number): void {
-    const { input, design } = this;
-    const origin = waveforms.origin;
-    if (design.filter > 0)
-      this.filtered = lowPassAt(input, this.filtered, design.filter, origin - this.origin);
-    input[0] = input[1] = input[2] = input[3] = 0;
-    for (let i = 0; i < design.terms.length; i++) {
-      const { signal, weight } = design.terms[i];
-      const cubic = waveforms.cubic(signal);
-      for (let k = 0; k < 4; k++) input[k] += weight * cubic[k];
-    }
-    if (origin === 0) this.filtered = input[0];
-    this.origin = origin;
-    this.length = end - origin;
-    this.search();
+  /** Takes up a new piece of the plant. */
+  lookAhead(waveforms: Waveforms): void {
+    if (this.design.filter > 0 || this.mayChange(waveforms)) this.follow(waveforms);
+    else this.due = this.crossing = Infinity;
   }
 
   /** Makes the change that is due. */
@@ -75,6 +63,39 @@ export class Comparator {
     Object.assign(this, rest);
     this.input.set(input);
     this.due = this.origin + this.crossing;
+  }
+
+  /** A cheap bound, which spares most pieces the search. */
+  private mayChange(waveforms: Waveforms): boolean {
+    const { terms, rise, fall } = this.design;
+    let start = 0;
+    let reach = 0;
+    for (let i = 0; i < terms.length; i++) {
+      const wave = waveforms.wave(terms[i].signal);
+      start += terms[i].weight * wave.c0;
+      reach += Math.abs(terms[i].weight) * wave.reachOver(waveforms.length);
+    }
+    return reach > (this.high ? start - fall : rise - start);
+  }
+
+  private follow(waveforms: Waveforms): void {
+    const { input } = this;
+    const { terms, filter } = this.design;
+    const { origin } = waveforms;
+    if (filter > 0) this.filtered = lowPassAt(input, this.filtered, filter, origin - this.origin);
+    input[0] = input[1] = input[2] = input[3] = 0;
+    for (let i = 0; i < terms.length; i++) {
+      const { weight } = terms[i];
+      const wave = waveforms.wave(terms[i].signal);
+      input[0] += weight * wave.c0;
+      input[1] += weight * wave.c1;
+      input[2] += weight * wave.c2;
+      input[3] += weight * wave.c3;
+    }
+    if (origin === 0) this.filtered = input[0];
+    this.origin = origin;
+    this.length = waveforms.length;
+    this.search();
   }
 
   private search(): void {

@@ -27,11 +27,11 @@ export class SenseAmplifier {
   /** Takes up a new piece of the plant. Only an amplifier with a filter needs it. */
   follow(): void {
     const { input, waveforms } = this;
-    const cubic = waveforms.cubic(this.signal);
+    const wave = waveforms.wave(this.signal);
     const origin = waveforms.origin;
     this.filtered =
-      origin === 0 ? cubic[0] : lowPassAt(input, this.filtered, this.wire.filter, origin - this.origin);
-    for (let k = 0; k < 4; k++) input[k] = cubic[k];
+      origin === 0 ? wave.c0 : lowPassAt(input, this.filtered, this.wire.filter, origin - this.origin);
+    wave.copyTo(input);
     this.origin = origin;
   }
 

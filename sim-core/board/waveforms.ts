@@ -1,35 +1,34 @@
-import { cubicAt, newCubic, type Cubic } from '../../plant-models/cubic.ts';
 import type { Plant } from '../../plant-models/plant.ts';
 import { ANALOG_SIGNALS, type AnalogSignal } from '../../plant-models/signals.ts';
+import { Wave } from '../../plant-models/wave.ts';
 
 export const signalNumber = (name: AnalogSignal): number => ANALOG_SIGNALS.indexOf(name);
 
 /** The plant's signals over the piece under way, each worked out once however many look at it. */
 export class Waveforms {
-  private readonly cubics = ANALOG_SIGNALS.map(newCubic);
+  /** The piece's length in seconds, once it is planned. A field, since V8 allocates a number that is passed. */
+  length = 0;
+  private readonly spares = ANALOG_SIGNALS.map(() => new Wave());
+  private readonly waves = [...this.spares];
   /** One bit per signal. */
   private known = 0;
 
-  constructor(private readonly plant: Pick<Plant, 'time' | 'plan' | 'cubic'>) {}
+  constructor(private readonly plant: Plant) {}
 
   get origin(): number {
     return this.plant.time;
   }
 
-  cubic(signal: number): Cubic {
-    const cubic = this.cubics[signal];
-    if ((this.known & (1 << signal)) === 0) {
-      this.plant.plan();
-      this.plant.cubic(signal, cubic);
-      this.known |= 1 << signal;
-    }
-    return cubic;
+  wave(signal: number): Wave {
+    if ((this.known & (1 << signal)) !== 0) return this.waves[signal];
+    this.known |= 1 << signal;
+    return (this.waves[signal] = this.plant.wave(signal, this.spares[signal]));
   }
 
   /** A time that rounding has put just before the piece counts as its start. */
   valueAt(signal: number, time: number): number {
     const offset = time - this.plant.time;
-    return cubicAt(this.cubic(signal), offset > 0 ? offset : 0);
+    return this.wave(signal).at(offset > 0 ? offset : 0);
   }
 
   /** Call when a new piece begins. */

@@ -6,6 +6,7 @@ import { EVENT_KINDS, type EventKind, type RunEvent } from '../run-event.ts';
 import { placeOf, type Scenario } from '../scenario/scenario.ts';
 import { SAME_INSTANT } from '../trace/sample-grid.ts';
 import type { Observer, Probe } from './observer.ts';
+import type { PlantProbe } from './probes.ts';
 import type { RunResult } from './run-result.ts';
 import type { SimulationOptions } from './run-types.ts';
 import { createSimulation, type Simulation } from './simulation.ts';
@@ -13,6 +14,9 @@ import { explainStandstill } from './standstill.ts';
 
 const EVENTS_KEPT_PER_KIND = 200;
 const SERIAL_KEPT = 2 ** 20;
+/** Places among the peak currents. */
+const PHASE = 0;
+const LINK = 1;
 
 /** Where to run to, so that the instant at the scenario's duration is itself recorded. */
 export const finishLine = ({ duration }: Scenario): number => duration + 2 * SAME_INSTANT;
@@ -27,27 +31,27 @@ export function recordedProbes(simulation: Simulation): Probe[] {
 
 /** Keeps what every summary shows. */
 class Summary implements Observer {
-  readonly probes: Probe[];
+  readonly probes: PlantProbe[];
   readonly events: RunEvent[] = [];
   readonly counts = Object.fromEntries(EVENT_KINDS.map((kind) => [kind, 0])) as Record<EventKind, number>;
-  readonly phaseRange = new Float64Array(2);
-  readonly linkRange = new Float64Array(2);
+  readonly peaks = new Float64Array(2);
   serial = '';
   /** Taken as the run passes the scenario's duration. */
   closing: Closing | undefined = undefined;
   private readonly cubic = newCubic();
+  private readonly range = new Float64Array(2);
   private readonly duration: number;
 
   constructor(private readonly simulation: Simulation) {
-    this.probes = ['ia', 'ib', 'ic', 'ibus'].map((name) => simulation.probe(name));
+    this.probes = ['ia', 'ib', 'ic', 'ibus'].map((name) => simulation.probe(name) as PlantProbe);
     this.duration = simulation.scenario.duration;
   }
 
   span(start: number, end: number): void {
-    const { probes, cubic } = this;
+    const { probes } = this;
     for (let i = 0; i < 4; i++) {
-      probes[i].cubicFrom(start, cubic);
-      widenRange(cubic, end - start, i < 3 ? this.phaseRange : this.linkRange);
+      const place = i < 3 ? PHASE : LINK;
+      if (probes[i].boundUntil(end) > this.peaks[place]) this.raisePeak(place, probes[i], start, end);
     }
     if (end === this.duration) this.closing = closingAt(this.simulation, end);
   }
@@ -57,6 +61,15 @@ class Summary implements Observer {
     if (event.kind !== 'serial') {
       if (count <= EVENTS_KEPT_PER_KIND) this.events.push(event);
     } else if (count <= SERIAL_KEPT) this.serial += event.message;
+  }
+
+  private raisePeak(place: number, probe: Probe, start: number, end: number): void {
+    const { cubic, range, peaks } = this;
+    range[0] = -peaks[place];
+    range[1] = peaks[place];
+    probe.cubicFrom(start, cubic);
+    widenRange(cubic, end - start, range);
+    peaks[place] = Math.max(-range[0], range[1]);
   }
 }
 
@@ -70,8 +83,6 @@ interface Closing {
 function closingAt(simulation: Simulation, time: number): Closing {
   return { time, speed: simulation.probe('speed').valueAt(time), ...simulation.balanceAt(time) };
 }
-
-const peakOf = ([min, max]: Float64Array): number => Math.max(-min, max);
 
 /** Follows a simulation from its start to the scenario's duration, and judges it. */
 export class Assessment {
@@ -124,8 +135,8 @@ export class Assessment {
       eventCounts: { ...summary.counts },
       serial: summary.serial,
       finalSpeed: speed,
-      peakPhaseCurrent: peakOf(summary.phaseRange),
-      peakLinkCurrent: peakOf(summary.linkRange),
+      peakPhaseCurrent: summary.peaks[PHASE],
+      peakLinkCurrent: summary.peaks[LINK],
       energy,
       profile: controller.profile?.(),
       standstill: explainStandstill(simulation, speed),

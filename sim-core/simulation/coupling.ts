@@ -151,7 +151,8 @@ export class Coupling implements Outside {
   private plan(): void {
     this.planned = true;
     this.pieceEnd = this.plant.plan();
-    this.board.lookAhead(this.pieceEnd);
+    this.waveforms.length = this.pieceEnd - this.plant.time;
+    this.board.lookAhead();
     this.triggers.newPiece(this.pieceEnd);
   }
 

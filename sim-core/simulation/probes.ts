@@ -33,10 +33,20 @@ export class PlantProbe extends NamedProbe implements Probe {
   }
 
   cubicFrom(start: number, out: Cubic): void {
-    const cubic = this.waveforms.cubic(this.signal);
-    for (let k = 0; k < 4; k++) out[k] = this.scale * cubic[k];
+    const { scale } = this;
+    const wave = this.waveforms.wave(this.signal);
+    out[0] = scale * wave.c0;
+    out[1] = scale * wave.c1;
+    out[2] = scale * wave.c2;
+    out[3] = scale * wave.c3;
     const offset = start - this.waveforms.origin;
     if (offset > 0) shiftCubic(out, offset);
+  }
+
+  /** A cheap bound on the signal's size from the piece's start to `end`. */
+  boundUntil(end: number): number {
+    const wave = this.waveforms.wave(this.signal);
+    return this.scale * (Math.abs(wave.c0) + wave.reachOver(end - this.waveforms.origin));
   }
 }
 
