@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { openElf } from './elf/elf-file.ts';
-import type { Firmware } from './firmware.ts';
 import { doubtfulSigns } from './doubtful-signs.ts';
+import type { Firmware } from './firmware.ts';
 import { loadFirmware } from './load-firmware.ts';
 import { describeAddress, functionAt, lineAt } from './source-lines.ts';
 import { CODE, CODEWARRIOR_MAP, codeWarriorImage } from './testing/codewarrior.ts';
@@ -177,6 +177,30 @@ describe("SDCC's .map", () => {
       'main+3',
       undefined,
     ]);
+  });
+});
+
+describe("an assembly program's global labels", () => {
+  const places = ({ variables }: Firmware) =>
+    Object.fromEntries(variables.map(({ name, address, type }) => [name, [address, type?.size]]));
+
+  it('are variables, with sizes from a map', () => {
+    const firmware = loadFirmware([fixture('assembly.elf')], [fixture('assembly.map')]);
+    expect(places(firmware)).toEqual({
+      duty: [0x80, 2],
+      ticks: [0x82, 1],
+      main: [0x8000, undefined],
+      gain: [0x8005, 1],
+    });
+    // Its `main` may come before the code that fills RAM.
+    expect(firmware.functions).toEqual([]);
+  });
+
+  it('have their addresses in an ELF', () => {
+    expect(places(loadFirmware([fixture('assembly.elf')]))).toMatchObject({
+      duty: [0x80, undefined],
+      gain: [0x8005, 1],
+    });
   });
 });
 

@@ -32,6 +32,21 @@ export interface SdccArea {
   labels: { label: string; address: number }[];
 }
 
+/** C names have an underscore or a dollar sign. `s_AREA` and `l_AREA` are the linker's own. */
+const ASSEMBLY_LABEL = /^(?![sl]_[A-Z_])[A-Za-z]\w*$/;
+
+/** Nothing tells code from data in assembly, so any label may be read as a variable, and none is a function. */
+function assemblyVariables({ name, address: start, size, labels }: SdccArea): Variable[] {
+  const inside = labels.filter(({ address }) => address >= start && address < start + size);
+  const sized =
+    name === ABSOLUTE_AREA
+      ? labels.map((label) => ({ ...label, size: 0 }))
+      : withExtents(inside, start + size);
+  return sized
+    .filter(({ label }) => ASSEMBLY_LABEL.test(label))
+    .map(({ label, address, size }) => ({ name: label, address, type: assumedType(size) }));
+}
+
 /** SDCC gives no sizes: a symbol is taken to reach to the next one in its area. */
 export function symbolsOfSdccArea(area: SdccArea): Symbols {
   const end = area.address + area.size;
@@ -57,7 +72,7 @@ export function symbolsOfSdccArea(area: SdccArea): Symbols {
       symbols.variables.push({ ...variable, type: assumedType(size) });
     }
   }
-  return symbols;
+  return { ...symbols, variables: [...symbols.variables, ...assemblyVariables(area)] };
 }
 
 /** An object of known size, as CodeWarrior and gcc list it. They number a function's statics: `count.1`. */

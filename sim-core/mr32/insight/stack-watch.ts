@@ -89,7 +89,8 @@ export class StackWatch extends Stateful<StackState> {
     }
     if (address < RAM.start) return `ran into the registers at ${place}`;
     const variable = variableAt(this.firmware, address);
-    if (variable)
+    // Among an assembly program's labels, one without a size may be only a number.
+    if (variable && (variable.type || this.hasSymbols))
       return this.isStack(variable) ? undefined : `ran into the variable ${variable.name} at ${place}`;
     return this.state.data.includes(address) ? `ran into data at ${place}` : undefined;
   }
