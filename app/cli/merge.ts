@@ -21,6 +21,12 @@ function addShard(file: string, earlier: RowIndex | undefined): RowIndex | undef
     if (!columns) {
       columns = parseHeaderLine(line.text);
       if (!columns) throw new InputError(`This is not the header of a sweep. ${AS_WRITTEN}`, place);
+      if (index && headerLine(columns) !== headerLine(index.columns)) {
+        throw new InputError(
+          'This file has other columns than those before it, so it is of another sweep.',
+          place,
+        );
+      }
       continue;
     }
     const parsed = parseRowLine(line.text, columns);

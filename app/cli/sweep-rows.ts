@@ -22,11 +22,11 @@ export interface Line {
 }
 
 /** Without a byte-order mark, a DOS end-of-file byte or space at the end, which copying between systems adds. */
-// eslint-disable-next-line no-control-regex
 const textOf = (bytes: Buffer): string =>
   bytes
     .toString()
-    .replace(/^\ufeff|\x1a/g, '')
+    .replace(/^\ufeff/, '')
+    .replaceAll('\x1a', '')
     .trimEnd();
 
 /** A sweep's file may be larger than memory, so it is never read whole. */

@@ -1,5 +1,5 @@
 import type { Cubic } from '../../plant-models/cubic.ts';
-import type { EventKind, RunEvent } from '../run-event.ts';
+import type { EventKind } from '../run-event.ts';
 import type { TermUnit } from './expression/term-unit.ts';
 import type { Explanation, Scalar, Stretch, Term } from './expression/term.ts';
 
@@ -9,7 +9,7 @@ export interface Accumulator {
   state: Record<string, number | string | Float64Array>;
   /** The wave over a stretch, at whose start the cubic has its origin. It may change the cubic. */
   piece?(cubic: Cubic, stretch: Stretch): void;
-  event?(event: RunEvent): void;
+  event?(time: number, value: number): void;
   /** True once nothing later in the window can change the result. */
   decided?(): boolean;
   /** For the window so far. NaN if there is none, and `explain` then says why. */

@@ -7,6 +7,9 @@ import type { Accumulator, Tracking } from './measure.ts';
 /** Times this close are one instant: 100 ms + 200 ms is not exactly 300 ms. */
 const SAME_TIME = 1e-12;
 
+/** A shoot-through is told only when it is over, so a window that it opens may have had its trip already. */
+const MOST_HELD = 64;
+
 export const seconds = (time: number): string => formatValue(time, 's', 6);
 
 export interface Bounds {
@@ -22,7 +25,11 @@ export class Tracker {
     to: NaN,
     /** A span that ends before this time, and brings no events, is of no concern. */
     idleUntil: 0,
+    /** The latest event that can no longer be judged by a bound that is yet to be known. */
     lastEvent: -Infinity,
+    /** Times and values of the events that came before the window's start was known. */
+    held: new Float64Array(0),
+    heldCount: 0,
     closed: 0,
     problem: '',
   };
@@ -43,6 +50,7 @@ export class Tracker {
   ) {
     this.accumulator = accumulator;
     this.events = events;
+    if (events && bounds.from.form === 'measured') this.state.held = new Float64Array(2 * MOST_HELD);
     this.wave = wave && waveOf(wave);
   }
 
@@ -50,7 +58,7 @@ export class Tracker {
   advance(events: readonly RunEvent[]): void {
     const { state, span } = this;
     if (state.closed === 0 && Number.isNaN(state.from + state.to)) this.learnBounds();
-    if (events.length > 0) this.hear(events);
+    for (let i = 0; i < events.length; i++) if (events[i].kind === this.events) this.hear(events[i]);
     if (state.closed === 1 || state.problem !== '' || !(span.end >= state.from)) return;
     const isInstant = state.from === state.to;
     if (this.wave) this.follow(this.wave, isInstant);
@@ -59,16 +67,6 @@ export class Tracker {
     if (reached || this.accumulator.decided?.()) state.closed = 1;
     if (state.closed === 1) state.idleUntil = Infinity;
     else if (!this.wave && state.to > 0) state.idleUntil = state.to;
-  }
-
-  /** An end that is not known yet, and so NaN, lies ahead. */
-  private hear(events: readonly RunEvent[]): void {
-    const { state } = this;
-    for (const event of events) {
-      if (event.kind !== this.events) continue;
-      state.lastEvent = Math.max(state.lastEvent, event.time);
-      if (event.time >= state.from && !(event.time >= state.to)) this.accumulator.event?.(event);
-    }
   }
 
   value(): number {
@@ -94,6 +92,24 @@ export class Tracker {
     return this.accumulator.decided ? explanation : { ...explanation, window: [from, to] };
   }
 
+  /** An end that is not known yet, and so NaN, lies ahead. */
+  private hear({ time, value = 0 }: Pick<RunEvent, 'time' | 'value'>): void {
+    const { state } = this;
+    if (Number.isNaN(state.from)) return this.hold(time, value);
+    state.lastEvent = Math.max(state.lastEvent, time);
+    if (time >= state.from && !(time >= state.to)) this.accumulator.event?.(time, value);
+  }
+
+  private hold(time: number, value: number): void {
+    const { state } = this;
+    if (state.heldCount === MOST_HELD) {
+      state.lastEvent = Math.max(state.lastEvent, state.held[0]);
+      state.held.copyWithin(0, 2);
+      state.heldCount--;
+    }
+    state.held.set([time, value], 2 * state.heldCount++);
+  }
+
   private learnBounds(): void {
     const { state, bounds } = this;
     if (Number.isNaN(state.from)) state.from = this.learn(bounds.from);
@@ -102,6 +118,10 @@ export class Tracker {
       state.problem = `has an empty window, from ${seconds(state.from)} to ${seconds(state.to)}`;
     }
     if (state.from <= state.to) state.idleUntil = state.from;
+    if (Number.isNaN(state.from)) return;
+    for (let i = 0; i < state.heldCount; i++)
+      this.hear({ time: state.held[2 * i], value: state.held[2 * i + 1] });
+    state.heldCount = 0;
   }
 
   private learn(bound: Scalar): number {

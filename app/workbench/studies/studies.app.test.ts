@@ -100,7 +100,7 @@ describe.each(ROUTES)('%s', (route) => {
   test('tuning finds the value that gives a speed, and applies it', async () => {
     const more = {
       'measure.miss': 'steadyError(speed, 1700 rpm)',
-      tune: '{ vary: { fw.setpoint: 1000..3000 }, runs: 36 }',
+      tune: '{ vary: { fw.setpoint: 1000..3000 }, minimise: miss, runs: 36 }',
     };
     const user = await studying(route, 'drive.yaml', { 'drive.yaml': withValues(DRIVE_SCENARIO, more) });
     await user.press('Tune');

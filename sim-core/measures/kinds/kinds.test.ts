@@ -204,7 +204,7 @@ describe.each([false, true])('events, told late: %s', (lateEvents) => {
       { kind: 'fault', time: 0.39 },
       { kind: 'comparator', time: 0.401 },
       { kind: 'trip', time: 0.403 },
-      { kind: 'shoot-through', time: 0.99 },
+      { kind: 'shoot-through', time: 0.4, toldAt: 0.99 },
       ...text,
     ],
   };
@@ -217,6 +217,8 @@ describe.each([false, true])('events, told late: %s', (lateEvents) => {
     ['first(trip, 200 ms)', 0.403, 's'],
     ['tripLatency()', 0.002, 's'],
     ['tripLatency(300 ms, 500 ms)', 0.002, 's'],
+    ['tripLatency(shootThrough)', 0.003, 's'],
+    ['count(trip, first(fault) - 300 ms)', 2, ''],
     ['tripLatency(fault)', 0.013, 's'],
     ['tripLatency(ibus > 8 A)', 0.003, 's'],
     ['max(ibus, 0, first(fault) + 200 ms)', 11.8, 'A'],
@@ -234,6 +236,13 @@ describe.each([false, true])('events, told late: %s', (lateEvents) => {
     ['always(ibus < 21 A)', 1, ''],
     ['never(trip)', 0, ''],
   ])('%s', (expression, value, unit) => expectValue(run, expression, value, unit, 1e-9));
+
+  test('a window that opens further back than events are held is undefined, not short of some', () => {
+    const trips = Array.from({ length: 100 }, (_, i) => ({ kind: 'trip' as const, time: (i + 0.5) / 1000 }));
+    const busy = { ...run, events: [...trips, { kind: 'fault' as const, time: 0.5 }] };
+    expectValue(busy, 'count(trip, first(fault) - 450 ms)', 50, '');
+    expect(measured(busy, 'count(trip, first(fault) - 490 ms)').problem).toMatch(/had passed/);
+  });
 
   test('a latency without a trip is undefined', () => {
     expect(measured(run, 'tripLatency(ibus > 9 A)').problem).toMatch(/no trip from 450 ms to 1 s/);

@@ -21,9 +21,9 @@ export function listen(
     return { accumulator: { ...reading, piece }, wave: occurrence.condition };
   }
   const { events, text } = occurrence;
-  if (text === undefined) return { accumulator: { ...reading, event: ({ time }) => happened(time) }, events };
+  if (text === undefined) return { accumulator: { ...reading, event: happened }, events };
   const state = Object.assign(reading.state, { tail: '' });
-  const event: Accumulator['event'] = ({ time, value = 0 }) => {
+  const event: Accumulator['event'] = (time, value) => {
     state.tail = (state.tail + String.fromCharCode(value)).slice(-text.length);
     if (state.tail !== text) return;
     state.tail = '';

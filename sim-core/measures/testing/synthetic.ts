@@ -16,7 +16,8 @@ export interface Setup {
   signals: Record<string, Formula>;
   duration: number;
   spans?: number;
-  events?: Omit<RunEvent, 'message'>[];
+  /** `toldAt` is for one that is reported only when it is over. */
+  events?: (Omit<RunEvent, 'message'> & { toldAt?: number })[];
   /** Events reach the observer after the span that holds them, not before. */
   lateEvents?: boolean;
 }
@@ -54,7 +55,9 @@ export class SyntheticRun implements SignalSource {
   play(observers: readonly Observer[], ahead?: (start: number, end: number) => boolean): void {
     const { duration, spans = 1000, events = [], lateEvents } = this.setup;
     const tell = (): void => {
-      for (const event of events.filter(({ time }) => time >= this.start && time < this.end)) {
+      for (const event of events.filter(
+        ({ time, toldAt = time }) => toldAt >= this.start && toldAt < this.end,
+      )) {
         for (const observer of observers) observer.event?.({ ...event, message: '' });
       }
     };

@@ -12,7 +12,7 @@ export interface Stamp {
 
 const PREFIXES = { varied: 'set ', figure: '', expectation: 'expect ' };
 const FORMULA = /(?<=^|;)(?=\s*[=+\-@＝＋－＠])/g;
-const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
+const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
 /** A spreadsheet shows text after an apostrophe as it is. Some also begin a new cell at a semicolon. */
 function inert(cell: Cell): Cell {
