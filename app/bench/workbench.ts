@@ -18,21 +18,10 @@ const hasElectron = existsSync(
 const ROUTE = hasElectron ? 'electron' : 'chromium';
 const EXAMPLE = 'load-step';
 const LONG_WAIT_MS = 900_000;
-/** Taking these away from the usual plots, and adding `vbus`, leaves eight analog traces. */
-const TO_EIGHT = [
-  'ah',
-  'al',
-  'bh',
-  'bl',
-  'ch',
-  'cl',
-  'hallA',
-  'hallB',
-  'hallC',
-  'pin.FAULT1',
-  'pin.FAULT2',
-  'vbus',
-];
+const LANES = 'ah al bh bl ch cl hallA hallB hallC pin.FAULT1 pin.FAULT2'.split(' ');
+/** What to add to the usual plots or take from them: for eight analog traces, and for the closed loop's four. */
+const TO_EIGHT = [...LANES, 'vbus'];
+const TO_FOUR = [...LANES, 'ibus', 'torque', 'fw.setpoint'];
 /** From a dead time to the widest window that is simulated again, and on to one from the overview. */
 const ZOOM_WIDTHS = [2e-6, 1e-3, 0.08, 5];
 
@@ -40,7 +29,6 @@ const lasting = (seconds: number): Record<string, string> => ({
   duration: `${seconds} s`,
   measure: '{}',
   expect: '[]',
-  'record.every': '50 us',
 });
 
 async function inWorkbench<Result>(
@@ -60,7 +48,7 @@ async function inWorkbench<Result>(
 async function firstTrace(): Promise<number> {
   const start = performance.now();
   return inWorkbench({}, async (page) => {
-    await page.locator('.scope-figure path.js-line').first().waitFor({ state: 'attached' });
+    await page.waitForFunction(() => document.querySelector('.scope-figure path.js-line') !== null);
     return (performance.now() - start) / 1000;
   });
 }
@@ -152,12 +140,13 @@ async function commandLine(seconds: number): Promise<{ seconds: number; speed: n
   const taken = await secondsFor(() => {
     output = execFileSync(process.execPath, [CLI, 'run', EXAMPLE, '--json', ...settings], {
       encoding: 'utf8',
+      stdio: 'pipe',
     });
   });
-  return { seconds: taken, speed: ([JSON.parse(output)].flat()[0] as RunResult).finalSpeed };
+  return { seconds: taken, speed: (JSON.parse(output) as { runs: RunResult[] }).runs[0].finalSpeed };
 }
 
-async function againstCommandLine(page: Page): Promise<Figure> {
+async function againstCommandLine(page: Page, plotted: string): Promise<Figure> {
   const startUp = await medianOf(3, async () => (await commandLine(0.001)).seconds);
   const [ours, theirs]: number[][] = [[], []];
   let speed = NaN;
@@ -172,8 +161,14 @@ async function againstCommandLine(page: Page): Promise<Figure> {
   if (shown !== Math.round(speed))
     throw new Error(`the workbench ends at ${shown} rpm, the command line at ${speed}`);
   const [worker, line] = [60 / median(ours), 60 / median(theirs)];
-  const detail = `${worker.toFixed(1)} against ${line.toFixed(1)} × real time, with 18 signals plotted`;
-  return { name: 'Worker against the command line', value: worker / line, unit: '×', atLeast: 0.7, detail };
+  const detail = `${worker.toFixed(1)} against ${line.toFixed(1)} × real time`;
+  return {
+    name: `Worker against the command line, ${plotted}`,
+    value: worker / line,
+    unit: '×',
+    atLeast: 0.7,
+    detail,
+  };
 }
 
 /** A file about a process, or nothing if that has just ended. */
@@ -224,7 +219,10 @@ export async function workbench(): Promise<Figure[]> {
     await inWorkbench(lasting(60), updates),
     ...(await inWorkbench(lasting(60), async (page) => {
       await scopeOf(page).state('running');
-      return [await againstCommandLine(page), await zooms(page)];
+      const withUsualPlots = [await againstCommandLine(page, '18 signals'), await zooms(page)];
+      await scopeOf(page).toggle(...TO_FOUR);
+      await scopeOf(page).press('Whole run');
+      return [...withUsualPlots, await againstCommandLine(page, '4 signals')];
     })),
     await inWorkbench(lasting(600), memory),
   ];

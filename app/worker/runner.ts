@@ -10,7 +10,7 @@ import { Pacer } from './pacer.ts';
 import type { LiveStatus } from './status.ts';
 
 /** Milliseconds of simulating between two looks at the page's messages, and of rest when ahead of the pace. */
-const TURN_MS = 8;
+const TURN_MS = 12;
 
 export interface LiveRun {
   scenario: Scenario;

@@ -22,7 +22,10 @@ const MOST_MARKS = 20_000;
 /** Records signals on tapes, and what happened meanwhile, from where a simulation stands. */
 export class Follower {
   readonly tapes = new Map<string, Tape>();
-  readonly marks: Marks = { events: [], samplings: [] };
+  private readonly events: RunEvent[] = [];
+  /** Two lists, because an object for each conversion would keep the garbage collector busy. */
+  private readonly sampledAt: number[] = [];
+  private readonly sampledPins: string[] = [];
   /** The marks are complete from this time on. */
   private marksStart: number;
   private leaveTapes: (() => void)[] = [];
@@ -37,8 +40,11 @@ export class Follower {
     this.leaveMarks = simulation.observe({
       probes: [],
       span: () => {},
-      event: (event) => this.marks.events.push(event),
-      sampled: (pin, time) => this.marks.samplings.push({ time, pin }),
+      event: (event) => this.events.push(event),
+      sampled: (pin, time) => {
+        this.sampledAt.push(time);
+        this.sampledPins.push(pin);
+      },
     });
     this.follow(names);
   }
@@ -65,17 +71,20 @@ export class Follower {
 
   marksWithin(from: number, to: number): Marks | undefined {
     if (from < this.marksStart) return undefined;
-    const inside = ({ time }: { time: number }): boolean => time >= from && time <= to;
-    return { events: this.marks.events.filter(inside), samplings: this.marks.samplings.filter(inside) };
+    const inside = (time: number): boolean => time >= from && time <= to;
+    const samplings: Sampling[] = [];
+    this.sampledAt.forEach((time, i) => inside(time) && samplings.push({ time, pin: this.sampledPins[i] }));
+    return { events: this.events.filter(({ time }) => inside(time)), samplings };
   }
 
   /** Bounds the memory in use, at the cost of the oldest data. */
   trim(): void {
+    const { events, sampledAt, sampledPins } = this;
     for (const tape of this.tapes.values()) tape.trim();
-    for (const list of [this.marks.events, this.marks.samplings]) {
+    for (const list of [events, sampledAt, sampledPins]) {
       if (list.length <= MOST_MARKS) continue;
       list.splice(0, list.length - MOST_MARKS / 2);
-      this.marksStart = Math.max(this.marksStart, list[0].time);
+      this.marksStart = Math.max(this.marksStart, list === events ? events[0].time : sampledAt[0]);
     }
   }
 

@@ -12,7 +12,7 @@ export interface Snapshot {
 }
 
 /** Seconds. */
-const FIRST_SPACING = 2 ** -5;
+const FIRST_SPACING = 2 ** -4;
 /** A minute then has a snapshot each 62 ms. */
 const MOST_SNAPSHOTS = 1024;
 

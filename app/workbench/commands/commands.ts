@@ -70,6 +70,14 @@ export function listenForShortcuts(): void {
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || !event.key || document.querySelector('dialog[open]')) return;
     const shortcut = shortcutOf(event);
+    // The way from a field back to the keys that it keeps for itself.
+    if (
+      shortcut === 'Escape' &&
+      event.target instanceof HTMLElement &&
+      event.target.matches('input, select')
+    ) {
+      event.target.blur();
+    }
     const matching = commands.value.filter((each) => each.shortcut === shortcut);
     if (matching.length === 0 || belongsToFocus(shortcut, event.target)) return;
     event.preventDefault();

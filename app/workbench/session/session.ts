@@ -1,5 +1,5 @@
 import { batch, computed, signal } from '@preact/signals';
-import { catchError, defer, EMPTY, repeat, type Subscription } from 'rxjs';
+import { catchError, defer, EMPTY, repeat, timer, type Subscription } from 'rxjs';
 import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
 import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
 import type { RunService, Watched, WrittenEvent } from '../../worker/run-service.ts';
@@ -23,7 +23,7 @@ export interface LoadOptions {
 export const PACES = [1e-4, 1e-3, 0.01, 0.1, 0.25, 1, 4, 0];
 
 /** Between updates. The page draws no more often than this, which leaves the processor to the simulation. */
-const REST_MS = 20;
+const REST_MS = { paced: 15, flatOut: 200 };
 const NO_LOG: Log = { events: [], thinned: [], serial: new Uint8Array() };
 const FAILURE = 'worker failure';
 
@@ -167,6 +167,8 @@ function take(update: Update): void {
 const sendPace = (pace: number): Promise<void> => remote.setPace(pace || Infinity).catch(() => {});
 const sendWatched = (watched: Watched): Promise<void> => remote.watch(watched).catch(() => {});
 
+const isFlatOut = (): boolean => session.pace.peek() === 0 && status.peek().state === 'running';
+
 function connect(): void {
   updates?.unsubscribe();
   startWorker();
@@ -177,7 +179,7 @@ function connect(): void {
   void sendWatched(session.watched.peek());
   updates = defer(() => remote.next())
     .pipe(
-      repeat({ delay: REST_MS }),
+      repeat({ delay: () => timer(isFlatOut() ? REST_MS.flatOut : REST_MS.paced) }),
       catchError((error) => {
         fail(messageOf(error));
         return EMPTY;
