@@ -59,10 +59,10 @@ export class ByteReader {
 
   /** LEB128, DWARF's number of variable length. */
   leb(signed = false): number {
+    if (this.data[this.offset] < 0x40) return this.data[this.offset++];
     let value = 0n;
     for (let shift = 0; shift < 70; shift += 7) {
       const byte = this.unsigned(1);
-      if (shift === 0 && byte < 0x40) return byte;
       value |= BigInt(byte & 0x7f) << BigInt(shift);
       if (byte < 0x80) return Number(signed ? BigInt.asIntN(shift + 7, value) : value);
     }
@@ -70,8 +70,8 @@ export class ByteReader {
   }
 
   string(): string {
-    const length = this.data.subarray(this.offset, this.offset + LONGEST_STRING).indexOf(0);
-    if (length < 0) throw this.damaged('holds an endless name');
-    return utf8.decode(this.bytes(length + 1).subarray(0, -1));
+    const end = this.data.indexOf(0, this.offset);
+    if (end < 0 || end - this.offset >= LONGEST_STRING) throw this.damaged('holds an endless name');
+    return utf8.decode(this.data.subarray(this.skip(end + 1 - this.offset), end));
   }
 }

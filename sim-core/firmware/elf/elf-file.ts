@@ -107,7 +107,9 @@ function readSections(reader: ByteReader, table: Table, namesIndex: number, litt
 /** Errors here and from the two functions are clauses, such as "the file is cut short". */
 export function openElf(bytes: Uint8Array): ElfFile {
   const little = bytes[5] === 1;
-  const reader = new ByteReader(bytes, little, 'the file', 16);
+  // A plain view, since the methods of Node's Buffer are slower.
+  const view = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  const reader = new ByteReader(view, little, 'the file', 16);
   const [type, machine] = [reader.unsigned(2), reader.unsigned(2)];
   if (machine !== MACHINE_HC08 && machine !== MACHINE_AVR) {
     const name = OTHER_MACHINES[machine] ?? `processor number ${machine}`;

@@ -8,6 +8,10 @@ import type { ElfFile, Section } from './elf-file.ts';
 
 const SYMBOL = { object: 1, function: 2, file: 4 };
 const ABSOLUTE_SECTION = 0xfff1;
+const ENTRY_SIZE = 16;
+
+/** One for each line of assembly, and so most of SDCC's table. DWARF has the lines. */
+const isSdccLineLabel = (label: string): boolean => label.startsWith('A$');
 
 interface TableEntry {
   label: string;
@@ -24,15 +28,17 @@ function readSymbolTable(sections: Section[]): TableEntry[] {
   if (!table || !names) return [];
   const entries: TableEntry[] = [];
   for (const reader = table.open(); !reader.done;) {
-    const [name, address, size, info, , section] = [4, 4, 4, 1, 1, 2].map((bytes) => reader.unsigned(bytes));
-    entries.push({
-      label: names.at(name).string(),
-      address,
-      size,
-      kind: info & 15,
-      local: info < 16,
-      section,
-    });
+    const entry = reader.offset;
+    names.offset = reader.unsigned(4);
+    const label = names.string();
+    if (!isSdccLineLabel(label)) {
+      const address = reader.unsigned(4);
+      const size = reader.unsigned(4);
+      const info = reader.unsigned(1);
+      reader.skip(1);
+      entries.push({ label, address, size, kind: info & 15, local: info < 16, section: reader.unsigned(2) });
+    }
+    reader.skip(entry + ENTRY_SIZE - reader.offset);
   }
   return entries;
 }

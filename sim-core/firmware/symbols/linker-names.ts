@@ -37,6 +37,7 @@ const ASSEMBLY_LABEL = /^(?![sl]_[A-Z_])[A-Za-z]\w*$/;
 
 /** Nothing tells code from data in assembly, so any label may be read as a variable, and none is a function. */
 function assemblyVariables({ name, address: start, size, labels }: SdccArea): Variable[] {
+  if (!labels.some(({ label }) => ASSEMBLY_LABEL.test(label))) return [];
   const inside = labels.filter(({ address }) => address >= start && address < start + size);
   const sized =
     name === ABSOLUTE_AREA
