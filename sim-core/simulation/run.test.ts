@@ -93,6 +93,16 @@ test('a shoot-through that outlasts the run is still counted, once', async () =>
   expect(await run.result).toMatchObject({ passed: true, events });
 });
 
+test('an event whose condition never holds is warned of', async () => {
+  const events = ['vbus > 11 V', 'vbus > 13 V'].map((when) => ({ when, set: { 'load.torque': '1 mN*m' } }));
+  const controller = functionController({ period: 1e-3, control: () => ({}) });
+  const result = await runScenario(await scenarioOf({ ...RL, events }), { controller });
+  expect(result.events).toMatchObject([
+    { kind: 'set' },
+    { code: 'when-never-held', message: expect.stringContaining('vbus > 13 V') },
+  ]);
+});
+
 test("a control law's shares put high sides mid-period and low sides at its ends", async () => {
   const scenario = await scenarioOf({
     ...RL,

@@ -220,10 +220,15 @@ export class Simulation implements SignalSource {
     return this.plant.conducting();
   }
 
-  /** The ledger, and what is still going on, at a time within the span under way. */
+  /** The ledger, and what is still going on or has yet to happen, at a time within the span under way. */
   balanceAt(time: number): { energy: EnergyLedger; unfinished: RunEvent[] } {
     this.plant.plan();
-    return { energy: this.plant.energy(time), unfinished: this.plant.openNotices(time).map(eventOfNotice) };
+    const unfired = this.triggers.waiting.map((when): RunEvent => {
+      const message = `An event did not happen, because "${when}" never held.`;
+      return { time, kind: 'warning', code: 'when-never-held', message };
+    });
+    const unfinished = [...this.plant.openNotices(time).map(eventOfNotice), ...unfired];
+    return { energy: this.plant.energy(time), unfinished };
   }
 
   save(): SimulationState {

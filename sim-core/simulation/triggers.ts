@@ -91,6 +91,11 @@ export class Triggers {
     this.stale = true;
   }
 
+  /** The conditions of the events that have not fired. */
+  get waiting(): string[] {
+    return this.armed.filter(({ deed }) => 'event' in deed).map(({ when }) => when);
+  }
+
   /** Watchers are no part of the state, and a restore drops them. */
   save(): TriggerState[] {
     const events = this.armed.filter(({ deed }) => 'event' in deed);
