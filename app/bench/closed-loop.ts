@@ -8,7 +8,7 @@ import { medianOf, secondsFor, type Figure } from './figure.ts';
 /** The Hall drive: 16 kHz PWM, a conversion each period, a main loop that never idles, comparators armed. */
 export const CLOSED_LOOP = {
   example: 'speed-step',
-  set: { 'record.every': '50 us', 'record.signals': '[ia, ib, ic, speed]' },
+  set: { 'record.every': '50 us', 'record.signals': '[ia, ib, ic, speed]', measure: '{}' },
 };
 
 /** As it ships, bundled. */
@@ -38,7 +38,7 @@ async function rateOf(
 export async function closedLoop(earlier: readonly Figure[]): Promise<Figure[]> {
   const { ratio, result } = await rateOf(
     CLOSED_LOOP.example,
-    { set: { ...CLOSED_LOOP.set, duration: '10 s' } },
+    { set: { ...CLOSED_LOOP.set, duration: '10 s', expect: '[abs(final(speed) - 2400 rpm) < 24 rpm]' } },
     5,
   );
   const millions = (ratio * (result.profile?.busCycles ?? NaN)) / result.time / 1e6;

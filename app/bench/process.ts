@@ -21,7 +21,6 @@ async function wholeRun(
   const values = {
     ...CLOSED_LOOP.set,
     duration,
-    measure: '{}',
     expect: '[]',
     events: '[{ at: 0 ms, set: { fw.setpoint: 2000 } }]',
   };
