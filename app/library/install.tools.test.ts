@@ -57,7 +57,7 @@ test.each(Object.entries(ROUTES))(
     const schema = /\$schema=(.+)/.exec(readFileSync(join(cwd, 'mine.yaml'), 'utf8'))![1];
     expect(existsSync(new URL(schema, pathToFileURL(`${cwd}/`)))).toBe(true);
     expect(sh(cwd, bin, 'run', 'mine.yaml')).toContain('PASS');
-    sh(cwd, bin, 'sweep', 'mine.yaml', '--vary', 'fw.kp=30,40,50', '--out', 'rows.csv');
+    sh(cwd, bin, 'sweep', 'mine.yaml', '--vary', 'fw.kp=30,40,50', '--csv', 'rows.csv');
     expect(readFileSync(join(cwd, 'rows.csv'), 'utf8').trim().split('\n')).toHaveLength(4);
 
     const page = await fetch(await firstAddress(cwd, bin));
