@@ -35,7 +35,7 @@ const question = computed((): FrameQuestion | undefined => {
     names: plotted.value,
     from,
     to,
-    columns: Math.ceil(columns.value / (state === 'running' ? 1.5 : 1)),
+    columns: Math.ceil(columns.value / (state === 'running' ? 2 : 1)),
     passing,
   };
   const reached = Math.max(from, Math.min(to, time));

@@ -1,5 +1,5 @@
 import { batch, computed, signal } from '@preact/signals';
-import { catchError, defer, EMPTY, repeat, timer, type Subscription } from 'rxjs';
+import { animationFrames, catchError, defer, EMPTY, merge, repeat, timer, type Subscription } from 'rxjs';
 import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
 import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
 import type { RunService, Watched, WrittenEvent } from '../../worker/run-service.ts';
@@ -22,8 +22,8 @@ export interface LoadOptions {
 /** Simulated seconds per second. Zero stands for flat out, since a stored setting cannot be infinite. */
 export const PACES = [1e-4, 1e-3, 0.01, 0.1, 0.25, 1, 4, 0];
 
-/** Between updates. The page draws no more often than this, which leaves the processor to the simulation. */
-const REST_MS = { paced: 15, flatOut: 200 };
+/** Between updates when flat out, which leaves the processor to the simulation, and in a hidden tab. */
+const REST_MS = 200;
 const NO_LOG: Log = { events: [], thinned: [], serial: new Uint8Array() };
 const FAILURE = 'worker failure';
 
@@ -179,7 +179,8 @@ function connect(): void {
   void sendWatched(session.watched.peek());
   updates = defer(() => remote.next())
     .pipe(
-      repeat({ delay: () => timer(isFlatOut() ? REST_MS.flatOut : REST_MS.paced) }),
+      // Asked as a frame begins, so that the worker answers while the page draws.
+      repeat({ delay: () => merge(timer(REST_MS), isFlatOut() ? EMPTY : animationFrames()) }),
       catchError((error) => {
         fail(messageOf(error));
         return EMPTY;
