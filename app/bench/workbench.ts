@@ -9,6 +9,7 @@ import { appRoot } from '../testing/build.ts';
 import { openWorkbench } from '../testing/workbench.ts';
 import { scopeOf } from '../workbench/testing/scope-driver.ts';
 import { median, medianOf, secondsFor, type Figure } from './figure.ts';
+import { firstTrace } from './first-trace.ts';
 
 const CLI = process.env.DYNO08_CLI ?? join(packageRoot, 'dist/node/cli.js');
 /** Electron fetches its binary at the first start, which is not the benchmark's business. */
@@ -45,12 +46,11 @@ async function inWorkbench<Result>(
   }
 }
 
-async function firstTrace(): Promise<number> {
-  const start = performance.now();
-  return inWorkbench({}, async (page) => {
-    await page.waitForFunction(() => document.querySelector('.scope-figure path.js-line') !== null);
-    return (performance.now() - start) / 1000;
-  });
+/** A browser is already running when its user opens the address, so only Electron has a launch to time. */
+async function launch(): Promise<Figure[]> {
+  if (!hasElectron) return [];
+  const value = await medianOf(9, () => firstTrace(EXAMPLE));
+  return [{ name: 'From launch to the first trace', value, unit: 's', atMost: 2 }];
 }
 
 /** Frames in which the screen got a newly drawn figure, and simulated seconds, each per second. */
@@ -80,7 +80,7 @@ async function updates(page: Page): Promise<Figure> {
   await scope.press('Roll');
   await sleep(2000);
   const rounds = [await updateRate(page), await updateRate(page), await updateRate(page)];
-  const detail = `at ${median(rounds.map(({ pace }) => pace)).toFixed(2)} × real time`;
+  const detail = `at ${median(rounds.map(({ pace }) => pace)).toFixed(2)} × real time, in ${ROUTE}`;
   return {
     name: 'Plot updates, eight traces rolling',
     value: median(rounds.map(({ rate }) => rate)),
@@ -209,13 +209,7 @@ async function memory(page: Page): Promise<Figure> {
 export async function workbench(): Promise<Figure[]> {
   await appRoot();
   return [
-    {
-      name: 'From launch to the first trace',
-      value: await medianOf(5, firstTrace),
-      unit: 's',
-      atMost: 2,
-      detail: `in ${ROUTE}`,
-    },
+    ...(await launch()),
     await inWorkbench(lasting(60), updates),
     ...(await inWorkbench(lasting(60), async (page) => {
       await scopeOf(page).state('running');

@@ -6,8 +6,10 @@ import { host } from '../../host/page-host.ts';
 import { EditorHost } from '../editor/editor-host.tsx';
 import { useLoaded } from '../files/use-loaded.ts';
 import { Empty } from '../ui/controls.tsx';
+import { lazy } from '../ui/lazy.ts';
 import { placed } from './debug-state.ts';
-import { goToLine, markLines, showSource, sourceEditor } from './source-editor.ts';
+
+const editorCode = lazy(() => import('./source-editor.ts'));
 
 interface SourcePaneProps {
   firmware: Firmware;
@@ -17,7 +19,8 @@ interface SourcePaneProps {
   pc: number | undefined;
 }
 
-export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Element {
+export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Element | null {
+  const code = editorCode();
   const wanted = lineAt(firmware, address);
   const file = wanted?.file;
   const source = useLoaded(
@@ -28,19 +31,19 @@ export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Elem
   const breakpoints = placed.value;
 
   useLayoutEffect(() => {
-    if (file === undefined || text === undefined) return;
+    if (!code || file === undefined || text === undefined) return;
     const lineOf = (at: number | undefined): number | undefined => {
       const found = at === undefined ? undefined : lineAt(firmware, at);
       return found?.file === file ? found.line : undefined;
     };
     const set = breakpoints.flatMap(({ addresses }) => addresses).map(lineOf);
     const lines = firmware.lines.filter((each) => each.file === file && each.line > 0);
-    showSource(file, text);
-    markLines(new Map(lines.map(({ line }) => [line, set.includes(line)])), lineOf(pc));
-  }, [file, text, firmware, pc, breakpoints]);
+    code.showSource(file, text);
+    code.markLines(new Map(lines.map(({ line }) => [line, set.includes(line)])), lineOf(pc));
+  }, [code, file, text, firmware, pc, breakpoints]);
   useLayoutEffect(() => {
-    if (wanted && text !== undefined) goToLine(Math.max(1, wanted.line));
-  }, [address, text]);
+    if (wanted && text !== undefined) code?.goToLine(Math.max(1, wanted.line));
+  }, [code, address, text]);
 
   if (!wanted) return <Empty>This code has no source lines. It is start-up code or a library routine.</Empty>;
   if (source?.file === file && text === undefined) {
@@ -50,5 +53,5 @@ export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Elem
       </Empty>
     );
   }
-  return <EditorHost editor={sourceEditor} />;
+  return code ? <EditorHost editor={code.sourceEditor} /> : null;
 }

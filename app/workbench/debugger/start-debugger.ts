@@ -4,7 +4,6 @@ import { addCommands, type Command } from '../commands/commands.ts';
 import { showPanel } from '../layout/layout.ts';
 import { session } from '../session/session.ts';
 import { breakpoints, debugService, firmware, followBreakpoints } from './debug-state.ts';
-import { toggleAtCursor } from './source-editor.ts';
 
 const isAtRest = (): boolean =>
   firmware.value !== undefined && ['paused', 'halted', 'ended'].includes(session.state.value);
@@ -42,7 +41,7 @@ const COMMANDS: Omit<Command, 'menu'>[] = [
     label: 'Set or remove a breakpoint on this line',
     shortcut: 'F9',
     enabled: () => Boolean(firmware.value?.lines.length),
-    action: toggleAtCursor,
+    action: async () => (await import('./source-editor.ts')).toggleAtCursor(),
   },
   {
     id: 'debug.clear',

@@ -1,12 +1,16 @@
 import type { JSX } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
 import { scenarioDocument } from '../files/document.ts';
 import { runningText } from '../files/run-document.ts';
 import type { Panel } from '../layout/layout.ts';
 import { session } from '../session/session.ts';
 import { CommandButton } from '../ui/controls.tsx';
 import { Icon } from '../ui/icon.tsx';
+import { lazy } from '../ui/lazy.ts';
 import { EditorHost } from './editor-host.tsx';
-import { editor, problems, showProblem } from './scenario-editor.ts';
+import { problems, wantsFocus } from './editor-state.ts';
+
+const editorCode = lazy(() => import('./scenario-editor.ts'));
 
 function Standing(): JSX.Element | null {
   if (runningText.value === scenarioDocument.text.value) return null;
@@ -20,7 +24,7 @@ function ProblemList(): JSX.Element | null {
     <ul class="problems" aria-label="Problems" aria-live="polite">
       {problems.value.map((problem) => (
         <li key={problem.message} class={problem.severity}>
-          <button onClick={() => showProblem(problem)}>
+          <button onClick={() => editorCode()?.showProblem(problem)}>
             <Icon name="warning" />
             {problem.line !== undefined && <b>Line {problem.line}</b>}
             <span>{problem.message}</span>
@@ -33,6 +37,12 @@ function ProblemList(): JSX.Element | null {
 
 function EditorPanel(): JSX.Element {
   const handMade = session.handMade.value.length;
+  const editor = editorCode()?.editor;
+  useLayoutEffect(() => {
+    if (!editor || !wantsFocus.value) return;
+    wantsFocus.value = false;
+    editor.focus();
+  }, [editor, wantsFocus.value]);
   return (
     <>
       <div class="toolbar">
@@ -50,7 +60,7 @@ function EditorPanel(): JSX.Element {
         <span class="spacer" />
         <Standing />
       </div>
-      <EditorHost editor={editor} />
+      {editor && <EditorHost editor={editor} />}
       <ProblemList />
     </>
   );

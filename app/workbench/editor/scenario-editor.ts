@@ -4,29 +4,16 @@ import { yaml, yamlLanguage } from '@codemirror/lang-yaml';
 import { setDiagnostics } from '@codemirror/lint';
 import { EditorState, Prec, type ChangeSpec } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
-import { effect, signal } from '@preact/signals';
+import { batch, effect } from '@preact/signals';
 import { basicSetup } from 'codemirror';
 import { runCommand } from '../commands/commands.ts';
 import { scenarioDocument } from '../files/document.ts';
-import { attempt } from '../files/run-document.ts';
-import { session } from '../session/session.ts';
 import { codeLook } from './code-look.ts';
 import { completeScenario } from './completion.ts';
-import {
-  diagnosticsOf,
-  findProblems,
-  problemOf,
-  problemOfWarning,
-  rangeOf,
-  type Problem,
-} from './problems.ts';
-
-/** The text is checked once typing has rested this long. */
-const CHECK_DELAY_MS = 400;
+import { problems, takeVersions } from './editor-state.ts';
+import { diagnosticsOf, rangeOf, type Problem } from './problems.ts';
 
 const { file, text } = scenarioDocument;
-
-export const problems = signal<Problem[]>([]);
 
 const extensions = [
   Prec.high(
@@ -71,34 +58,21 @@ export function showProblem(problem: Problem): void {
   editor.focus();
 }
 
-let shownFile = file.peek();
-effect(() => {
-  const [opened, wanted] = [file.value, text.value];
+function showText(wanted: string, afresh: boolean): void {
   const shown = editor.state.doc.toString();
-  if (opened !== shownFile) editor.setState(EditorState.create({ doc: wanted, extensions }));
+  if (afresh) editor.setState(EditorState.create({ doc: wanted, extensions }));
   else if (wanted !== shown) {
     editor.dispatch({ changes: difference(shown, wanted), annotations: isolateHistory.of('full') });
   }
-  shownFile = opened;
+}
+
+// In one batch, so that nothing sees the earlier texts go by.
+batch(() => takeVersions().forEach((version, i) => showText(version, i === 0)));
+
+let shownFile = file.peek();
+effect(() => {
+  showText(text.value, file.value !== shownFile);
+  shownFile = file.value;
 });
 
-effect(() => {
-  const [opened, checked, tried] = [file.value, text.value, attempt.value];
-  let wanted = true;
-  const show = (found: Problem[]): void => {
-    if (!wanted) return;
-    problems.value = found;
-    editor.dispatch(setDiagnostics(editor.state, diagnosticsOf(found, editor.state.doc)));
-  };
-  if (!opened || !tried) return show([]);
-  if (tried.text === checked) {
-    if (tried.error) return show([problemOf(tried.error, opened.scenarioPath)]);
-    const warnings = session.scenario.peek()?.warnings ?? [];
-    return show(warnings.map((warning) => problemOfWarning(warning, opened.scenarioPath)));
-  }
-  const timer = setTimeout(() => findProblems(checked, opened.scenarioPath).then(show), CHECK_DELAY_MS);
-  return () => {
-    wanted = false;
-    clearTimeout(timer);
-  };
-});
+effect(() => editor.dispatch(setDiagnostics(editor.state, diagnosticsOf(problems.value, editor.state.doc))));

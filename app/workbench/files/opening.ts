@@ -37,7 +37,8 @@ export async function openFile(path: string, set: Record<string, RawValue> = {})
   };
   const draft = drafts.find((each) => each.path === opened.path && each.text !== content.text);
   if (!draft && drafts.some((each) => each.path === opened.path)) await host.call('dropDraft', opened.path);
-  await forgetRun();
+  // At the start there is no run, and the scenario is read while the worker is still loading.
+  if (file.value) await forgetRun();
   dismissNotices();
   batch(() => {
     file.value = opened;

@@ -2,7 +2,7 @@ import { effect } from '@preact/signals';
 import type { DesktopMessage } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
 import { addCommands, runCommand, type Command } from '../commands/commands.ts';
-import { editor } from '../editor/scenario-editor.ts';
+import { wantsFocus } from '../editor/editor-state.ts';
 import { showPanel } from '../layout/layout.ts';
 import { session } from '../session/session.ts';
 import { reportError } from '../ui/notices.ts';
@@ -34,8 +34,7 @@ const COMMANDS: Omit<Command, 'menu'>[] = [
     enabled: isOpen,
     action() {
       showPanel('scenario');
-      // The panel is drawn first.
-      requestAnimationFrame(() => editor.focus());
+      wantsFocus.value = true;
     },
   },
   {

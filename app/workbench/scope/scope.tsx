@@ -22,6 +22,14 @@ import { view } from './view.ts';
 const look = computed(() => [geometry.value, theme.value, view.valueRanges.value]);
 const look$ = new Observable((subscriber) => look.subscribe((value) => subscriber.next(value)));
 
+let marked = false;
+
+/** For the benchmark. A timer set in a frame fires once that frame is painted. */
+function markFirstTrace(): void {
+  if (!marked) setTimeout(() => performance.mark('first trace'));
+  marked = true;
+}
+
 /** Draws the newest frame whenever the screen is ready for one. Returns the way to stop. */
 function drawInto(element: HTMLElement): () => void {
   const subscription = combineLatest([frames$, look$])
@@ -37,6 +45,7 @@ function drawInto(element: HTMLElement): () => void {
       const { data, layout } = figureOf(frame, axes);
       // The gestures are ours: plotly's own would rescale the old points rather than ask for new ones.
       void Plotly.react(element, data, layout, { staticPlot: true });
+      if (data.length > 0) markFirstTrace();
     });
   return () => {
     subscription.unsubscribe();

@@ -135,7 +135,10 @@ async function load(
     edits.value = handMade.map((written, i) => ({ time: loaded.times[i], written, replayed: true }));
   });
   dismiss(FAILURE);
-  if (!paused) await remote.resume();
+  if (paused) return;
+  // The panels are filled first: a run that is warming up keeps two cores busy.
+  await new Promise((resolve) => setTimeout(resolve));
+  await remote.resume();
 }
 
 function fail(reason: string): void {
