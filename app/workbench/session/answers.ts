@@ -28,6 +28,9 @@ export interface Question {
 
 export type Answer<Asked, Result> = Step<Result> & { asked: Asked };
 
+/** Milliseconds between reports of unfinished work. Drawing each of them would hold up the whole answer. */
+const PROGRESS_EVERY_MS = 200;
+
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /**
@@ -43,13 +46,20 @@ export function answers<Asked extends Question, Result>(
     const work = (asked: Asked | undefined): Observable<unknown> => {
       const epoch = session.epoch.peek();
       const current = (): boolean => epoch === session.epoch.peek();
+      const goesOn = ({ done }: Step<Result>): boolean =>
+        !done && current() && same(asked?.intent, question.peek()?.intent);
+      let told = performance.now();
       if (!asked) subscriber.next(undefined);
       const steps$ = !asked
         ? EMPTY
         : defer(() => ask(asked)).pipe(
             repeat(),
-            takeWhile(({ done }) => !done && current() && same(asked.intent, question.peek()?.intent), true),
-            tap((step) => current() && subscriber.next({ ...step, asked })),
+            takeWhile(goesOn, true),
+            tap((step) => {
+              if (!current() || (goesOn(step) && performance.now() < told + PROGRESS_EVERY_MS)) return;
+              told = performance.now();
+              subscriber.next({ ...step, asked });
+            }),
             catchError((error) => {
               if (current()) reportError(error);
               return EMPTY;
