@@ -29,9 +29,27 @@ const describeGate = (gate: string): string =>
 
 /** Every signal of a run, by name. Each call gives a new probe, so that one observer's polling is not another's. */
 export class SignalCatalogue implements SignalSource {
+  private listed: readonly SignalInfo[] | undefined;
+
   constructor(private readonly origins: SignalOrigins) {}
 
   signals(): SignalInfo[] {
+    return (this.listed ??= this.list()).map((info) => ({ ...info }));
+  }
+
+  probe(name: string): Probe {
+    if (name.startsWith('fw.')) return this.variableProbe(name.slice(3));
+    if (name.startsWith('pin.')) return this.pinProbe(name.slice(4));
+    const { registers } = this.origins.controller;
+    const register = registers?.list.find((each) => `reg.${each.name}` === name);
+    const probe = registers && register ? registerProbe(registers, register) : this.plantProbe(name);
+    if (probe) return probe;
+    const known = this.signals().map((signal) => signal.name);
+    const prefixed = known.find((each) => each.slice(each.indexOf('.') + 1) === name);
+    throw new InputError(`There is no signal "${name}".${didYouMean(prefixed ?? name, known)}`);
+  }
+
+  private list(): SignalInfo[] {
     const { scenario, controller, connections } = this.origins;
     const { firmware, inverter, motor } = scenario;
     const { registers, memory } = controller;
@@ -50,18 +68,6 @@ export class SignalCatalogue implements SignalSource {
       group,
       description,
     }));
-  }
-
-  probe(name: string): Probe {
-    if (name.startsWith('fw.')) return this.variableProbe(name.slice(3));
-    if (name.startsWith('pin.')) return this.pinProbe(name.slice(4));
-    const { registers } = this.origins.controller;
-    const register = registers?.list.find((each) => `reg.${each.name}` === name);
-    const probe = registers && register ? registerProbe(registers, register) : this.plantProbe(name);
-    if (probe) return probe;
-    const known = this.signals().map((signal) => signal.name);
-    const prefixed = known.find((each) => each.slice(each.indexOf('.') + 1) === name);
-    throw new InputError(`There is no signal "${name}".${didYouMean(prefixed ?? name, known)}`);
   }
 
   private plantProbe(name: string): Probe | undefined {

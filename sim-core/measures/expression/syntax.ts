@@ -55,23 +55,27 @@ const operation = (operator: string, operands: Syntax[]): Syntax => ({
   operands,
 });
 
+/** What the skeleton under way stands for. There is one parser, since a sweep would compile each new one afresh. */
+let filling: Pick<Scanned, 'literals' | 'names'> = { literals: [], names: [] };
+let parser: ((skeleton: string) => Syntax) | undefined;
+
 /**
  * mathjs's grammar with none of its evaluator. That keeps start-up short, and leaves nothing behind an
  * expression but what `compile` gives it.
  */
-function parserFor({ literals, names }: Scanned): (skeleton: string) => Syntax {
+function createParser(): (skeleton: string) => Syntax {
   const typed = (_: string, signatures: { string: unknown }): unknown => signatures.string;
   return (mathjs as unknown as Factories).createParse({
     typed: Object.assign(typed, { addConversion: () => undefined }),
     config: { number: 'number' },
-    numeric: () => literals.shift(),
+    numeric: () => filling.literals.shift(),
     ConstantNode: nodeClass((value: Literal | string | undefined) => {
       if (value === undefined) throw new InputError('The expression is empty.');
       return typeof value === 'string' ? { type: 'text', text: value } : { type: 'value', ...value };
     }),
     SymbolNode: nodeClass((name: string) => ({
       type: 'name',
-      name: (name === 'x' && names.shift()) || name,
+      name: (name === 'x' && filling.names.shift()) || name,
     })),
     ParenthesisNode: nodeClass((inner: Syntax) => ({ type: 'brackets', inner })),
     OperatorNode: nodeClass((operator: string, _: string, operands: Syntax[]) =>
@@ -102,8 +106,9 @@ function parserFor({ literals, names }: Scanned): (skeleton: string) => Syntax {
 /** `isName` tells named measures from the units that they may spell. */
 export function parseExpression(written: string, isName: (name: string) => boolean): Syntax {
   const scanned = scan(written, isName);
+  filling = scanned;
   try {
-    return parserFor(scanned)(scanned.skeleton);
+    return (parser ??= createParser())(scanned.skeleton);
   } catch (error) {
     if (error instanceof RangeError) throw tooDeep();
     if (!(error instanceof Error && 'char' in error)) throw error;
