@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { TuneResult } from '../../sim-core/studies/tune/tune.ts';
 import { packageRoot } from '../node/package-root.ts';
@@ -19,13 +19,14 @@ interface Ended {
   hash: string;
 }
 
-/** A whole process, in a folder of its own. */
-function dyno08(...args: string[]): Ended {
+/** A whole process, in a folder of its own. `launcher` is a command that starts it. */
+function dyno08(args: string[], launcher: string[] = []): Ended {
   const cwd = mkdtempSync(join(tmpdir(), 'dyno08-bench-'));
   try {
-    const command = ['--import', TELL_PEAK, join(packageRoot, 'dist/node/cli.js'), ...args];
+    const cli = join(packageRoot, 'dist/node/cli.js');
+    const [program, ...command] = [...launcher, process.execPath, '--import', TELL_PEAK, cli, ...args];
     const start = performance.now();
-    const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd, encoding: 'utf8' });
+    const { status, stdout, stderr } = spawnSync(program, command, { cwd, encoding: 'utf8' });
     const seconds = (performance.now() - start) / 1000;
     // The campaign fails on purpose.
     if (status !== 0 && status !== 1) throw new Error(stderr);
@@ -37,15 +38,27 @@ function dyno08(...args: string[]): Ended {
   }
 }
 
+/** A lone worker's compiler and garbage collector use any core that is free, so it is also timed when held to one. */
 function twoCoresAgainstOne(): Figure[] {
-  const campaign = (workers: string): Ended =>
-    dyno08('sweep', 'fault-campaign', '--csv', 'rows.csv', '--workers', workers);
-  const pairs = Array.from({ length: REPEATS }, () => [campaign('1'), campaign('2')]);
-  if (new Set(pairs.flat().map(({ hash }) => hash)).size > 1)
+  const campaign = (workers: string, cores: string): Ended =>
+    dyno08(['sweep', 'fault-campaign', '--csv', 'rows.csv', '--workers', workers], ['taskset', '-c', cores]);
+  const rounds = Array.from({ length: REPEATS }, () => [
+    campaign('2', '0,1'),
+    campaign('1', '0'),
+    campaign('1', '0,1'),
+  ]);
+  if (new Set(rounds.flat().map(({ hash }) => hash)).size > 1)
     throw new Error('the sweeps gave different rows');
-  const [one, two] = [0, 1].map((i) => median(pairs.map((pair) => pair[i].seconds)));
-  const detail = `fault campaign in ${two.toFixed(1)} s against ${one.toFixed(1)} s on ${availableParallelism()} cores; same bytes`;
-  return [{ name: 'Sweep on two cores, against one', value: one / two, unit: '×', atLeast: 1.8, detail }];
+  const [two, held, free] = [0, 1, 2].map((i) => median(rounds.map((round) => round[i].seconds)));
+  const against = (one: number): Pick<Figure, 'value' | 'unit' | 'detail'> => ({
+    value: one / two,
+    unit: '×',
+    detail: `fault campaign in ${two.toFixed(1)} s against ${one.toFixed(1)} s; same bytes`,
+  });
+  return [
+    { name: 'Sweep on two cores, against one', ...against(held), atLeast: 1.8 },
+    { name: 'Two workers against one, both with two cores', ...against(free) },
+  ];
 }
 
 function memory(): Figure[] {
@@ -54,7 +67,7 @@ function memory(): Figure[] {
     one,
   ]);
   const peakFor = (runs: string): number =>
-    dyno08(
+    dyno08([
       'sweep',
       'speed-step',
       ...short,
@@ -64,7 +77,7 @@ function memory(): Figure[] {
       runs,
       '--workers',
       '2',
-    ).megabytes;
+    ]).megabytes;
   const [few, many] = ['1000', '10000'].map(peakFor);
   const detail = `${many.toFixed(0)} MB against ${few.toFixed(0)} MB`;
   return [
@@ -78,7 +91,7 @@ export async function sweep(): Promise<Figure[]> {
 
 export async function tuning(): Promise<Figure[]> {
   const runs = Array.from({ length: REPEATS }, () =>
-    dyno08('tune', 'tune-speed', '--json', '--workers', '2'),
+    dyno08(['tune', 'tune-speed', '--json', '--workers', '2']),
   );
   const { passed, objective } = JSON.parse(runs[0].stdout) as TuneResult;
   const { before = NaN, after = NaN } = objective;
