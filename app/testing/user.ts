@@ -29,6 +29,7 @@ export async function userOf(options: WorkbenchOptions) {
     },
     async editorText(): Promise<string> {
       await showTab('Scenario');
+      await editor.waitFor();
       return (await editor.locator('.cm-line').allTextContents()).join('\n');
     },
     /** Types at the end of the line that holds `hasText`. */

@@ -34,7 +34,7 @@ export function themed(layout: Partial<Layout>): Partial<Layout> {
 /** Plotly's first figure costs several times a later one, so one is drawn unseen while the page has nothing to do. */
 export function warmUpPlotly(): void {
   const element = document.createElement('div');
-  const axis = { type: 'linear', range: [0, 1], visible: false } as const;
+  const axis: Partial<LayoutAxis> = { type: 'linear', range: [0, 1], visible: false };
   const data: Data[] = [{ mode: 'lines', x: [0, 1], y: [0, 1], fill: 'toself' }];
   const layout = { width: 200, height: 200, showlegend: false, xaxis: axis, yaxis: axis };
   void Plotly.react(element, data, layout, { staticPlot: true }).then(() => Plotly.purge(element));

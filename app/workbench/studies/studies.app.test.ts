@@ -114,5 +114,10 @@ describe.each(ROUTES)('%s', (route) => {
     await user.press('Apply these values');
     await expect.poll(() => user.measure('miss')).toBeCloseTo(selected.y[0], 1);
     expect(await user.editorText()).toContain(`setpoint: ${setpoint}`);
+
+    // The values were applied before the editor was first shown.
+    await user.page.getByLabel('Scenario text').press('ControlOrMeta+z');
+    await expect.poll(user.editorText).not.toContain(`setpoint: ${setpoint}`);
+    expect(await user.editorText()).toContain('minimise: miss');
   });
 });
