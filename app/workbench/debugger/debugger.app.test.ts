@@ -46,6 +46,8 @@ describe.each(ROUTES)('in %s', (route) => {
     const line = source.findIndex((text) => text.includes('tachometer_update();')) + 1;
     await toReset();
     await page.getByLabel('Function').selectOption({ label: 'control_speed' });
+    // The margin renumbers its elements while it scrolls, so the line must stand still first.
+    await page.locator('.debugger .cm-line', { hasText: 'tachometer_update();' }).hover();
     await page.locator('.debugger .cm-lineNumbers').getByText(String(line), { exact: true }).click();
 
     expect(await go('F8')).toContain(`Stopped at drive.c:${line}`);
