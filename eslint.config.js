@@ -20,7 +20,7 @@ const chipInternals = {
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default tseslint.config(
-  { ignores: ['dist', 'release'] },
+  { ignores: ['dist', 'release', '**/kernel-binary.js'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
@@ -32,7 +32,8 @@ export default tseslint.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  { files: tests, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  // AssemblyScript forgets what a loop's condition has shown by the time that it reaches the step.
+  { files: [...tests, '**/kernel/*.ts'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   { files: ['app/**'], ignores: tests, rules: forbid(chipInternals) },
   { files: ['sim-core/**'], ignores: tests, rules: forbid(platform, upward('app'), chipInternals) },
   { files: ['plant-models/**'], ignores: tests, rules: forbid(platform, upward('app', 'sim-core')) },

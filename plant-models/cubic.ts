@@ -77,7 +77,7 @@ export function firstCrossing(c: Cubic, length: number, level: number, direction
   if (margin < 0) return 0;
   if (cubicReach(c, length) <= margin) return Infinity;
   const count = turningPoints(c, length, turns);
-  let before = 0;
+  let before: number = 0;
   for (let i = 0; i <= count; i++) {
     const after = i < count ? turns[i] : length;
     if (direction * (cubicAt(c, after) - level) > 0) return narrow(c, before, after, level, direction);

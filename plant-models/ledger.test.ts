@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
-import { Account, closeLedger, newTotals, type AccountName } from './ledger.ts';
+import { closeLedger, type AccountName } from './ledger.ts';
+import { Account, ACCOUNTS } from './solver/numbering.ts';
 
 function ledgerOf(terms: Partial<Record<AccountName, number>>) {
-  const totals = newTotals();
+  const totals = new Float64Array(ACCOUNTS);
   for (const [name, joules] of Object.entries(terms)) totals[Account[name as AccountName]] = joules;
   return closeLedger(totals);
 }

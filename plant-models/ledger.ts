@@ -1,26 +1,10 @@
 import type { EnergyLedger } from './signals.ts';
+import { Account } from './solver/numbering.ts';
 
-/** Places in the running totals, which are joules. */
-export const Account = {
-  source: 0,
-  supply: 1,
-  link: 2,
-  magnetic: 3,
-  copper: 4,
-  switches: 5,
-  diodes: 6,
-  brake: 7,
-  faults: 8,
-  friction: 9,
-  load: 10,
-  kinetic: 11,
-} as const;
 export type AccountName = keyof typeof Account;
 
-const NAMES = Object.keys(Account) as AccountName[];
+const NAMES = Object.values(Account).filter((name): name is AccountName => typeof name === 'string');
 const LOSSES: AccountName[] = ['supply', 'copper', 'switches', 'diodes', 'brake', 'faults', 'friction'];
-
-export const newTotals = (): Float64Array => new Float64Array(NAMES.length);
 
 /** Less than a nanojoule is rounding, and no base for a ratio. */
 const NOTHING = 1e-9;

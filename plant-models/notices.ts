@@ -1,4 +1,4 @@
-import type { Cut } from './circuit/rewire.ts';
+import type { Cut } from './solver/rewire.ts';
 import type { PlantNotice } from './signals.ts';
 
 const PREFIXES: [number, string][] = [

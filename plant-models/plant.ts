@@ -1,24 +1,25 @@
-import { Circuit, type CircuitState } from './circuit/circuit.ts';
-import { ALL_SWITCHES, buildNetwork, DIODE_SHIFT } from './circuit/network.ts';
-import { rewire } from './circuit/rewire.ts';
+import { buildNetwork } from './circuit/network.ts';
 import { applyFaults } from './faults/apply-faults.ts';
 import { GateDriver, type GateDriverState } from './gate-driver.ts';
-import { Account, closeLedger, newTotals } from './ledger.ts';
+import { closeLedger } from './ledger.ts';
 import { Loading } from './loads/loading.ts';
-import { AirGap } from './motor/air-gap.ts';
 import { Position, type PositionState } from './motor/position.ts';
-import { Shaft } from './motor/shaft.ts';
 import { WindingHeat, type HeatState } from './motor/winding-heat.ts';
 import { cutNotice, WARNINGS, type Warning } from './notices.ts';
 import type { InitialConditions, LoadModel, PlantParameters, Slopes } from './parameters.ts';
-import { Planner } from './planner.ts';
 import type { ActiveFault } from './plant-fault.ts';
 import { disturbedLevels, nextDisturbance } from './sensors/halls.ts';
 import { healthySetup, type Setup } from './setup.ts';
 import { ShootThroughWatch, type Overlap } from './shoot-through.ts';
-import { ANALOG_SIGNALS, type EnergyLedger, type PlantNotice } from './signals.ts';
-import { StepControl, type StepState } from './step-control.ts';
-import type { Wave } from './wave.ts';
+import type { EnergyLedger, PeakCurrents, PlantNotice } from './signals.ts';
+import { bookedAhead, kineticEnergy } from './solver/books.ts';
+import { Circuit, readWave } from './solver/circuit.ts';
+import { describeDrive } from './solver/drive.ts';
+import { kernel, peaks, point, progress, rotor, Tenancy, totals } from './solver/kernel.ts';
+import { Account, ALL_SWITCHES, DIODE_SHIFT, Output } from './solver/numbering.ts';
+import { News, ShaftPoint, type Progress } from './solver/records.ts';
+import { rewire } from './solver/rewire.ts';
+import { Wave } from './wave.ts';
 
 /** What `configure` was last given, and when. */
 interface Orders {
@@ -31,26 +32,18 @@ interface Orders {
 export interface PlantState {
   time: number;
   orders: Orders;
-  circuit: CircuitState;
+  /** As for a Circuit. */
+  values: number[];
   speed: number;
   position: PositionState;
   heat: HeatState;
   driver: GateDriverState;
-  steps: StepState;
-  stalls: number;
+  progress: Progress;
+  peaks: PeakCurrents;
   totals: number[];
   overlaps: Overlap[];
   warned: Warning[];
 }
-
-const SPEED = ANALOG_SIGNALS.indexOf('speed');
-const ANGLE = ANALOG_SIGNALS.indexOf('angle');
-const TORQUE = ANALOG_SIGNALS.indexOf('torque');
-const TEMPERATURE = ANALOG_SIGNALS.indexOf('temperature');
-
-/** After this many diode changes in a row that took no time to speak of, one piece is run without any. */
-const MOST_STALLS = 100;
-const NO_TIME = 1e-12;
 
 const setupOf = ({ parameters, faults, slopes, since }: Orders): Setup =>
   applyFaults(healthySetup(parameters, slopes, since), faults);
@@ -73,85 +66,73 @@ export class Plant {
   private circuit: Circuit;
   private readonly position: Position;
   private readonly loading: Loading;
-  private readonly shaft: Shaft;
-  private readonly planner: Planner;
-  private readonly airGap = new AirGap();
   private readonly heat = new WindingHeat();
   private readonly driver = new GateDriver();
-  private readonly steps = new StepControl();
   private readonly watch = new ShootThroughWatch();
-  /** The stores' accounts lack what is stored now: `energy` adds it. */
-  private readonly totals = newTotals();
+  private readonly loadPoint = new ShaftPoint();
+  private readonly tenancy = new Tenancy({
+    deriveConfiguration: (mode) => this.circuit.deriveConfiguration(mode),
+    deriveGains: (mode, length) => this.circuit.deriveGains(mode, length),
+    deriveOutput: (mode, output) => this.circuit.deriveOutput(mode, output),
+    sampleLoads: () => this.sampleLoads(),
+  });
   private warned: Warning[] = [];
-  private stalls = 0;
 
   private planned = false;
+  // Of the planned piece. It may be shorter than a late time can resolve, so its own length counts.
+  private gates = 0;
+  private length = 0;
   private end = 0;
   /** When a profile or a glitch next changes. */
   private nextChange = Infinity;
 
   constructor(parameters: PlantParameters, initial: InitialConditions, loadModel?: LoadModel) {
+    this.tenancy.enter();
     this.orders = { parameters, faults: [], slopes: {}, since: 0 };
     this.setup = setupOf(this.orders);
-    const values = [parameters.supply.voltage, 0, 0, 0];
-    this.circuit = new Circuit(buildNetwork(this.setup, 1), { mode: 0, values, currentScale: 0 });
+    this.circuit = new Circuit(buildNetwork(this.setup, 1), [parameters.supply.voltage, 0, 0, 0]);
     this.position = new Position(this.setup, initial.angle);
     this.loading = new Loading(loadModel);
-    this.shaft = new Shaft(this.position, this.loading);
-    this.planner = new Planner(this.position, this.airGap, this.loading, this.shaft);
     this.configureParts();
-    this.shaft.speed = this.followClock() ?? initial.speed;
-    this.circuit.bookStored(0, -1, this.totals);
-    this.totals[Account.kinetic] -= this.shaft.energy(0);
+    rotor.speed = this.followClock() ?? initial.speed;
+    // The stores' accounts lack what is stored now: `balance` adds it.
+    this.circuit.bookStored(0, -1);
+    totals[Account.kinetic] -= kineticEnergy();
   }
 
   /** The end of the piece under way: the plant's next own event, or as far as one cubic is accurate. */
   plan(): number {
-    if (this.planned) return this.end;
-    const { planner, circuit, setup, driver, time } = this;
-    const due = Math.min(this.nextChange, driver.nextChange);
-    planner.begin(circuit, (driver.gates & ~setup.forcedOff) | setup.forcedOn, time);
-    planner.plan(circuit, this.steps.level, due - time, this.stalls < MOST_STALLS);
-    this.end = planner.length === due - time ? due : Math.min(due, time + planner.length);
-    this.planned = true;
+    this.tenancy.enter();
+    if (!this.planned) this.planPiece();
     return this.end;
   }
 
-  /**
-   * A signal, by its place in ANALOG_SIGNALS, with its origin at `time`. The wave is one of the plant's own,
-   * good until the piece ends and not to be changed, or else `spare`, filled in.
-   */
-  wave(signal: number, spare: Wave): Wave {
-    if (!this.planned) this.plan();
-    if (signal === SPEED) return this.shaft.speedWave;
-    if (signal === ANGLE) return this.shaft.angleWave;
-    if (signal === TORQUE) return this.airGap.torque;
-    return signal === TEMPERATURE ? this.temperature(spare) : this.circuit.signal(signal, spare);
+  /** Fills in a signal, by its place in ANALOG_SIGNALS, with its origin at `time`. It is good until the piece ends. */
+  wave(signal: number, out: Wave): Wave {
+    this.plan();
+    return signal === Output.temperature ? this.temperature(out) : readWave(signal, out);
+  }
+
+  /** Limits for `escapes`, for any signal but the temperature. They are no part of the state. */
+  setFence(signal: number, low: number, high: number): void {
+    this.tenancy.enter();
+    kernel.setFence(signal, low, high);
+  }
+
+  /** One bit for each signal that leaves its fence before the piece ends. */
+  escapes(): number {
+    return kernel.escapes(this.plan() - this.time);
   }
 
   /** Moves to a time no later than `plan()`. At the piece's end, its event happens. */
   advance(time: number): void {
     const whole = time >= this.plan();
     if (!whole && time <= this.time) return;
-    const { planner, circuit, shaft, totals } = this;
-    // A piece may be shorter than a late time can resolve, so its own length counts.
-    const elapsed = whole ? planner.length : time - this.time;
-    const flip = whole ? planner.flip : 0;
-    const shaftEvent = whole ? planner.shaftEvent : 'none';
-
+    const elapsed = whole ? this.length : time - this.time;
     const copper = totals[Account.copper];
-    circuit.book(elapsed, totals);
-    shaft.book(elapsed, totals);
-    if (elapsed > 0) this.watch.follow(circuit, this.time, elapsed, this.notices);
-    if (shaft.motion === 'runaway') this.warn('runaway');
-    if (this.loading.tooLight && shaft.motion === 'turning') this.warn('tooLight');
-    if (this.loading.modelFailed) this.warn('loadModel');
-    if (this.stalls >= MOST_STALLS) this.warn('undecided');
-
-    circuit.advance(elapsed, flip);
-    shaft.advance(elapsed, shaftEvent);
-    this.steps.learn(planner.level, planner.error, elapsed);
-    this.stalls = flip !== 0 && elapsed < NO_TIME ? this.stalls + 1 : 0;
+    if (elapsed > 0) this.watch.follow(this.gates, this.time, elapsed, this.notices);
+    const news = kernel.advance(elapsed, whole ? 1 : 0);
+    if (news !== News.None || this.loading.modelFailed) this.takeNews(news);
     this.time = whole ? this.end : time;
     this.planned = false;
 
@@ -159,7 +140,7 @@ export class Plant {
       this.updateNetwork();
     if (this.time >= this.driver.nextChange) this.driver.update(this.time);
     if (this.time >= this.nextChange) this.forceSpeed(this.followClock());
-    else if (shaftEvent === 'edge') this.readSensors();
+    else if (news !== News.None) this.readSensors();
   }
 
   /** The gate commands from `time` on, bits as GATES. */
@@ -170,12 +151,13 @@ export class Plant {
 
   /** The whole truth from `time` on. Currents, link voltage, speed and temperature carry over. */
   configure(parameters: PlantParameters, faults: readonly ActiveFault[], slopes: Slopes): void {
+    this.tenancy.enter();
     this.orders = { parameters, faults: [...faults], slopes: { ...slopes }, since: this.time };
     this.setup = setupOf(this.orders);
     // Giving the inertia another value is no flow of energy.
-    this.totals[Account.kinetic] += this.shaft.energy(0);
+    totals[Account.kinetic] += kineticEnergy();
     this.configureParts();
-    this.totals[Account.kinetic] -= this.shaft.energy(0);
+    totals[Account.kinetic] -= kineticEnergy();
     this.heat.advance(0, 0);
     this.updateNetwork();
     this.forceSpeed(this.followClock());
@@ -184,55 +166,62 @@ export class Plant {
   /** Masks as SWITCHES. */
   conducting(): { switches: number; diodes: number } {
     this.plan();
-    const { mode } = this.circuit.planned;
+    const mode = kernel.plannedMode();
     return { switches: mode & ALL_SWITCHES, diodes: (mode >> DIODE_SHIFT) & ALL_SWITCHES };
   }
 
   /** The ledger up to an instant in the piece under way. */
   energy(time = this.time): EnergyLedger {
     const s = this.elapsedAt(time);
-    const totals = this.totals.slice();
-    if (s > 0) {
-      this.circuit.book(s, totals);
-      this.shaft.book(s, totals);
-    }
-    this.circuit.bookStored(s, 1, totals);
-    totals[Account.kinetic] += this.shaft.energy(s);
-    return closeLedger(totals);
+    return bookedAhead(s, () => {
+      this.circuit.bookStored(s, 1);
+      totals[Account.kinetic] += kineticEnergy(
+        s > 0 ? readWave(Output.speed, new Wave()).at(s) : rotor.speed,
+      );
+      return closeLedger(totals);
+    });
+  }
+
+  /** Up to an instant in the piece under way. */
+  peaks(time: number): PeakCurrents {
+    return bookedAhead(this.elapsedAt(time), () => ({ ...peaks }));
   }
 
   /** Any shoot-through that is not reported yet, as if it ended at this instant in the piece under way. */
   openNotices(time: number): PlantNotice[] {
-    return this.watch.pending(this.circuit, this.time, this.elapsedAt(time));
+    const s = this.elapsedAt(time);
+    return this.watch.pending(this.gates, this.time, s);
   }
 
   save(): PlantState {
+    this.tenancy.enter();
     return {
       time: this.time,
       orders: this.orders,
-      circuit: this.circuit.save(),
-      speed: this.shaft.speed,
+      values: this.circuit.values(),
+      speed: rotor.speed,
       position: this.position.save(),
       heat: this.heat.save(),
       driver: this.driver.save(),
-      steps: this.steps.save(),
-      stalls: this.stalls,
-      totals: Array.from(this.totals),
+      progress: { ...progress },
+      peaks: { ...peaks },
+      totals: Array.from(totals),
       overlaps: this.watch.save(),
       warned: this.warned,
     };
   }
 
   restore(state: PlantState): void {
+    this.tenancy.enter();
     this.time = state.time;
     this.orders = state.orders;
     this.setup = setupOf(state.orders);
-    this.circuit = new Circuit(buildNetwork(this.setup, state.heat.warming), state.circuit);
-    this.shaft.speed = state.speed;
+    Object.assign(progress, state.progress);
+    Object.assign(peaks, state.peaks);
+    this.circuit = new Circuit(buildNetwork(this.setup, state.heat.warming), state.values);
+    rotor.speed = state.speed;
     Object.assign(this.heat, state.heat);
-    Object.assign(this.steps, state.steps);
-    this.stalls = state.stalls;
-    this.totals.set(state.totals);
+    totals.set(state.totals);
     this.watch.restore(state.overlaps);
     this.warned = state.warned;
     this.notices.length = 0;
@@ -242,11 +231,41 @@ export class Plant {
     this.followClock();
   }
 
+  private planPiece(): void {
+    const { setup, driver, time } = this;
+    const due = driver.nextChange < this.nextChange ? driver.nextChange : this.nextChange;
+    this.gates = (driver.gates & ~setup.forcedOff) | setup.forcedOn;
+    this.loading.modelFailed = false;
+    this.length = kernel.plan(this.gates, time, due - time);
+    this.end = this.length === due - time || time + this.length > due ? due : time + this.length;
+    this.planned = true;
+  }
+
+  private sampleLoads(): void {
+    const { loadPoint } = this;
+    loadPoint.time = point.time;
+    loadPoint.speed = point.speed;
+    loadPoint.angle = point.angle;
+    this.loading.sample(loadPoint);
+    // A user's model may have run a plant of its own.
+    this.tenancy.enter();
+    point.load = loadPoint.load;
+    point.cogging = loadPoint.cogging;
+  }
+
+  private takeNews(news: News): void {
+    if (news & News.EdgeAhead) this.position.cross(1);
+    if (news & News.EdgeBehind) this.position.cross(-1);
+    if (news & News.Runaway) this.warn('runaway');
+    if (news & News.TooLight) this.warn('tooLight');
+    if (this.loading.modelFailed) this.warn('loadModel');
+    if (news & News.Undecided) this.warn('undecided');
+  }
+
   private configureParts(): void {
     const { setup } = this;
     this.position.configure(setup);
-    this.airGap.configure(setup);
-    this.planner.configure(setup);
+    describeDrive(setup);
     this.loading.configure(setup);
     this.heat.thermal = setup.motor.thermal;
     this.driver.configure(setup.inverter, this.time);
@@ -257,7 +276,7 @@ export class Plant {
   private updateNetwork(): void {
     const network = buildNetwork(this.setup, this.heat.warming);
     if (JSON.stringify(network) === JSON.stringify(this.circuit.network)) return;
-    const { circuit, cuts } = rewire(this.circuit, network, this.totals);
+    const { circuit, cuts } = rewire(this.circuit, network);
     this.circuit = circuit;
     this.notices.push(...cuts.map((cut) => cutNotice(this.time, cut)));
   }
@@ -276,9 +295,9 @@ export class Plant {
   /** Whatever jerks the shaft to another speed gives or takes the difference in kinetic energy. */
   private forceSpeed(speed: number | undefined): void {
     if (speed === undefined) return;
-    const before = this.shaft.energy(0);
-    this.shaft.speed = speed;
-    this.totals[this.setup.locked ? Account.faults : Account.load] += before - this.shaft.energy(0);
+    const before = kineticEnergy();
+    rotor.speed = speed;
+    totals[this.setup.locked ? Account.faults : Account.load] += before - kineticEnergy();
   }
 
   private readSensors(): void {
@@ -286,17 +305,18 @@ export class Plant {
   }
 
   private elapsedAt(time: number): number {
+    this.tenancy.enter();
     if (time <= this.time) return 0;
     this.plan();
-    return Math.min(time - this.time, this.planner.length);
+    return Math.min(time - this.time, this.length);
   }
 
   private temperature(out: Wave): Wave {
-    const { length } = this.planner;
-    const totals = newTotals();
-    if (this.heat.thermal) this.circuit.book(length, totals);
+    const { length } = this;
+    const before = totals[Account.copper];
+    const heat = this.heat.thermal ? bookedAhead(length, () => totals[Account.copper] - before) : 0;
     const start = this.heat.temperatureAfter(0, 0);
-    const end = this.heat.temperatureAfter(length, totals[Account.copper]);
+    const end = this.heat.temperatureAfter(length, heat);
     out.set(start, length > 0 ? (end - start) / length : 0, 0, 0);
     return out;
   }

@@ -1,10 +1,9 @@
-import type { Circuit } from './circuit/circuit.ts';
-import { SWITCH_CURRENTS } from './circuit/configuration.ts';
-import { GATE_SHIFT } from './circuit/network.ts';
 import { newCubic, widenRange } from './cubic.ts';
 import { shown } from './notices.ts';
 import { PHASES } from './parameters.ts';
 import type { PlantNotice } from './signals.ts';
+import { readWave } from './solver/circuit.ts';
+import { Output } from './solver/numbering.ts';
 import { Wave } from './wave.ts';
 
 export interface Overlap {
@@ -29,18 +28,17 @@ export class ShootThroughWatch {
   private readonly range = new Float64Array(2);
 
   /** Takes in the first `length` seconds of the planned piece, and reports the overlaps that ended at its start. */
-  follow(circuit: Circuit, start: number, length: number, notices: PlantNotice[]): void {
-    const gates = circuit.planned.mode >> GATE_SHIFT;
+  follow(gates: number, start: number, length: number, notices: PlantNotice[]): void {
     const legs = gates & (gates >> 1) & UPPER_SWITCHES;
-    if (legs !== 0 || this.overlaps.length > 0) this.update(circuit, legs, start, length, notices);
+    if (legs !== 0 || this.overlaps.length > 0) this.update(legs, start, length, notices);
   }
 
   /** The overlaps that are not reported yet, as if they ended `length` into the planned piece. */
-  pending(circuit: Circuit, start: number, length: number): PlantNotice[] {
+  pending(gates: number, start: number, length: number): PlantNotice[] {
     const notices: PlantNotice[] = [];
     const copy = new ShootThroughWatch();
     copy.restore(this.overlaps);
-    if (length > 0) copy.follow(circuit, start, length, notices);
+    if (length > 0) copy.follow(gates, start, length, notices);
     return [...notices, ...copy.overlaps.map((overlap) => overlapNotice(overlap, start + length))];
   }
 
@@ -52,13 +50,7 @@ export class ShootThroughWatch {
     this.overlaps = overlaps.map((overlap) => ({ ...overlap }));
   }
 
-  private update(
-    circuit: Circuit,
-    legs: number,
-    start: number,
-    length: number,
-    notices: PlantNotice[],
-  ): void {
+  private update(legs: number, start: number, length: number, notices: PlantNotice[]): void {
     const { overlaps, current, range } = this;
     for (let leg = 0; leg < 3; leg++) {
       let overlap = overlaps.find((candidate) => candidate.leg === leg);
@@ -67,7 +59,7 @@ export class ShootThroughWatch {
         range[0] = -Infinity;
         range[1] = overlap.peak;
         for (let side = 0; side < 2; side++) {
-          circuit.signal(SWITCH_CURRENTS + 2 * leg + side, this.spare).copyTo(current);
+          readWave(Output.switches + 2 * leg + side, this.spare).copyTo(current);
           widenRange(current, length, range);
         }
         overlap.peak = range[1];

@@ -49,6 +49,12 @@ export interface EnergyLedger {
   efficiency: number | undefined;
 }
 
+/** The largest sizes since the start, in amperes: of any winding's current, and of `ibus`. */
+export interface PeakCurrents {
+  phase: number;
+  link: number;
+}
+
 /** Something that the circuit did and the user should hear of. */
 export interface PlantNotice {
   time: number;

@@ -2,19 +2,16 @@ import { firstCrossing, newCubic, type Cubic } from './cubic.ts';
 
 const scratch = newCubic();
 
-/**
- * A quantity over the planned piece: c0 + c1·s + c2·s² + c3·s³. The solver works on named fields because
- * they cost a third of what indexed arrays do.
- */
+/** A quantity over the planned piece: c0 + c1·s + c2·s² + c3·s³. The kernel compiles this file too. */
 export class Wave {
-  c0 = 0;
-  c1 = 0;
-  c2 = 0;
-  c3 = 0;
+  c0: number = 0;
+  c1: number = 0;
+  c2: number = 0;
+  c3: number = 0;
   /** After `project`: its parts along the first three orthonormal polynomials. */
-  mean = 0;
-  tilt = 0;
-  bend = 0;
+  mean: number = 0;
+  tilt: number = 0;
+  bend: number = 0;
 
   at(s: number): number {
     return this.c0 + s * (this.c1 + s * (this.c2 + s * this.c3));
@@ -49,7 +46,7 @@ export class Wave {
     const a1 = this.c1 * length;
     const a2 = this.c2 * length * length;
     const a3 = this.c3 * length * length * length;
-    this.mean = this.c0 + a1 / 2 + a2 * (1 / 3) + a3 / 4;
+    this.mean = this.c0 + a1 / 2 + a2 * (1.0 / 3) + a3 / 4;
     this.tilt = (a1 + a2 + 0.9 * a3) * 0.28867513459481287; // 1/√12
     this.bend = (a2 + 1.5 * a3) * 0.07453559924999299; // 1/√180
   }

@@ -3,7 +3,8 @@ import { extname, join } from 'node:path';
 
 const CONTENT_POLICY = [
   "default-src 'none'",
-  "script-src 'self'",
+  // The simulator's kernels are WebAssembly. Text still cannot become script.
+  "script-src 'self' 'wasm-unsafe-eval'",
   "worker-src 'self'",
   "connect-src 'self'",
   // Plotly and CodeMirror write their own style sheets.

@@ -70,7 +70,7 @@ test('only the files of the page are served, under a policy that allows no eval 
     expect((await send(base + path)).status).toBe(404);
   }
   const policy = (await send(base)).headers['content-security-policy'];
-  expect(policy).toMatch(/default-src 'none'; script-src 'self';/);
+  expect(policy).toMatch(/default-src 'none'; script-src 'self' 'wasm-unsafe-eval';/);
   expect(policy).not.toMatch(/unsafe-eval|https?:|\*/);
 });
 

@@ -27,9 +27,10 @@ function fastestRate(a: Matrix): number {
 
 /**
  * For y' = A·y + f(s), y(0) = 0, with f a cubic: the linear map from f to the cubic y over one piece. For each
- * pair of states it gives 4 × 4 gains: from each of f's four coefficients to y's three and to y's largest error.
+ * state, and within that for each input, it gives 4 × 4 gains: from each of f's four coefficients to y's three and
+ * to y's largest error.
  */
-export function collocate(a: Matrix, length: number): number[][][] {
+export function collocate(a: Matrix, length: number): number[] {
   const n = a.length;
   const { sum, pairs, product, error } = fastestRate(a) * length > STIFF ? RADAU : LOBATTO;
 
@@ -58,16 +59,16 @@ export function collocate(a: Matrix, length: number): number[][][] {
     filter[i].reduce((total, entry, k) => total + entry * a[k][j], 0),
   );
 
-  return a.map((_, state) =>
-    a.map((_, input) => {
-      const gains: number[] = [];
+  const gains: number[] = [];
+  for (let state = 0; state < n; state++) {
+    for (let input = 0; input < n; input++) {
       for (let inputPower = 0; inputPower < 4; inputPower++) {
         let defect = inputPower === 3 ? filter[state][input] : 0;
         for (let k = 0; k < n; k++) defect += filtered[state][k] * gain(k, 3, input, inputPower);
         for (let power = 1; power < 4; power++) gains.push(gain(state, power, input, inputPower));
         gains.push(defect * error * length ** 4);
       }
-      return gains;
-    }),
-  );
+    }
+  }
+  return gains;
 }

@@ -1,27 +1,19 @@
-import { SWITCHES } from '../parameters.ts';
-import { ANALOG_SIGNALS, type AnalogSignal } from '../signals.ts';
-import { Formula } from './formula.ts';
-import { guardsOf, safeCurrent, unlimitedSourceCurrent, type Guard } from './guards.ts';
-import { lossesOf, type Loss } from './losses.ts';
 import {
-  BRAKE_GATE,
-  BUS,
+  CURRENT,
   DIODE_SHIFT,
-  GROUND,
+  LINK,
+  ONE,
+  Output,
   SOURCE_BLOCKED,
   SOURCE_LIMITED,
-  STAR,
-  type Network,
-} from './network.ts';
+} from '../solver/numbering.ts';
+import { guardsOf, safeCurrent, unlimitedSourceCurrent, type Guard } from './guards.ts';
+import type { Matrix } from './invert.ts';
+import { lossesOf, type Loss } from './losses.ts';
+import { BRAKE_GATE, BUS, GROUND, STAR, type Network } from './network.ts';
 import { across, inductorDrop, solveNetwork, type Solution } from './nodal-analysis.ts';
-import { StateEquations } from './state-equations.ts';
 import { entering } from './topology.ts';
-import { combine, CURRENT, EMF, LINK, ONE, variableSum, type Sum, type Variable } from './variables.ts';
-
-/** Outputs are numbered as ANALOG_SIGNALS, and the switches' forward currents follow. */
-export const SWITCH_CURRENTS = ANALOG_SIGNALS.length;
-
-export type BoundGuard = Guard<Formula>;
+import { combine, variableSum, type Sum } from './variables.ts';
 
 /** What flows into a node through the links that `counts` picks. */
 function inflow(network: Network, solution: Solution, node: number, counts: (bit: number) => boolean): Sum {
@@ -35,64 +27,53 @@ function inflow(network: Network, solution: Solution, node: number, counts: (bit
   return combine(parts);
 }
 
-/** The equations of one mode, bound to a circuit's variables. */
+/** The equations of one mode, as sums. kernel/configuration.ts says what each part is for. */
 export class Configuration {
-  readonly equations: StateEquations;
-  /** The inductor currents that follow from the states. */
-  readonly dependents: { variable: Variable; formula: Formula }[];
-  /**
-   * For each island with a terminal: the net inductor current into it, which must be zero for the mode to
-   * hold, and the upper diode that it would open. The lower one is the next bit.
-   */
-  readonly islands: { inflow: Formula; diode: number }[];
-  readonly guards: BoundGuard[];
-  /** The only ones that can fail while the link is not negative and all currents are below `safeCurrent`. */
-  readonly nearGuards: BoundGuard[];
+  /** The link first. `shares` are for the three windings. */
+  readonly states: { variable: number; rate: Sum; shares: number[]; voltageGain: number }[];
+  /** A in x' = A·x + B·u. */
+  readonly matrix: Matrix;
+  readonly windingRate: number;
+  readonly dependents: { variable: number; current: Sum }[];
+  /** Those with a terminal. */
+  readonly islands: { inflow: Sum; diode: number }[];
+  readonly guards: (Guard & { isNear: boolean })[];
   readonly safeCurrent: number;
   readonly losses: Loss[];
 
-  /** What the bridge and the brake take from the link, and how much of that is per volt. */
-  readonly drawn: Formula;
+  readonly drawn: Sum;
   readonly linkConductance: number;
-  readonly supplied: Formula;
+  readonly supplied: Sum;
   readonly sourceConnected: boolean;
-  /** The source, rather than a short, is what sets the link's voltage. */
   readonly sourceHoldsLink: boolean;
 
   private readonly solution: Solution;
   private readonly bridgeCurrent: Sum;
-  private readonly outputs = new Array<Formula | undefined>(SWITCH_CURRENTS + SWITCHES.length).fill(
-    undefined,
-  );
 
   constructor(
     private readonly network: Network,
     readonly mode: number,
-    private readonly variables: Variable[],
   ) {
     const { inductors, source, capacitance } = network;
     const solution = (this.solution = solveNetwork(network, mode));
     const { free, voltages, inductorCurrents } = solution;
-    const bind = (sum: Sum): Formula => new Formula(sum, variables);
 
     this.bridgeCurrent = combine([[-1, inflow(network, solution, BUS, () => true)]]);
-    const drawn = combine([
+    this.drawn = combine([
       [1, this.bridgeCurrent],
       [mode & BRAKE_GATE ? network.brakeConductance : 0, variableSum(LINK)],
     ]);
     this.sourceConnected = !source.lost && !(mode & (SOURCE_BLOCKED | SOURCE_LIMITED));
-    const supplied = this.sourceConnected
+    this.supplied = this.sourceConnected
       ? unlimitedSourceCurrent(network)
       : combine([[mode & SOURCE_LIMITED ? (source.limit ?? 0) : 0, variableSum(ONE)]]);
-    this.drawn = bind(drawn);
-    this.supplied = bind(supplied);
-    this.linkConductance = Math.abs(drawn[LINK] ?? 0);
+    this.linkConductance = Math.abs(this.drawn[LINK] ?? 0);
     this.sourceHoldsLink = this.sourceConnected && this.linkConductance * source.resistance < 1;
 
     const rates = [
       combine([
-        [1 / capacitance, supplied],
-        [-1 / capacitance, drawn],
+        [1 / capacitance, this.supplied],
+        [-1 / capacitance, this.drawn],
       ]),
       ...free.map((inductor) => {
         const drop = inductorDrop(inductor, variableSum(inductor.variable));
@@ -100,51 +81,48 @@ export class Configuration {
       }),
     ];
     const places = [LINK, ...free.map(({ variable }) => variable)];
-    this.equations = new StateEquations(places, rates, inductorCurrents, voltages, variables);
+    this.matrix = rates.map((rate) => places.map((place) => rate[place] ?? 0));
+    this.states = places.map((variable, state) => ({
+      variable,
+      rate: rates[state],
+      shares: inductorCurrents.slice(0, 3).map((winding) => winding[variable] ?? 0),
+      voltageGain: voltages.reduce((most, voltage) => Math.max(most, Math.abs(voltage[variable] ?? 0)), 0),
+    }));
+    this.windingRate = this.states.reduce(
+      (most, { shares }, i) => (shares.some(Boolean) ? Math.max(most, -this.matrix[i][i]) : most),
+      0,
+    );
     this.dependents = inductors
       .filter((inductor) => !free.includes(inductor))
-      .map(({ variable }) => ({
-        variable: variables[variable],
-        formula: bind(inductorCurrents[variable - CURRENT]),
-      }));
+      .map(({ variable }) => ({ variable, current: inductorCurrents[variable - CURRENT] }));
     this.islands = solution.islands
       .filter((island) => island[0] !== STAR)
       .map((island) => ({
-        inflow: bind(
-          combine(inductors.map((inductor) => [entering(inductor, island), variableSum(inductor.variable)])),
-        ),
+        inflow: combine(inductors.map((each) => [entering(each, island), variableSum(each.variable)])),
         diode: 1 << (DIODE_SHIFT + 2 * island[0]),
       }));
     const guards = guardsOf(network, mode, solution);
     const safe = guards.map(safeCurrent);
-    this.guards = guards.map(({ margin, bit, isCurrent }) => ({ margin: bind(margin), bit, isCurrent }));
-    this.nearGuards = this.guards.filter((_, guard) => safe[guard] === 0);
+    this.guards = guards.map(({ margin, bit, isCurrent }, i) => ({
+      margin,
+      bit,
+      isCurrent,
+      isNear: safe[i] === 0,
+    }));
     this.safeCurrent = Math.min(...safe.filter((current) => current > 0));
-    this.losses = lossesOf(network, mode, solution, variables);
+    this.losses = lossesOf(network, mode, solution);
   }
 
-  output(output: number): Formula {
-    return (this.outputs[output] ??= new Formula(this.outputSum(output), this.variables));
-  }
-
-  private outputSum(output: number): Sum {
+  /** Of those that are not a variable by themselves. */
+  output(output: Output): Sum {
     const { network, solution } = this;
-    if (output >= SWITCH_CURRENTS) {
-      return solution.branchCurrents[
-        network.branches.findIndex(({ bit }) => bit === 1 << (output - SWITCH_CURRENTS))
-      ];
+    if (output >= Output.switches) {
+      const switchBit = 1 << (output - Output.switches);
+      return solution.branchCurrents[network.branches.findIndex(({ bit }) => bit === switchBit)];
     }
-    const name = ANALOG_SIGNALS[output];
-    const among = (...names: AnalogSignal[]): number => names.indexOf(name);
-    const winding = among('ia', 'ib', 'ic');
-    if (winding >= 0) return variableSum(CURRENT + winding);
-    const node = among('va', 'vb', 'vc', 'vn', 'vbus');
-    if (node >= 0) return solution.voltages[node];
-    const phase = among('ea', 'eb', 'ec');
-    if (phase >= 0) return variableSum(EMF + phase);
-    const leg = among('shuntA', 'shuntB', 'shuntC');
-    if (leg >= 0) {
-      const lowSwitch = 2 << (2 * leg);
+    if (output >= Output.va && output <= Output.vn) return solution.voltages[output - Output.va];
+    if (output >= Output.shuntA && output <= Output.shuntC) {
+      const lowSwitch = 2 << (2 * (output - Output.shuntA));
       return inflow(
         network,
         solution,
@@ -152,7 +130,7 @@ export class Configuration {
         (bit) => bit === lowSwitch || bit === lowSwitch << DIODE_SHIFT,
       );
     }
-    if (name === 'ibus') return this.bridgeCurrent;
-    throw new Error(`The circuit has no formula for ${name}.`);
+    if (output === Output.ibus) return this.bridgeCurrent;
+    throw new Error(`The circuit has no formula for ${Output[output]}.`);
   }
 }

@@ -1,11 +1,12 @@
-import { SOURCE_BLOCKED, SOURCE_LIMITED, type Branch, type Network } from './network.ts';
+import { CURRENT, LINK, ONE, SOURCE, SOURCE_BLOCKED, SOURCE_LIMITED } from '../solver/numbering.ts';
+import type { Branch, Network } from './network.ts';
 import { across, dropOf, leakingNodes, type Solution } from './nodal-analysis.ts';
 import { entering, floatingGroups } from './topology.ts';
-import { combine, CURRENT, LINK, ONE, SOURCE, variableSum, type Sum } from './variables.ts';
+import { combine, variableSum, type Sum } from './variables.ts';
 
 /** The mode holds while `margin` is not negative. When it is, `bit` flips. */
-export interface Guard<Margin = Sum> {
-  margin: Margin;
+export interface Guard {
+  margin: Sum;
   bit: number;
   /** The margin is in amperes, otherwise in volts. */
   isCurrent: boolean;

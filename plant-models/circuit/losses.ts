@@ -1,18 +1,19 @@
-import { Account, type AccountName } from '../ledger.ts';
+import type { AccountName } from '../ledger.ts';
+import { Account, LINK, ONE } from '../solver/numbering.ts';
 import { BRAKE_GATE, type Network } from './network.ts';
 import type { Solution } from './nodal-analysis.ts';
-import { LINK, ONE, variableSum, type Sum, type Variable } from './variables.ts';
+import { variableSum, type Sum } from './variables.ts';
 
-/** weight·a·b watts go to an account. */
+/** weight·a·b watts go to an account, where a and b are variables. */
 export interface Loss {
-  account: number;
-  a: Variable;
-  b: Variable;
+  account: Account;
+  a: number;
+  b: number;
   weight: number;
 }
 
 /** The power in every resistance and drop of one mode. */
-export function lossesOf(network: Network, mode: number, solution: Solution, variables: Variable[]): Loss[] {
+export function lossesOf(network: Network, mode: number, solution: Solution): Loss[] {
   const losses = new Map<number, Loss>();
   const add = (name: AccountName, factor: number, first: Sum, second: Sum): void => {
     for (let i = 0; i < first.length && factor !== 0; i++) {
@@ -20,7 +21,7 @@ export function lossesOf(network: Network, mode: number, solution: Solution, var
         if (second[j] === 0) continue;
         const account = Account[name];
         const key = (Math.min(i, j) << 18) | (Math.max(i, j) << 4) | account;
-        const loss = losses.get(key) ?? { account, a: variables[i], b: variables[j], weight: 0 };
+        const loss = losses.get(key) ?? { account, a: i, b: j, weight: 0 };
         loss.weight += factor * first[i] * second[j];
         losses.set(key, loss);
       }

@@ -2,7 +2,7 @@ import type { AccountName } from '../ledger.ts';
 import { GATES, SWITCHES } from '../parameters.ts';
 import type { CircuitNode } from '../plant-fault.ts';
 import type { Setup } from '../setup.ts';
-import { CURRENT } from './variables.ts';
+import { CURRENT, DIODE_SHIFT, GATE_SHIFT } from '../solver/numbering.ts';
 
 // Nodes 0 to 2 are the bridge's terminals. Those before BUS have unknown voltages.
 export const STAR = 3;
@@ -10,12 +10,6 @@ export const BUS = 4;
 export const GROUND = 5;
 const NODES: Record<CircuitNode, number> = { a: 0, b: 1, c: 2, bus: BUS, ground: GROUND };
 
-// A mode says what conducts. Bits 0 to 5 are the switches, and three more fields follow.
-export const ALL_SWITCHES = 0x3f;
-export const DIODE_SHIFT = 6;
-export const SOURCE_BLOCKED = 1 << 12;
-export const SOURCE_LIMITED = 1 << 13;
-export const GATE_SHIFT = 14;
 export const BRAKE_GATE = 1 << (GATE_SHIFT + GATES.indexOf('brake'));
 
 /** Conducts from `from` to `to` behind `drop`, while its bit is in the mode. */

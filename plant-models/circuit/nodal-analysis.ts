@@ -1,7 +1,8 @@
+import { EMF, LINK, ONE } from '../solver/numbering.ts';
 import { buildMatrix, invert } from './invert.ts';
 import { BUS, GROUND, STAR, type Branch, type Inductor, type Network } from './network.ts';
 import { entering, floatingGroups, loopCurrents } from './topology.ts';
-import { combine, EMF, LINK, ONE, variableSum, type Sum } from './variables.ts';
+import { combine, variableSum, type Sum } from './variables.ts';
 
 /** The circuit in one mode, solved in terms of the inputs and the independent state. */
 export interface Solution {

@@ -1,30 +1,7 @@
-import { Wave } from '../wave.ts';
+import { CANCELLED } from '../solver/numbering.ts';
 
-// Every voltage and current in the circuit is a weighted sum of these variables.
-
-/** The constant 1, which carries diode drops. */
-export const ONE = 0;
-export const SOURCE = 1;
-/** Phase A's back-EMF; B and C follow. */
-export const EMF = 2;
-/** The link voltage. Variables before it are inputs, and those from it on are state. */
-export const LINK = 5;
-/** Phase A's winding current; B, C and the currents of shorts with inductance follow. */
-export const CURRENT = 6;
-
-export class Variable extends Wave {
-  /** For the link and the inductors: the value that the last piece ended with. */
-  state = 0;
-  /** Bounds on its movement and on its error in the planned piece. */
-  reach = 0;
-  error = 0;
-}
-
-/** A weight for each variable. */
+/** A weight for each variable, as solver/numbering.ts counts them. */
 export type Sum = number[];
-
-/** What is left when terms cancel to this share of their size is rounding. */
-export const CANCELLED = 1e-14;
 
 export function variableSum(variable: number): Sum {
   const sum: Sum = [];

@@ -1,5 +1,6 @@
 import { encoderLevels } from '../sensors/encoder.ts';
 import type { Setup } from '../setup.ts';
+import { rotor } from '../solver/kernel.ts';
 import { TURN } from './back-emf.ts';
 import { geometryOf, SAME_ANGLE, sectorsOf, type Sector } from './sectors.ts';
 
@@ -11,18 +12,13 @@ export interface PositionState {
 }
 
 /** Where the rotor is. Its sector and encoder count are state, so that rounding cannot repeat or skip an edge. */
-export class Position implements PositionState {
-  /** Electrical, within one turn. */
-  angle = 0;
+export class Position {
   /** Whole electrical turns. */
-  turns = 0;
-  sector = 0;
+  private turns = 0;
+  private sector = 0;
   /** Encoder edges from the shaft's zero. */
-  count = 0;
-  /** The nearest edges of any kind, as values of `angle`. */
-  lower = 0;
-  upper = 0;
-  here: Sector;
+  private count = 0;
+  private here: Sector;
 
   private sectors: Sector[];
   private geometryKey = '';
@@ -32,7 +28,7 @@ export class Position implements PositionState {
 
   constructor(setup: Setup, angle: number) {
     this.turns = Math.floor((angle + SAME_ANGLE) / TURN);
-    this.angle = Math.max(0, angle - this.turns * TURN);
+    rotor.angle = Math.max(0, angle - this.turns * TURN);
     this.sectors = sectorsOf(geometryOf(setup));
     this.here = this.sectors[0];
     this.configure(setup);
@@ -53,14 +49,14 @@ export class Position implements PositionState {
       // An edge belongs to the sector that it begins.
       this.sector = Math.max(
         0,
-        this.sectors.findLastIndex(({ from }) => from <= this.angle + SAME_ANGLE),
+        this.sectors.findLastIndex(({ from }) => from <= rotor.angle + SAME_ANGLE),
       );
     }
     this.counts = 4 * (setup.motor.encoder?.lines ?? 0);
     const countAngle = this.counts && (TURN * setup.motor.polePairs) / this.counts;
     if (countAngle !== this.countAngle) {
       this.countAngle = countAngle;
-      this.count = countAngle && Math.floor((this.turns * TURN + this.angle + SAME_ANGLE) / countAngle);
+      this.count = countAngle && Math.floor((this.turns * TURN + rotor.angle + SAME_ANGLE) / countAngle);
     }
     this.findEdges();
   }
@@ -69,25 +65,26 @@ export class Position implements PositionState {
   cross(direction: number): void {
     const count = this.sectors.length;
     const ahead = direction > 0 ? 1 : 0;
-    this.angle = ahead ? this.upper : this.lower;
-    if (this.counts && Math.abs(this.countEdge(ahead) - this.angle) <= SAME_ANGLE) this.count += direction;
-    if (Math.abs((ahead ? this.here.to : this.here.from) - this.angle) <= SAME_ANGLE) {
+    rotor.angle = ahead ? rotor.upper : rotor.lower;
+    if (this.counts && Math.abs(this.countEdge(ahead) - rotor.angle) <= SAME_ANGLE) this.count += direction;
+    if (Math.abs((ahead ? this.here.to : this.here.from) - rotor.angle) <= SAME_ANGLE) {
       this.sector += direction;
       if (this.sector === count || this.sector < 0) {
         this.sector -= direction * count;
         this.turns += direction;
-        this.angle = ahead ? 0 : TURN;
+        rotor.angle = ahead ? 0 : TURN;
       }
     }
     this.findEdges();
   }
 
   save(): PositionState {
-    return { angle: this.angle, turns: this.turns, sector: this.sector, count: this.count };
+    return { angle: rotor.angle, turns: this.turns, sector: this.sector, count: this.count };
   }
 
-  restore(state: PositionState): void {
-    Object.assign(this, state);
+  restore({ angle, ...counts }: PositionState): void {
+    rotor.angle = angle;
+    Object.assign(this, counts);
     this.findEdges();
   }
 
@@ -96,8 +93,11 @@ export class Position implements PositionState {
   }
 
   private findEdges(): void {
-    const { from, to } = (this.here = this.sectors[this.sector]);
-    this.lower = this.counts ? Math.max(from, this.countEdge(0)) : from;
-    this.upper = this.counts ? Math.min(to, this.countEdge(1)) : to;
+    const { from, to, shapes } = (this.here = this.sectors[this.sector]);
+    rotor.turned = this.turns * TURN;
+    rotor.from = from;
+    [rotor.shapeA, rotor.slopeA, rotor.shapeB, rotor.slopeB, rotor.shapeC, rotor.slopeC] = shapes;
+    rotor.lower = this.counts ? Math.max(from, this.countEdge(0)) : from;
+    rotor.upper = this.counts ? Math.min(to, this.countEdge(1)) : to;
   }
 }

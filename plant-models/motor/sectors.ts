@@ -15,7 +15,7 @@ export interface Sector {
   to: number;
   halls: number;
   /** For each phase: the back-EMF's shape at `from`, then its slope. A sine has no use for them. */
-  shapes: Float64Array;
+  shapes: number[];
 }
 
 export function geometryOf({ motor, hallShifts }: Setup): Geometry {
@@ -43,7 +43,7 @@ export function sectorsOf(geometry: Geometry): Sector[] {
       from,
       to,
       halls: hallLevels(geometry.hallLags, (from + to) / 2),
-      shapes: new Float64Array(shapes),
+      shapes,
     };
   });
 }

@@ -4,7 +4,8 @@ import { FLOATING, type Controller, type Drive, type Level } from '../controller
 import { gaussian } from '../random.ts';
 import type { RunEvent } from '../run-event.ts';
 import type { Wire } from '../scenario/scenario.ts';
-import { Comparator, type ComparatorDesign, type ComparatorState } from './comparator.ts';
+import type { ComparatorDesign, ComparatorState } from './comparator.ts';
+import { ComparatorBank } from './comparator-bank.ts';
 import {
   describeThreshold,
   levelComparator,
@@ -27,6 +28,7 @@ export interface BoardParts {
   /** Volts: what a high level stands for. */
   vdd: number;
   seed: number;
+  shortcuts: boolean;
   report(event: RunEvent): void;
 }
 
@@ -73,14 +75,13 @@ export class Board {
   due = 0;
 
   private readonly pins: Pin[];
-  private readonly comparators: Comparator[] = [];
-  /** The pin that each comparator feeds. */
-  private readonly comparatorPins: number[] = [];
+  private readonly comparators: ComparatorBank;
   private readonly filters: SenseAmplifier[] = [];
   /** Inputs may be changed only in a step, so one is asked for. */
   private unsettledSince = 0;
 
   constructor(private readonly parts: BoardParts) {
+    this.comparators = new ComparatorBank(parts.waveforms, parts.shortcuts);
     this.pins = parts.controller.pins.map(() => new Pin());
     parts.controller.pins.forEach(({ unwired = 0 }, number) => {
       const { name = '', wire = { level: unwired } } = parts.connections[number] ?? {};
@@ -152,7 +153,7 @@ export class Board {
   /** Takes up a new piece of the plant. */
   lookAhead(): void {
     const { comparators, filters } = this;
-    for (let i = 0; i < comparators.length; i++) comparators[i].lookAhead(this.parts.waveforms);
+    comparators.lookAhead();
     for (let i = 0; i < filters.length; i++) filters[i].follow();
     this.schedule();
   }
@@ -176,7 +177,7 @@ export class Board {
       gates: this.gates,
       sensors: this.sensors,
       unsettledSince: this.unsettledSince,
-      comparators: this.comparators.map((comparator) => comparator.save()),
+      comparators: this.comparators.save(),
       filters: this.filters.map((filter) => filter.save()),
       terminal: this.parts.serial?.terminal.save(),
     };
@@ -187,7 +188,7 @@ export class Board {
     this.gates = state.gates;
     this.sensors = state.sensors;
     this.unsettledSince = state.unsettledSince;
-    this.comparators.forEach((comparator, i) => comparator.restore(state.comparators[i]));
+    this.comparators.restore(state.comparators);
     this.filters.forEach((filter, i) => filter.restore(state.filters[i]));
     if (state.terminal) this.parts.serial?.terminal.restore(state.terminal);
     this.schedule();
@@ -230,9 +231,7 @@ export class Board {
   }
 
   private addComparator(pin: number, design: ComparatorDesign): () => boolean {
-    const comparator = new Comparator(design);
-    this.comparators.push(comparator);
-    this.comparatorPins.push(pin);
+    const comparator = this.comparators.add(design, pin);
     return () => comparator.high && !this.pins[pin].condition.comparatorDead;
   }
 
@@ -243,12 +242,10 @@ export class Board {
   }
 
   private flipComparator(time: number): void {
-    let i = 0;
-    while (this.comparators[i].due !== time) i++;
-    this.comparators[i].flip();
-    const { alarm, condition } = this.pins[this.comparatorPins[i]];
-    if (alarm && this.comparators[i].high && !condition.comparatorDead) this.parts.report({ time, ...alarm });
-    this.settle(this.comparatorPins[i], time);
+    const { pin, high } = this.comparators.flip();
+    const { alarm, condition } = this.pins[pin];
+    if (alarm && high && !condition.comparatorDead) this.parts.report({ time, ...alarm });
+    this.settle(pin, time);
   }
 
   private settle(number: number, time: number): void {
@@ -271,9 +268,10 @@ export class Board {
   }
 
   private schedule(): void {
-    const { comparators } = this;
-    let due = Math.min(this.unsettledSince, this.parts.serial?.terminal.due ?? Infinity);
-    for (let i = 0; i < comparators.length; i++) if (comparators[i].due < due) due = comparators[i].due;
+    const { serial } = this.parts;
+    let { due } = this.comparators;
+    if (this.unsettledSince < due) due = this.unsettledSince;
+    if (serial !== undefined && serial.terminal.due < due) due = serial.terminal.due;
     this.due = due;
   }
 }

@@ -1,6 +1,8 @@
 import { firstCrossing, newCubic, shiftCubic } from '../../plant-models/cubic.ts';
 import { lowPassAt, lowPassCrossing } from './low-pass.ts';
-import type { Waveforms } from './waveforms.ts';
+import { signalNumber, type Waveforms } from './waveforms.ts';
+
+const TEMPERATURE = signalNumber('temperature');
 
 export interface ComparatorDesign {
   /** The input is the weighted sum of these plant signals. */
@@ -35,12 +37,38 @@ export class Comparator {
   /** `due`, counted from `origin` to keep its precision. */
   private crossing = Infinity;
 
-  constructor(private readonly design: ComparatorDesign) {}
+  /** The signal, if the input is only that or its negative, and the plant can fence it. Otherwise -1. */
+  readonly soleSignal: number;
+
+  /** `pin` is the one that it feeds. */
+  constructor(
+    private readonly design: ComparatorDesign,
+    readonly pin: number,
+  ) {
+    const [{ signal, weight }, ...more] = design.terms;
+    const isSole = design.filter === 0 && more.length === 0 && Math.abs(weight) === 1;
+    this.soleSignal = isSole && signal !== TEMPERATURE ? signal : -1;
+  }
+
+  /** The value of the sole signal at which the output changes next, and from which side. */
+  get threshold(): number {
+    const { terms, rise, fall } = this.design;
+    return terms[0].weight * (this.high ? fall : rise);
+  }
+
+  get waitsForRise(): boolean {
+    return this.design.terms[0].weight > 0 !== this.high;
+  }
 
   /** Takes up a new piece of the plant. */
   lookAhead(waveforms: Waveforms): void {
     if (this.design.filter > 0 || this.mayChange(waveforms)) this.follow(waveforms);
-    else this.due = this.crossing = Infinity;
+    else this.rest();
+  }
+
+  /** Takes up a piece in which it is known not to change. */
+  rest(): void {
+    this.due = this.crossing = Infinity;
   }
 
   /** Makes the change that is due. */

@@ -8,8 +8,7 @@ export const signalNumber = (name: AnalogSignal): number => ANALOG_SIGNALS.index
 export class Waveforms {
   /** The piece's length in seconds, once it is planned. A field, since V8 allocates a number that is passed. */
   length = 0;
-  private readonly spares = ANALOG_SIGNALS.map(() => new Wave());
-  private readonly waves = [...this.spares];
+  private readonly waves = ANALOG_SIGNALS.map(() => new Wave());
   /** One bit per signal. */
   private known = 0;
 
@@ -22,13 +21,22 @@ export class Waveforms {
   wave(signal: number): Wave {
     if ((this.known & (1 << signal)) !== 0) return this.waves[signal];
     this.known |= 1 << signal;
-    return (this.waves[signal] = this.plant.wave(signal, this.spares[signal]));
+    return this.plant.wave(signal, this.waves[signal]);
   }
 
   /** A time that rounding has put just before the piece counts as its start. */
   valueAt(signal: number, time: number): number {
     const offset = time - this.plant.time;
     return this.wave(signal).at(offset > 0 ? offset : 0);
+  }
+
+  setFence(signal: number, low: number, high: number): void {
+    this.plant.setFence(signal, low, high);
+  }
+
+  /** One bit for each signal that leaves its fence in the piece. */
+  escapes(): number {
+    return this.plant.escapes();
   }
 
   /** Call when a new piece begins. */

@@ -26,6 +26,7 @@ function copyState(from: State, to: State): void {
 export class Watch implements Observer {
   readonly probes: Probe[] = [];
   readonly latest = Object.assign(new Stretch(), { start: 0, end: 0 });
+  quietUntil = 0;
   /** A measure stands after those that it uses, so it hears of them within the same span. */
   private readonly trackers: Tracker[] = [];
   private readonly parts: State[] = [];
@@ -46,9 +47,13 @@ export class Watch implements Observer {
     const { trackers, latest } = this;
     latest.start = start;
     latest.end = end;
+    let quietUntil = this.waiting.length === 0 ? Infinity : 0;
     for (let i = 0; i < trackers.length; i++) {
-      if (end >= trackers[i].state.idleUntil || due.length > 0) trackers[i].advance(due);
+      const { state } = trackers[i];
+      if (end >= state.idleUntil || due.length > 0) trackers[i].advance(due);
+      if (state.idleUntil < quietUntil) quietUntil = state.idleUntil;
     }
+    this.quietUntil = quietUntil;
   }
 
   event(event: RunEvent): void {

@@ -1,12 +1,10 @@
-import { newCubic, widenRange } from '../../plant-models/cubic.ts';
-import type { EnergyLedger } from '../../plant-models/signals.ts';
+import type { EnergyLedger, PeakCurrents } from '../../plant-models/signals.ts';
 import { atPlace } from '../input-error.ts';
 import { Judge } from '../measures/judge.ts';
 import { EVENT_KINDS, type EventKind, type RunEvent } from '../run-event.ts';
 import { placeOf, type Scenario } from '../scenario/scenario.ts';
 import { SAME_INSTANT } from '../trace/sample-grid.ts';
 import type { Observer, Probe } from './observer.ts';
-import type { PlantProbe } from './probes.ts';
 import type { RunResult } from './run-result.ts';
 import type { SimulationOptions } from './run-types.ts';
 import { createSimulation, type Simulation } from './simulation.ts';
@@ -14,9 +12,6 @@ import { explainStandstill } from './standstill.ts';
 
 const EVENTS_KEPT_PER_KIND = 200;
 const SERIAL_KEPT = 2 ** 20;
-/** Places among the peak currents. */
-const PHASE = 0;
-const LINK = 1;
 
 /** Where to run to, so that the instant at the scenario's duration is itself recorded. */
 export const finishLine = ({ duration }: Scenario): number => duration + 2 * SAME_INSTANT;
@@ -31,29 +26,21 @@ export function recordedProbes(simulation: Simulation): Probe[] {
 
 /** Keeps what every summary shows. */
 class Summary implements Observer {
-  readonly probes: PlantProbe[];
+  readonly probes: Probe[];
+  readonly quietUntil: number;
   readonly events: RunEvent[] = [];
   readonly counts = Object.fromEntries(EVENT_KINDS.map((kind) => [kind, 0])) as Record<EventKind, number>;
-  readonly peaks = new Float64Array(2);
   serial = '';
   /** Taken as the run passes the scenario's duration. */
   closing: Closing | undefined = undefined;
-  private readonly cubic = newCubic();
-  private readonly range = new Float64Array(2);
-  private readonly duration: number;
 
   constructor(private readonly simulation: Simulation) {
-    this.probes = ['ia', 'ib', 'ic', 'ibus'].map((name) => simulation.probe(name) as PlantProbe);
-    this.duration = simulation.scenario.duration;
+    this.probes = [simulation.probe('speed')];
+    this.quietUntil = simulation.scenario.duration;
   }
 
-  span(start: number, end: number): void {
-    const { probes } = this;
-    for (let i = 0; i < 4; i++) {
-      const place = i < 3 ? PHASE : LINK;
-      if (probes[i].boundUntil(end) > this.peaks[place]) this.raisePeak(place, probes[i], start, end);
-    }
-    if (end === this.duration) this.closing = closingAt(this.simulation, end);
+  span(_start: number, end: number): void {
+    if (end === this.simulation.scenario.duration) this.closing = closingAt(this.simulation, end);
   }
 
   event(event: RunEvent): void {
@@ -62,21 +49,13 @@ class Summary implements Observer {
       if (count <= EVENTS_KEPT_PER_KIND) this.events.push(event);
     } else if (count <= SERIAL_KEPT) this.serial += event.message;
   }
-
-  private raisePeak(place: number, probe: Probe, start: number, end: number): void {
-    const { cubic, range, peaks } = this;
-    range[0] = -peaks[place];
-    range[1] = peaks[place];
-    probe.cubicFrom(start, cubic);
-    widenRange(cubic, end - start, range);
-    peaks[place] = Math.max(-range[0], range[1]);
-  }
 }
 
 interface Closing {
   time: number;
   speed: number;
   energy: EnergyLedger;
+  peaks: PeakCurrents;
   unfinished: RunEvent[];
 }
 
@@ -125,7 +104,7 @@ export class Assessment {
   result(): RunResult {
     const { simulation, summary } = this;
     const { scenario, controller } = simulation;
-    const { time, speed, energy } = summary.closing ?? closingAt(simulation, simulation.time);
+    const { time, speed, energy, peaks } = summary.closing ?? closingAt(simulation, simulation.time);
     return {
       name: scenario.name,
       ...this.judge.verdict(),
@@ -135,8 +114,8 @@ export class Assessment {
       eventCounts: { ...summary.counts },
       serial: summary.serial,
       finalSpeed: speed,
-      peakPhaseCurrent: summary.peaks[PHASE],
-      peakLinkCurrent: summary.peaks[LINK],
+      peakPhaseCurrent: peaks.phase,
+      peakLinkCurrent: peaks.link,
       energy,
       profile: controller.profile?.(),
       standstill: explainStandstill(simulation, speed),

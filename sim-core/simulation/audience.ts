@@ -21,6 +21,8 @@ export class Seat implements ProbeFollower {
   readonly followsPlant: boolean;
   readonly until: number;
   nextPoll = Infinity;
+  /** Spans that end before this are of no concern to the observer. */
+  quietUntil = 0;
   private readonly jumped: (() => void) | undefined;
   private readonly pollEvery: number;
   private polls = 0;
@@ -28,6 +30,7 @@ export class Seat implements ProbeFollower {
   constructor(
     readonly observer: Observer,
     public from: number,
+    private readonly mayRest: boolean,
     { until = Infinity, everyPiece = false, jumped }: SeatOptions,
   ) {
     this.held = observer.probes.filter((probe) => probe instanceof HeldProbe);
@@ -46,10 +49,17 @@ export class Seat implements ProbeFollower {
     if (end <= start) return;
     this.from = end;
     this.observer.span(start, end);
+    if (this.mayRest) this.quietUntil = Math.min(this.observer.quietUntil ?? 0, this.until);
+  }
+
+  /** As `cut`, unless the span is of no concern. */
+  pass(time: number): void {
+    if (time >= this.quietUntil) this.cut(time);
+    else if (time > this.from) this.from = time;
   }
 
   beforeJump(time: number): void {
-    this.cut(time);
+    this.pass(time);
     this.jumped?.();
   }
 
@@ -78,8 +88,10 @@ export class Audience {
   private followingPlant: readonly Seat[] = [];
   private followingSamples: readonly Seat[] = [];
 
+  constructor(private readonly shortcuts: boolean) {}
+
   admit(observer: Observer, time: number, options: SeatOptions = {}): Seat {
-    const seat = new Seat(observer, time, options);
+    const seat = new Seat(observer, time, this.shortcuts && 'quietUntil' in observer, options);
     for (const probe of seat.held) probe.addFollower(seat, time);
     this.reseat([...this.seats, seat]);
     return seat;
@@ -93,17 +105,21 @@ export class Audience {
   /** The plant's piece ends at `time`. */
   endPiece(time: number): void {
     const seats = this.followingPlant;
-    for (let i = 0; i < seats.length; i++) seats[i].cut(time);
+    for (let i = 0; i < seats.length; i++) seats[i].pass(time);
   }
 
   pause(time: number): void {
-    for (const seat of this.seats) if (seat.observer.live || time >= seat.until) seat.cut(time);
+    for (const seat of this.seats) {
+      // One that is quiet cannot be disturbed by a cut, and learns the time from it.
+      if (seat.observer.live || time >= seat.until || time < seat.quietUntil) seat.cut(time);
+    }
   }
 
   /** The run has been put at another time. */
   moveTo(time: number): void {
     for (const seat of this.seats) {
       seat.from = time;
+      seat.quietUntil = 0;
       seat.pollFrom(time);
       for (const probe of seat.held) probe.value = probe.source.read(time);
     }
@@ -116,7 +132,11 @@ export class Audience {
   }
 
   tell(event: RunEvent): void {
-    for (const { observer, until } of this.seats) if (event.time <= until) observer.event?.(event);
+    for (const seat of this.seats) {
+      if (event.time > seat.until) continue;
+      seat.quietUntil = 0;
+      seat.observer.event?.(event);
+    }
   }
 
   sampled(pin: string, time: number): void {

@@ -36,6 +36,8 @@ export interface Observer {
   sampled?(pin: string, time: number): void;
   /** Seconds between looks at registers, which announce no changes. 5 µs unless given. */
   readonly pollEvery?: number;
+  /** Read after each span. Until an event comes, spans that end before this time may be left out. */
+  readonly quietUntil?: number;
   /** True if spans may be cut wherever the run pauses, so that the observer is always up to date. */
   readonly live?: boolean;
 }

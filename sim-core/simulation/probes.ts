@@ -42,12 +42,6 @@ export class PlantProbe extends NamedProbe implements Probe {
     const offset = start - this.waveforms.origin;
     if (offset > 0) shiftCubic(out, offset);
   }
-
-  /** A cheap bound on the signal's size from the piece's start to `end`. */
-  boundUntil(end: number): number {
-    const wave = this.waveforms.wave(this.signal);
-    return this.scale * (Math.abs(wave.c0) + wave.reachOver(end - this.waveforms.origin));
-  }
 }
 
 /** Where a signal that holds between changes comes from. */

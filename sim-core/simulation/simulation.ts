@@ -1,5 +1,5 @@
 import { Plant } from '../../plant-models/plant.ts';
-import type { EnergyLedger } from '../../plant-models/signals.ts';
+import type { EnergyLedger, PeakCurrents } from '../../plant-models/signals.ts';
 import { Board, type BoardState } from '../board/board.ts';
 import { linkTerminal } from '../board/serial-link.ts';
 import { Waveforms } from '../board/waveforms.ts';
@@ -83,7 +83,7 @@ export class Simulation implements SignalSource {
   private readonly board: Board;
   private readonly coupling: Coupling;
   private readonly catalogue: SignalCatalogue;
-  private readonly audience = new Audience();
+  private readonly audience: Audience;
   private readonly agenda = new Agenda();
   private readonly triggers: Triggers;
   private readonly stage: Stage;
@@ -98,7 +98,9 @@ export class Simulation implements SignalSource {
   ) {
     const { motor, supply, inverter, load, initial, firmware = NO_FIRMWARE } = scenario;
     const { crystal, reference, vdd } = scenario.board;
-    const { audience, agenda } = this;
+    const { shortcuts = true } = options;
+    const { agenda } = this;
+    const audience = new Audience(shortcuts);
     const compile = (text: string): MeasuredCondition => compileCondition(text, this, scenario);
 
     const plant = new Plant(
@@ -114,7 +116,7 @@ export class Simulation implements SignalSource {
     const report = (event: RunEvent): void => coupling.report(event);
 
     const presets = firmwarePresets(scenario);
-    const setup = { firmware, crystal, reference, presets, shortcuts: options.shortcuts ?? true };
+    const setup = { firmware, crystal, reference, presets, shortcuts };
     const controller = atPlace(placeOf(scenario, 'firmware'), () => createController(coupling, setup));
 
     const wires = options.controller
@@ -126,7 +128,16 @@ export class Simulation implements SignalSource {
     const serial = atPlace(placeOf(scenario, 'board.serial'), () =>
       linkTerminal(controller, scenario.board.serial, report),
     );
-    const board = new Board({ controller, connections, waveforms, serial, vdd, seed: scenario.seed, report });
+    const board = new Board({
+      controller,
+      connections,
+      waveforms,
+      serial,
+      vdd,
+      seed: scenario.seed,
+      shortcuts,
+      report,
+    });
 
     const overrides = new Overrides(scenario, controller, board, coupling);
     const parts = { scenario, controller, connections, board, waveforms, overrides };
@@ -142,6 +153,7 @@ export class Simulation implements SignalSource {
     this.catalogue = new SignalCatalogue(parts);
     this.signs = new SignWatch(scenario, controller.memory, report);
     this.controller = controller;
+    this.audience = audience;
     this.plant = plant;
     this.board = board;
     this.coupling = coupling;
@@ -220,15 +232,15 @@ export class Simulation implements SignalSource {
     return this.plant.conducting();
   }
 
-  /** The ledger, and what is still going on or has yet to happen, at a time within the span under way. */
-  balanceAt(time: number): { energy: EnergyLedger; unfinished: RunEvent[] } {
+  /** The ledger, the peaks, and what is still going on or has yet to happen, at a time within the span under way. */
+  balanceAt(time: number): { energy: EnergyLedger; peaks: PeakCurrents; unfinished: RunEvent[] } {
     this.plant.plan();
     const unfired = this.triggers.waiting.map((when): RunEvent => {
       const message = `An event did not happen, because "${when}" never held.`;
       return { time, kind: 'warning', code: 'when-never-held', message };
     });
     const unfinished = [...this.plant.openNotices(time).map(eventOfNotice), ...unfired];
-    return { energy: this.plant.energy(time), unfinished };
+    return { energy: this.plant.energy(time), peaks: this.plant.peaks(time), unfinished };
   }
 
   save(): SimulationState {

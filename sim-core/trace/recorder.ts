@@ -13,6 +13,7 @@ const BLOCK_ROWS = 4096;
 export class Recorder implements Observer {
   readonly live = true;
   readonly pollEvery: number;
+  quietUntil = 0;
   private readonly grid: SampleGrid;
   private readonly times = new Float64Array(BLOCK_ROWS);
   private readonly columns: Float64Array[];
@@ -35,6 +36,7 @@ export class Recorder implements Observer {
       this.times[this.rows++] = grid.time;
       if (this.rows === BLOCK_ROWS) this.flush();
     }
+    this.quietUntil = grid.time;
   }
 
   /** Hands over the samples that wait for their block to fill. */

@@ -12,7 +12,7 @@ export class SampleGrid {
 
   /** Call with each span. After a late start or a restore, the grid is taken up there. */
   enter(start: number, end: number): void {
-    if (start !== this.reached) {
+    if (start < this.reached || this.time < start - SAME_INSTANT) {
       this.index = Math.max(0, Math.ceil((start - SAME_INSTANT) / this.every));
       this.time = this.index * this.every;
     }

@@ -1,7 +1,8 @@
-import { Account } from '../ledger.ts';
+import type { Network } from '../circuit/network.ts';
 import { PHASES } from '../parameters.ts';
 import { Circuit, magneticEnergy } from './circuit.ts';
-import { GATE_SHIFT, ALL_SWITCHES, type Network } from './network.ts';
+import { progress, totals } from './kernel.ts';
+import { Account, ALL_SWITCHES, GATE_SHIFT } from './numbering.ts';
 
 /** A current that was stopped at once because its path was opened. */
 export interface Cut {
@@ -25,44 +26,37 @@ function cutWindings({ inductors }: Network, values: number[]): void {
  * Carries a circuit's state over to another network. An opened path is an ideal arc: its current stops at
  * once, and the magnetic energy that this frees goes to the faults' account.
  */
-export function rewire(
-  old: Circuit,
-  network: Network,
-  totals: Float64Array,
-): { circuit: Circuit; cuts: Cut[] } {
-  const state = old.save();
+export function rewire(old: Circuit, network: Network): { circuit: Circuit; cuts: Cut[] } {
+  const values = old.values();
   const before = old.network.inductors;
   const cuts: Cut[] = [];
 
   const opened = [0, 1, 2].filter((phase) => network.inductors[phase].open && !before[phase].open);
   if (opened.length > 0) {
-    const currents = opened.map((phase) => state.values[1 + phase]);
-    const stored = magneticEnergy(old.network, state.values);
-    cutWindings(network, state.values);
-    const energy = stored - magneticEnergy(old.network, state.values);
+    const currents = opened.map((phase) => values[1 + phase]);
+    const stored = magneticEnergy(old.network, values);
+    cutWindings(network, values);
+    const energy = stored - magneticEnergy(old.network, values);
     const path = `phase ${opened.map((phase) => PHASES[phase]).join(' and ')}`;
     cuts.push({ path, current: Math.max(...currents.map(Math.abs)), energy });
   }
   before.forEach(({ id, inductance }, place) => {
     if (network.inductors.some((inductor) => inductor.id === id)) return;
-    const current = Math.abs(state.values[1 + place]);
+    const current = Math.abs(values[1 + place]);
     cuts.push({ path: 'a short', current, energy: (inductance * current ** 2) / 2 });
   });
 
   const shorts = network.inductors.slice(3).map(({ id }) => {
     const place = before.findIndex((inductor) => inductor.id === id);
-    return place < 0 ? 0 : state.values[1 + place];
+    return place < 0 ? 0 : values[1 + place];
   });
-  const circuit = new Circuit(network, {
-    // Every gated switch conducts at first: an IGBT that must not is stopped by its guard.
-    mode: state.mode | ((state.mode >> GATE_SHIFT) & ALL_SWITCHES),
-    values: [...state.values.slice(0, 4), ...shorts],
-    currentScale: state.currentScale,
-  });
+  // Every gated switch conducts at first: an IGBT that must not is stopped by its guard.
+  progress.mode |= (progress.mode >> GATE_SHIFT) & ALL_SWITCHES;
 
   // Giving L or C another value is no flow of energy, so the stores' accounts keep only what flowed.
-  old.bookStored(0, 1, totals);
-  circuit.bookStored(0, -1, totals);
+  old.bookStored(0, 1);
+  const circuit = new Circuit(network, [...values.slice(0, 4), ...shorts]);
+  circuit.bookStored(0, -1);
   for (const { energy } of cuts) {
     totals[Account.magnetic] -= energy;
     totals[Account.faults] += energy;

@@ -1,0 +1,143 @@
+import { Account } from '../solver/numbering.ts';
+import { Wave } from '../wave.ts';
+import { torque } from './air-gap.ts';
+import { cogging, loadTorque, planLoads } from './load-torques.ts';
+import { credit, drive, loads, rotor } from './memory.ts';
+
+/** Two million electrical rpm, in rad/s. No motor survives it, and following one beyond would take hours. */
+const RUNAWAY = 2e6 * (Math.PI / 30);
+
+/** A stuck shaft breaks away this far beyond its breakaway torque, so that rounding cannot make it flicker. */
+function slack(): f64 {
+  return 1e-7 * loads.breakaway + 1e-12;
+}
+
+// prettier-ignore
+export enum Motion { Turning, Stuck, Held, Runaway }
+// prettier-ignore
+export enum ShaftEvent { None, Edge, Stop, Breakaway }
+
+/** The speed that the back-EMF is computed from, before the piece's torque is known. */
+export const predicted = changetype<Wave>(memory.data(offsetof<Wave>()));
+export const speed = changetype<Wave>(memory.data(offsetof<Wave>()));
+export const angle = changetype<Wave>(memory.data(offsetof<Wave>()));
+/** The torque that is left to turn the shaft. */
+const net = changetype<Wave>(memory.data(offsetof<Wave>()));
+
+/** J·ω' = T - friction - load, unless dry friction or a dynamometer holds the shaft. */
+class Shaft {
+  /** The shaft turns one way in the planned piece: 1, -1, or 0 at rest. */
+  direction: f64 = 0;
+  /** How far off the predicted speed ends. */
+  speedError: f64 = 0;
+  /** After `search`. */
+  eventAt: f64 = 0;
+  event: ShaftEvent = ShaftEvent.None;
+  motion: Motion = Motion.Turning;
+
+  /** Decides how the shaft moves, from the windings' and the loads' torques at the start. */
+  begin(): void {
+    const now = rotor.speed;
+    const active = torque.c0 - loadTorque.c0 - cogging.c0;
+    let acceleration: f64 = 0;
+    if (loads.holds) {
+      this.motion = Motion.Held;
+      acceleration = loads.heldSlope;
+      const leading = now === 0 ? acceleration : now;
+      this.direction = leading > 0 ? 1 : leading < 0 ? -1 : 0;
+    } else if (now === 0 && abs(active) <= loads.breakaway + slack() / 2) {
+      this.motion = Motion.Stuck;
+      this.direction = 0;
+    } else {
+      this.direction = (now === 0 ? active : now) > 0 ? 1 : -1;
+      acceleration = (active - this.direction * loads.dry - loads.viscous * now) * loads.mobility;
+      const lost = abs(now) * drive.polePairs > RUNAWAY && acceleration * now > 0;
+      this.motion = lost ? Motion.Runaway : Motion.Turning;
+      if (lost) acceleration = 0;
+    }
+    predicted.set(now, acceleration, 0, 0);
+  }
+
+  /** Bends the predicted speed by the slope of the windings' torque. */
+  predict(): void {
+    if (this.motion !== Motion.Turning) return;
+    predicted.c2 = ((torque.c1 - loads.torqueSlope - loads.viscous * predicted.c1) * loads.mobility) / 2;
+  }
+
+  /** Finds speed and angle. The fourth power in each integral is folded in so that both ends stay exact. */
+  solve(length: f64): void {
+    if (loads.varies) planLoads(predicted, length);
+    const viscous = loads.viscous;
+    const n1 = torque.c1 - loadTorque.c1 - cogging.c1 - viscous * predicted.c1;
+    const n2 = torque.c2 - loadTorque.c2 - cogging.c2 - viscous * predicted.c2;
+    let w2: f64 = 0;
+    let w3: f64 = 0;
+    if (this.motion === Motion.Turning) {
+      const fourth = (torque.c3 * length) / 4;
+      w2 = loads.mobility * (n1 / 2 - fourth * length);
+      w3 = loads.mobility * (n2 * (1.0 / 3) + 2 * fourth);
+    } else {
+      const n0 = torque.c0 - loadTorque.c0 - cogging.c0 - viscous * predicted.c0 - this.direction * loads.dry;
+      net.set(n0, n1, n2, torque.c3);
+    }
+    const fourth = (w3 * length) / 4;
+    speed.set(predicted.c0, predicted.c1, w2, w3);
+    angle.set(
+      rotor.angle,
+      drive.polePairs * predicted.c0,
+      drive.polePairs * (predicted.c1 / 2 - fourth * length),
+      drive.polePairs * (w2 * (1.0 / 3) + 2 * fourth),
+    );
+    this.speedError = abs(w2 - predicted.c2 + w3 * length) * length * length;
+  }
+
+  /** Looks for the first event within `length`. */
+  search(length: f64): void {
+    const direction = this.direction;
+    this.eventAt = Infinity;
+    if (this.motion === Motion.Stuck) {
+      const limit = loads.breakaway + slack();
+      this.event = ShaftEvent.Breakaway;
+      this.eventAt = min(net.crossing(length, limit, 1), net.crossing(length, -limit, -1));
+    }
+    if (direction === 0) return;
+    if (abs(speed.c0) < speed.reachOver(length)) {
+      this.event = ShaftEvent.Stop;
+      this.eventAt = speed.crossing(length, 0, -direction);
+      length = min(length, this.eventAt);
+    }
+    const edge = direction > 0 ? rotor.upper : rotor.lower;
+    if (direction * (angle.at(length) - edge) > 0) {
+      this.event = ShaftEvent.Edge;
+      this.eventAt = min(length, angle.crossing(length, edge, direction));
+    }
+  }
+
+  /** Adds the energy that flows in the planned piece's first `length` seconds. */
+  book(length: f64): void {
+    if (this.direction === 0) return;
+    speed.project(length);
+    loadTorque.project(length);
+    const travel = this.direction * speed.mean * length;
+    const drag = speed.meanProduct(speed) * length;
+    const work = loadTorque.meanProduct(speed) * length;
+    credit(Account.friction, loads.motorDry * travel + loads.motorViscous * drag);
+    credit(Account.load, loads.loadDry * travel + loads.loadViscous * drag + work);
+    if (loads.varies) {
+      cogging.project(length);
+      credit(Account.magnetic, cogging.meanProduct(speed) * length);
+    }
+    if (this.motion === Motion.Turning) return;
+    // A dynamometer takes whatever torque is left over.
+    net.project(length);
+    credit(Account.load, (net.meanProduct(speed) - (speed.c1 * speed.mean) / loads.mobility) * length);
+  }
+
+  advance(s: f64, event: ShaftEvent): void {
+    const reached = speed.at(s);
+    rotor.speed = event === ShaftEvent.Stop || reached * this.direction < 0 ? 0 : reached;
+    rotor.angle = angle.at(s);
+  }
+}
+
+export const shaft = changetype<Shaft>(memory.data(offsetof<Shaft>()));
