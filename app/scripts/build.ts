@@ -7,7 +7,7 @@ import { scenarioJsonSchema } from '../../sim-core/scenario/json-schema.ts';
 import { buildCli, FOR_NODE, MODULE_BUILDS } from '../cli/bundle/build-cli.ts';
 import { packageRoot } from '../node/package-root.ts';
 import { buildApp } from './build-app.ts';
-import { buildKernel } from './build-kernel.ts';
+import { buildKernels } from './build-kernels.ts';
 import { BUILD_STAMP } from './checkout.js';
 
 const dist = join(packageRoot, 'dist');
@@ -40,7 +40,7 @@ function buildTypes(): void {
 const began = new Date();
 await rm(BUILD_STAMP, { force: true });
 await rm(join(dist, 'node'), { recursive: true, force: true });
-await buildKernel();
+await buildKernels();
 await Promise.all([buildCli(join(dist, 'node')), buildModules(), buildApp(dist)]);
 await writeFile(join(dist, 'scenario.schema.json'), `${JSON.stringify(scenarioJsonSchema(), null, 2)}\n`);
 if (process.argv.includes('--types')) buildTypes();

@@ -1,2 +1,2 @@
-/** WebAssembly, in base 64. The build compiles it from ../kernel. */
-export const KERNEL_BINARY: string;
+/** WebAssembly. The build compiles it from ../kernel. */
+export const KERNEL_BINARY: Uint8Array<ArrayBuffer>;

@@ -94,14 +94,7 @@ const host: Host = {
   sampleLoads: () => currentHost().sampleLoads(),
 };
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const decoded = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) decoded[i] = text.charCodeAt(i);
-  return decoded;
-}
-
-const instance = new WebAssembly.Instance(new WebAssembly.Module(decode(KERNEL_BINARY)), {
+const instance = new WebAssembly.Instance(new WebAssembly.Module(KERNEL_BINARY), {
   host: { ...host },
 });
 export const kernel = { ...instance.exports } as unknown as Kernel;

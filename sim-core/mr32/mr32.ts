@@ -16,7 +16,6 @@ import { Core } from './core/core.ts';
 import { Memory } from './core/memory.ts';
 import { COPCTL, inFlash, type Part } from './core/memory-map.ts';
 import { Sequencer } from './core/sequencer.ts';
-import { rehearse } from './cpu/rehearse.ts';
 import { loadImage } from './image.ts';
 import { explainIdle } from './insight/explain-idle.ts';
 import { createInsight, warnOfUnwrittenRead, type Insight } from './insight/insight.ts';
@@ -53,7 +52,6 @@ export class Mr32 implements Controller {
   constructor(part: Part, outside: Outside, setup: ControllerSetup) {
     const { firmware, presets } = setup;
     const image = loadImage(firmware, part, presets);
-    rehearse();
     const core = new Core(outside, setup, new Memory(part, image.cells));
     const system = createSystem(core);
     const insight = createInsight(
@@ -103,7 +101,7 @@ export class Mr32 implements Controller {
     this.parts.push(watches, writes, stack, ...modules);
 
     for (const module of modules) module.reset(0);
-    cpu.next = cpu.program.at(memory.word(RESET_VECTOR));
+    cpu.pc = memory.word(RESET_VECTOR);
     // As a task, so that the outside has given its levels at time 0 first.
     const powerOn = scheduler.createTask((cycle) => {
       for (const warning of image.warnings) link.report({ kind: 'warning', ...warning }, cycle);

@@ -66,12 +66,12 @@ export class Core implements Chip {
     this.link = new OutsideLink(outside, this.scheduler, this.clock);
     this.pins = new Pads(this.link, reference);
     this.bus = new Bus(this);
-    this.cpu = new Cpu(memory.cells, this.bus);
+    this.cpu = new Cpu(memory.space, this.bus);
     this.interrupts = new Interrupts(this.cpu, this.clock);
   }
 
   get instructionAddress(): number {
-    return (this.bus.accessing ? this.cpu.current : this.cpu.next).address;
+    return this.bus.accessing ? this.cpu.currentPc : this.cpu.pc;
   }
 
   add<M extends Module>(module: M): M {

@@ -19,7 +19,7 @@ export class Handlers {
     const { core } = this;
     const { cpu, link } = core;
     const source = core.interrupts.winner();
-    cpu.current = cpu.next;
+    cpu.currentPc = cpu.pc;
     this.enter(source, vectorAddress(source));
     if (source === IRQ_SOURCE) {
       const vectorFetch = cpu.cycle - 2;
@@ -35,7 +35,7 @@ export class Handlers {
 
   takeBreak(): void {
     const { cpu } = this.core;
-    cpu.current = cpu.next;
+    cpu.currentPc = cpu.pc;
     this.system.breaks.enter(cpu.cycle);
     this.enter(BREAK, this.system.monitor.vector(SWI_VECTOR));
   }
@@ -64,7 +64,7 @@ export class Handlers {
       const name = HANDLER_NAMES[source];
       const code = `erased-vector-${name.toLowerCase().replace('_', '-')}`;
       const message = `The ${name} interrupt was taken, but its vector at ${hexWord(vector)} is erased: the firmware has no handler for it.`;
-      core.warn(code, message, cycle, cpu.current.address);
+      core.warn(code, message, cycle, cpu.currentPc);
     }
     cpu.interrupt(vector);
     core.interrupts.entered(source, cycle, sp);

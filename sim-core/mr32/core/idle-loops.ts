@@ -68,7 +68,7 @@ export class IdleLoops {
     const { core, ram, ramBefore } = this;
     const { cpu, bus } = core;
     const { cop, ports } = this.system;
-    const { a, hx, sp, ccr, mask, next, cycle } = cpu;
+    const { a, hx, sp, ccr, mask, pc, cycle } = cpu;
     const { portReads } = bus;
     const { servicedAt } = cop;
     this.portEdges = ports.edges;
@@ -80,7 +80,7 @@ export class IdleLoops {
       if (interrupted || cpu.cycle >= Math.min(stop, core.link.nextStop()) || cpu.sp < cpu.stackFloor)
         return 0;
       if (cpu.mask === 0) this.staysMasked = false;
-    } while (cpu.next !== next);
+    } while (cpu.pc !== pc);
     if (cpu.a !== a || cpu.hx !== hx || cpu.sp !== sp || cpu.ccr !== ccr || cpu.mask !== mask) return 0;
     for (let i = 0; i < ram.length; i++) if (ram[i] !== ramBefore[i]) return 0;
     this.readsPorts = bus.portReads !== portReads;

@@ -1,4 +1,5 @@
 import type { Segment } from '../../firmware/firmware.ts';
+import { AddressSpace } from '../cpu/address-space.ts';
 import { Cell } from '../cpu/cell.ts';
 import type { Register } from '../module.ts';
 import { ERASED, inFlash, RAM, VECTORS, type Part } from './memory-map.ts';
@@ -14,7 +15,8 @@ const ROW = 64;
 
 /** The 64 KiB address space, with no side effects of its own. */
 export class Memory {
-  readonly cells = new Uint16Array(0x10000).fill(Cell.Device);
+  readonly space = new AddressSpace();
+  readonly cells = this.space.cells.fill(Cell.Device);
   private readonly lowRegisters = new Array<Register | undefined>(RAM.start).fill(undefined);
   private readonly highRegisters = new Map<number, Register>();
   private flashChanges = new Map<number, number>();

@@ -1,5 +1,3 @@
-import { Op } from '../cpu/execute.ts';
-import { Instruction } from '../cpu/instruction.ts';
 import { hexByte, hexWord } from '../hex.ts';
 import { warnOfErasedCode, type Insight } from '../insight/insight.ts';
 import type { ResetSource } from '../system/resets.ts';
@@ -17,8 +15,6 @@ const LONGEST_SLICE = 4096;
 export class Sequencer {
   private readonly handlers: Handlers;
   private readonly idleLoops: IdleLoops;
-  /** Stands in for an instruction that has a breakpoint, and so stays undecoded. */
-  private readonly standIn = new Instruction(0);
 
   constructor(
     private readonly core: Core,
@@ -100,7 +96,7 @@ export class Sequencer {
   private runInstructions(cycles: number): boolean {
     const { cpu } = this.core;
     if (cpu.run(cycles)) return true;
-    return cpu.next.op === Op.Rare ? this.runRare() : this.runUndecoded();
+    return cpu.program.isDecoded(cpu.pc) ? this.runRare() : this.runUndecoded();
   }
 
   private runUndecoded(): boolean {
@@ -116,12 +112,10 @@ export class Sequencer {
       return this.fetchFromNowhere(address);
     }
     warnOfErasedCode(core, address);
-    if (hasBreakpoint) {
-      this.standIn.address = address;
-      cpu.next = this.standIn;
-    }
     stack.decoded(cpu.program.decode(cpu.next), address);
-    return this.runInstructions(1);
+    const stepped = this.runInstructions(1);
+    if (hasBreakpoint) cpu.program.withhold(address);
+    return stepped;
   }
 
   private runRare(): boolean {
@@ -159,7 +153,7 @@ export class Sequencer {
     core.setActivity(Activity.Running, cpu.cycle);
     cop.start(cpu.cycle);
     cpu.reset(monitor.vector(RESET_VECTOR));
-    cpu.current = cpu.next;
+    cpu.currentPc = cpu.pc;
     this.insight.stack.moved(true);
     this.insight.writes.startUp();
     return true;
@@ -184,19 +178,19 @@ export class Sequencer {
     if (this.system.monitor.enter(address)) return true;
     if (within(MONITOR_ROM, address)) {
       const message = `The firmware jumped to ${hexWord(address)} in the monitor ROM, whose code is not published. Here that resets the chip.`;
-      core.warn('monitor-rom', message, core.cpu.cycle, core.cpu.current.address);
+      core.warn('monitor-rom', message, core.cpu.cycle, core.cpu.currentPc);
     }
     const place = core.memory.isFlash(address)
       ? 'in FLASH that is secured'
       : 'which is neither FLASH nor RAM';
     const cause = `the CPU went to ${hexWord(address)}, ${place}`;
-    return this.reset('illegal-address', cause, core.cpu.current.address);
+    return this.reset('illegal-address', cause, core.cpu.currentPc);
   }
 
   private illegalOpcode(address: number): boolean {
     const { cpu, memory } = this.core;
     const { mnemonic, next } = cpu.next;
-    const second = next.address - address === 2 ? hexByte(memory.byte(address + 1)).slice(1) : '';
+    const second = next - address === 2 ? hexByte(memory.byte(address + 1)).slice(1) : '';
     const what =
       mnemonic === 'STOP'
         ? 'STOP, which this part treats as an illegal opcode,'

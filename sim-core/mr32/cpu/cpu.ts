@@ -1,8 +1,10 @@
+import type { AddressSpace, Kernel } from './address-space.ts';
 import { Cell } from './cell.ts';
-import { execute, Op, Stop } from './execute.ts';
 import { Flag } from './flags.ts';
 import type { Instruction } from './instruction.ts';
+import { Slot } from './layout.ts';
 import { Program } from './program.ts';
+import { Registers } from './registers.ts';
 
 const INTERRUPT_CYCLES = 9;
 
@@ -23,38 +25,40 @@ export interface CpuState {
   cycle: number;
 }
 
-/** The CPU08's registers and its rarer instructions. The common ones are in execute.ts. */
-export class Cpu {
-  a = 0;
-  hx = 0;
-  sp = 0xff;
-  /** All flags but I. That one is `mask`, so that it can be seen while the instruction loop runs. */
-  ccr: number = Flag.Ones;
-  mask: number = Flag.I;
-  next: Instruction;
-  /** The instruction under way, or else the latest. */
-  current: Instruction;
+/** The CPU08 as the chip sees it, with the instructions that concern the chip. The rest are in ./kernel. */
+export class Cpu extends Registers {
   /** Bus cycles since power-on. It stands still while the instruction loop runs. */
   cycle = 0;
-  /** Cycles since `cycle`: those that the loop has run, and the number from which on it starts nothing. */
-  elapsed = 0;
-  limit = 0;
-  // What the loop and `run` hand to each other; see Stop.
-  address = 0;
-  value = 0;
-  fetched = -1;
-  /** One bit for each interrupt source that wants service. */
-  requests = 0;
-  /** The instruction loop stops when SP goes below this. */
-  stackFloor = 0;
+  readonly cells: Uint16Array;
   readonly program: Program;
+  private readonly kernel: Kernel;
 
   constructor(
-    readonly cells: Uint16Array,
+    space: AddressSpace,
     private readonly bus: CpuBus,
   ) {
-    this.program = new Program(cells);
-    this.next = this.current = this.program.at(0);
+    super(space.registers);
+    this.cells = space.cells;
+    this.kernel = space.startKernel({
+      trappedRead: (address, at) => bus.read(address, this.cycle + at) & 0xff,
+      trappedWrite: (address, value, at) => {
+        if ((this.cells[address] & (Cell.Code | Cell.Flash)) === Cell.Code) this.program.forget(address);
+        bus.write(address, value, this.cycle + at);
+      },
+    });
+    this.program = new Program(space.cells, this.kernel);
+    this.sp = 0xff;
+    this.ccr = Flag.Ones;
+    this.mask = Flag.I;
+  }
+
+  get next(): Instruction {
+    return this.program.at(this.pc);
+  }
+
+  /** The instruction under way, or else the latest. */
+  get current(): Instruction {
+    return this.program.at(this.currentPc);
   }
 
   /**
@@ -62,37 +66,12 @@ export class Cpu {
    * Returns false if it stopped before an instruction that is rare or not yet decoded.
    */
   run(cycles: number): boolean {
+    const { slots } = this;
     this.limit = cycles;
-    let stop: Stop;
-    for (;;) {
-      stop = execute(this);
-      if (stop === Stop.Read) this.fetchOperand();
-      else if (stop === Stop.Target) this.program.at(this.address);
-      else if (stop !== Stop.Write) break;
-      else {
-        this.storeResult();
-        if (this.elapsed >= this.limit || this.sp < this.stackFloor) break;
-      }
-    }
-    this.cycle += this.elapsed;
-    this.elapsed = 0;
-    return stop !== Stop.Op;
-  }
-
-  // In these two, `at` counts from `cycle`.
-
-  read(address: number, at: number): number {
-    const cell = this.cells[address];
-    return (cell & Cell.ReadTraps) === 0 ? cell & Cell.Value : this.bus.read(address, this.cycle + at) & 0xff;
-  }
-
-  write(address: number, value: number, at: number): void {
-    const cell = this.cells[address];
-    if (cell <= Cell.Value) this.cells[address] = value;
-    else {
-      if ((cell & (Cell.Code | Cell.Flash)) === Cell.Code) this.program.forget(address);
-      this.bus.write(address, value, this.cycle + at);
-    }
+    const ran = this.kernel.execute();
+    this.cycle += slots[Slot.Elapsed];
+    slots[Slot.Elapsed] = 0;
+    return ran !== 0;
   }
 
   /** Takes the three cycles that fetch the vector and the first opcode. */
@@ -100,28 +79,22 @@ export class Cpu {
     this.hx &= 0xff;
     this.sp = 0xff;
     this.mask = Flag.I;
-    this.jumpThrough(vector, 0);
+    this.pc = this.kernel.readWord(vector, 0);
     this.cycle += 3;
   }
 
-  /** Stacks the registers, with `next` as the return address, and goes to the handler. */
+  /** Stacks the registers, with `pc` as the return address, and goes to the handler. */
   interrupt(vector: number): void {
-    const { address } = this.next;
-    this.push(address & 0xff, 2);
-    this.push(address >> 8, 3);
-    this.push(this.hx & 0xff, 4);
-    this.push(this.a, 5);
-    this.push(this.ccr | this.mask, 6);
-    this.mask = Flag.I;
-    this.jumpThrough(vector, 6);
+    this.kernel.interrupt(vector);
     this.cycle += INTERRUPT_CYCLES;
   }
 
-  /** Does the instruction at `next`, which the loop left alone. An SWI is only passed: `interrupt` must follow. */
+  /** Does the instruction at `pc`, which the loop left alone. An SWI is only passed: `interrupt` must follow. */
   executeRare(): void {
-    const instruction = (this.current = this.next);
-    this.next = instruction.next;
-    switch (instruction.mnemonic) {
+    const { address, mnemonic, next, target, cycles } = this.next;
+    this.currentPc = address;
+    this.pc = next;
+    switch (mnemonic) {
       case 'SWI':
         return;
       case 'RTI':
@@ -136,112 +109,56 @@ export class Cpu {
       case 'RSP':
         this.sp |= 0xff;
         break;
-      case 'DIV':
-        this.divide();
-        break;
-      case 'DAA':
-        this.adjustDecimal();
-        break;
       case 'BMS':
       case 'BMC':
-        if ((this.mask !== 0) === (instruction.mnemonic === 'BMS')) this.next = instruction.target;
+        if ((this.mask !== 0) === (mnemonic === 'BMS')) this.pc = target;
         break;
       case 'BIH':
       case 'BIL':
-        if (this.bus.irqIsHigh(this.cycle + 1) === (instruction.mnemonic === 'BIH'))
-          this.next = instruction.target;
+        if (this.bus.irqIsHigh(this.cycle + 1) === (mnemonic === 'BIH')) this.pc = target;
         break;
     }
-    this.cycle += instruction.cycles;
+    this.cycle += cycles;
   }
 
   /** The work of RTI. */
   unstack(): void {
-    const ccr = this.pull(1);
-    this.ccr = (ccr | Flag.Ones) & ~Flag.I;
-    this.mask = ccr & Flag.I;
-    this.a = this.pull(2);
-    this.hx = (this.hx & 0xff00) | this.pull(3);
-    this.next = this.program.at((this.pull(4) << 8) | this.pull(5));
+    this.kernel.unstack();
+  }
+
+  // In these four, `at` counts from `cycle`.
+
+  read(address: number, at: number): number {
+    return this.kernel.read(address, at);
+  }
+
+  write(address: number, value: number, at: number): void {
+    this.kernel.write(address, value, at);
   }
 
   push(value: number, at: number): void {
-    this.write(this.sp, value, at);
-    this.sp = (this.sp - 1) & 0xffff;
+    this.kernel.push(value, at);
   }
 
   pull(at: number): number {
-    this.sp = (this.sp + 1) & 0xffff;
-    return this.read(this.sp, at);
+    return this.kernel.pull(at);
   }
 
   save(): CpuState {
-    const { a, hx, sp, cycle } = this;
-    return {
-      a,
-      hx,
-      sp,
-      pc: this.next.address,
-      previous: this.current.address,
-      ccr: this.ccr | this.mask,
-      cycle,
-    };
+    const { a, hx, sp, pc, cycle } = this;
+    return { a, hx, sp, pc, previous: this.currentPc, ccr: this.ccr | this.mask, cycle };
   }
 
   restore({ a, hx, sp, pc, previous, ccr, cycle }: CpuState): void {
-    Object.assign(this, { a, hx, sp, cycle, ccr: ccr & ~Flag.I, mask: ccr & Flag.I });
-    this.next = this.program.at(pc);
-    this.current = this.program.at(previous);
-  }
-
-  private fetchOperand(): void {
-    const { address, current } = this;
-    const at = this.elapsed + current.readAt;
-    let value = this.read(address, at);
-    if (current.readTraps === 0) value = (value << 8) | this.read((address + 1) & 0xffff, at + 1);
-    // Its dummy cycle reads the operand again, which a register may notice.
-    else if (current.op === Op.Cbeq && this.cells[address] & Cell.Device) this.read(address, at + 1);
-    if (current.op === Op.Rts) this.program.at(value);
-    // The read may have taken the trap away, and then the loop will not ask.
-    const traps = this.cells[address] | (current.readTraps === 0 ? this.cells[(address + 1) & 0xffff] : 0);
-    if (traps & Cell.ReadTraps && current.op !== Op.Undecoded) this.fetched = value;
-  }
-
-  private storeResult(): void {
-    const { address, value, current } = this;
-    const at = this.elapsed - current.cycles + current.writeAt;
-    if (current.op === Op.Sthx) {
-      this.write(address, value >> 8, at - 1);
-      this.write(address + 1, value & 0xff, at);
-    } else if (current.op === Op.Call || current.op === Op.CallIndexed) {
-      this.write((address + 1) & 0xffff, value & 0xff, at - 1);
-      this.write(address, value >> 8, at);
-    } else this.write(address, value, at);
-  }
-
-  private jumpThrough(vector: number, at: number): void {
-    const high = this.read(vector, at);
-    this.next = this.program.at((high << 8) | this.read(vector + 1, at + 1));
-  }
-
-  /** A quotient that does not fit leaves A and H undefined; here they stay as they were. */
-  private divide(): void {
-    const divisor = this.hx & 0xff;
-    if (this.hx >> 8 >= divisor) {
-      this.ccr |= Flag.C;
-      return;
-    }
-    const dividend = (this.hx & 0xff00) | this.a;
-    this.a = (dividend / divisor) | 0;
-    this.hx = ((dividend % divisor) << 8) | divisor;
-    this.ccr = (this.ccr & ~(Flag.Z | Flag.C)) | (this.a === 0 ? Flag.Z : 0);
-  }
-
-  private adjustDecimal(): void {
-    const low = (this.ccr & Flag.H) !== 0 || (this.a & 0x0f) > 9;
-    const high = (this.ccr & Flag.C) !== 0 || this.a > 0x99;
-    this.a = (this.a + (low ? 0x06 : 0) + (high ? 0x60 : 0)) & 0xff;
-    this.ccr &= ~(Flag.N | Flag.Z);
-    this.ccr |= (high ? Flag.C : 0) | (this.a >= 0x80 ? Flag.N : 0) | (this.a === 0 ? Flag.Z : 0);
+    Object.assign(this, {
+      a,
+      hx,
+      sp,
+      pc,
+      currentPc: previous,
+      cycle,
+      ccr: ccr & ~Flag.I,
+      mask: ccr & Flag.I,
+    });
   }
 }

@@ -1,16 +1,18 @@
-import { Cell } from './cell.ts';
-import { Op } from './execute.ts';
+import type { Kernel } from './address-space.ts';
 import { Flag } from './flags.ts';
 import type { Instruction } from './instruction.ts';
 import { MODIFIERS } from './modify.ts';
+import { Op } from './op.ts';
 import { signed, type Operand, type Parsed } from './opcodes.ts';
 
+/** The meaning of the two values depends on `op`. */
 type Action = [op: Op, mask?: number, operand?: number];
 
 // prettier-ignore
 const ACTIONS: Record<string, Action> = {
   LDA: [Op.Lda], LDX: [Op.Ldx], STA: [Op.Sta], STX: [Op.Stx], LDHX: [Op.Ldhx], STHX: [Op.Sthx],
-  CMP: [Op.Cmp], CPX: [Op.Cpx], CPHX: [Op.Cphx], TST: [Op.Tst], MUL: [Op.Mul],
+  CMP: [Op.Cmp], CPX: [Op.Cpx], CPHX: [Op.Cphx], TST: [Op.Tst], CLR: [Op.Clr],
+  MUL: [Op.Mul], DIV: [Op.Div], DAA: [Op.Daa],
   AND: [Op.And], BIT: [Op.Bit], EOR: [Op.Eor], ORA: [Op.Ora],
   // The mask lets the carry in.
   ADD: [Op.Add], ADC: [Op.Add, Flag.C], SUB: [Op.Subtract], SBC: [Op.Subtract, Flag.C],
@@ -26,17 +28,9 @@ const ACTIONS: Record<string, Action> = {
   BGE: [Op.BranchSigned, Flag.N, 0], BGT: [Op.BranchSigned, Flag.N | Flag.Z, 0],
   CBEQA: [Op.Cbeq], CBEQX: [Op.CbeqX], DBNZ: [Op.Dbnz], DBNZA: [Op.DbnzA], DBNZX: [Op.DbnzX],
   PSHA: [Op.Psha], PSHX: [Op.Pshx], PSHH: [Op.Pshh], PULA: [Op.Pula], PULX: [Op.Pulx], PULH: [Op.Pulh],
-  TSX: [Op.Tsx], TAX: [Op.Tax], TXA: [Op.Txa], CLRH: [Op.Clrh], TPA: [Op.Tpa], TAP: [Op.Tap, Flag.I],
+  TSX: [Op.Tsx], TAX: [Op.Tax], TXA: [Op.Txa], CLRH: [Op.Clrh], TPA: [Op.Tpa], TAP: [Op.Tap],
   CLC: [Op.SetCarry], SEC: [Op.SetCarry, 0, Flag.C], CLI: [Op.SetMask], SEI: [Op.SetMask, 0, Flag.I],
 };
-
-const MOVES = /^(LD|ST[AXH]|MOV|AND|BIT|EOR|ORA|TST$|CLRH)/;
-const ARITHMETIC = /^(ADD|ADC|SUB|SBC|CMP|CPX|CPHX)/;
-
-function resultFlags(mnemonic: string): number {
-  if (MOVES.test(mnemonic)) return Flag.V | Flag.N | Flag.Z;
-  return ARITHMETIC.test(mnemonic) ? Flag.N | Flag.Z : 0;
-}
 
 function actionOf(mnemonic: string, code: number, [first, second]: Operand[]): Action {
   const bit = 1 << ((code >> 1) & 7);
@@ -74,30 +68,24 @@ function actionOf(mnemonic: string, code: number, [first, second]: Operand[]): A
   return [op, modifier.keeps, modifier.start];
 }
 
-/** Fills in everything but the links to other instructions. An illegal opcode has no mnemonic. */
-export function decode(instruction: Instruction, { code, opcode, operands }: Parsed): void {
+/** Fills in the instruction, and the kernel's form of it but for `op`. An illegal opcode has no mnemonic. */
+export function decode(instruction: Instruction, parsed: Parsed, kernel: Kernel): void {
+  const { code, opcode, operands, length } = parsed;
+  const { address } = instruction;
   const { mnemonic = '', bus = '' } = opcode ?? {};
   const [op, mask = 0, operand = 0] = actionOf(mnemonic, code, operands);
   const mode = operands[0]?.mode ?? '';
   const immediate = mode.startsWith('IMM');
-  const pulls = op !== Op.Rare && bus.includes('u');
-  const pushes = op >= Op.Psha && op <= Op.Pshh;
-  const read = immediate ? 0 : op === Op.Rare ? -1 : bus.search(/[ru]/);
-  const readsWord = op === Op.Ldhx || op === Op.Cphx || op === Op.Rts;
+  const next = (address + length) & 0xffff;
+  const target = fixedTarget(parsed) ?? next;
+  Object.assign(instruction, { op, mnemonic, cycles: bus.length, next, target });
 
-  instruction.op = op;
-  instruction.flags = resultFlags(mnemonic);
-  instruction.mask = mask;
-  instruction.operand = operand;
-  instruction.mnemonic = mnemonic;
-  instruction.cycles = bus.length;
-  instruction.indexMask = mode.startsWith('IX') ? 0xffff : 0;
-  instruction.stackMask = mode.startsWith('SP') || pulls || pushes ? 0xffff : 0;
-  instruction.readTraps = read < 0 || readsWord ? 0 : Cell.ReadTraps;
-  instruction.readAt = read;
-  instruction.writeAt = Math.max(bus.lastIndexOf('w'), bus.lastIndexOf('s')) + 1;
-  if (pulls || pushes) instruction.offset = pulls ? 1 : 0;
-  else instruction.offset = immediate ? operands[0].at : (operands[0]?.value ?? instruction.address);
+  const offset = immediate ? operands[0].at : (operands[0]?.value ?? 0);
+  kernel.setAction(address, mask, operand, next, target);
+  kernel.setAddressing(address, offset, mode.startsWith('IX'), mode.startsWith('SP'));
+  // The instants of its first read and its last write, in cycles from its start.
+  const readAt = immediate ? 0 : bus.search(/[ru]/);
+  kernel.setTiming(address, bus.length, readAt, Math.max(bus.lastIndexOf('w'), bus.lastIndexOf('s')) + 1);
 }
 
 /** Where an instruction branches, jumps or calls to, if that is fixed. */

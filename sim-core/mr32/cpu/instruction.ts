@@ -1,27 +1,13 @@
-import { Op } from './execute.ts';
+import { Op } from './op.ts';
 
-/** The instruction at one address, decoded once into the form that the instruction loop wants. */
+/** What the chip knows of the instruction at one address. The kernel has its own form of it. */
 export class Instruction {
   op = Op.Undecoded;
-  cycles = 0;
-  /** Its operand is at `offset` + (H:X & `indexMask`) + (SP & `stackMask`). */
-  offset = 0;
-  indexMask = 0;
-  stackMask = 0;
-  /** Cell.ReadTraps if it reads one byte there, otherwise 0. */
-  readTraps = 0;
-  /** The flags among N and Z that follow its result, and V if it clears that. */
-  flags = 0;
-  /** Two values whose meaning depends on `op`; see decode.ts. */
-  mask = 0;
-  operand = 0;
-  next: Instruction = this;
-  /** Where it branches to, if that is fixed. */
-  target: Instruction = this;
-  /** The instants of its first read and its last write, in cycles from its start. `writeAt` is 0 if it has none. */
-  readAt = 0;
-  writeAt = 0;
   mnemonic = '';
+  cycles = 0;
+  /** The address that follows it, and the one that it branches to, if that is fixed. */
+  next = 0;
+  target = 0;
 
-  constructor(public address: number) {}
+  constructor(readonly address: number) {}
 }

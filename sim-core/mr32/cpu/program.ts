@@ -1,54 +1,69 @@
+import type { Kernel } from './address-space.ts';
 import { Cell } from './cell.ts';
-import { decode, fixedTarget } from './decode.ts';
-import { Op } from './execute.ts';
+import { decode } from './decode.ts';
 import { Instruction } from './instruction.ts';
+import { Op } from './op.ts';
 import { parseInstruction, type Parsed } from './opcodes.ts';
 
 const LONGEST_INSTRUCTION = 4;
 
-/** The instructions met so far. Each address keeps its one object, so the links between them stay good. */
+/** The instructions met so far. */
 export class Program {
-  readonly byAddress = new Array<Instruction | undefined>(0x10000);
+  private readonly byAddress = new Map<number, Instruction>();
   private decoded = new Set<Instruction>();
   private readonly peek = (address: number): number => this.cells[address] & Cell.Value;
 
-  constructor(private readonly cells: Uint16Array) {}
+  constructor(
+    private readonly cells: Uint16Array,
+    private readonly kernel: Kernel,
+  ) {}
 
   at(address: number): Instruction {
-    return this.byAddress[address] ?? this.create(address);
+    return this.byAddress.get(address) ?? this.create(address);
   }
 
   /** Decodes from memory as it is now, and has writes to those bytes trapped. */
   decode(instruction: Instruction): Parsed {
     const { address } = instruction;
     const parsed = parseInstruction(this.peek, address);
-    decode(instruction, parsed);
-    instruction.next = this.at((address + parsed.length) & 0xffff);
-    instruction.target = this.at(fixedTarget(parsed) ?? instruction.next.address);
+    decode(instruction, parsed, this.kernel);
+    this.kernel.setOp(address, instruction.op);
     for (let n = 0; n < parsed.length; n++) this.cells[(address + n) & 0xffff] |= Cell.Code;
     this.decoded.add(instruction);
     return parsed;
   }
 
+  /** Whether the instruction loop has the instruction at this address. */
+  isDecoded(address: number): boolean {
+    return this.kernel.opAt(address) !== Op.Undecoded;
+  }
+
+  /** Has the instruction loop stop before this address again. */
+  withhold(address: number): void {
+    this.kernel.setOp(address, Op.Undecoded);
+  }
+
   /** Has every instruction that may include this byte decoded again. */
   forget(address: number): void {
     for (let back = 0; back < LONGEST_INSTRUCTION; back++) {
-      const instruction = this.byAddress[(address - back) & 0xffff];
-      if (instruction) undecode(instruction);
+      const instruction = this.byAddress.get((address - back) & 0xffff);
+      if (instruction) this.undecode(instruction);
     }
   }
 
   forgetAll(): void {
-    this.decoded.forEach(undecode);
+    for (const instruction of this.decoded) this.undecode(instruction);
     this.decoded = new Set();
   }
 
   private create(address: number): Instruction {
-    return (this.byAddress[address] = new Instruction(address));
+    const instruction = new Instruction(address);
+    this.byAddress.set(address, instruction);
+    return instruction;
   }
-}
 
-function undecode(instruction: Instruction): void {
-  instruction.op = Op.Undecoded;
-  instruction.readTraps = 0;
+  private undecode(instruction: Instruction): void {
+    instruction.op = Op.Undecoded;
+    this.kernel.setOp(instruction.address, Op.Undecoded);
+  }
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { AddressSpace } from './address-space.ts';
 import { Cell } from './cell.ts';
 import { Cpu } from './cpu.ts';
 import { OPCODES } from './opcodes.ts';
@@ -40,10 +41,11 @@ function readVectors(): Vector[] {
     .map((line) => JSON.parse(line));
 }
 
-const cells = new Uint16Array(0x10000);
+const space = new AddressSpace();
+const { cells } = space;
 let writes: [number, number][] = [];
 let irqPin: number | undefined;
-const cpu = new Cpu(cells, {
+const cpu = new Cpu(space, {
   read: (address) => cells[address] & Cell.Value,
   write: (address, value) => {
     writes.push([address, value]);

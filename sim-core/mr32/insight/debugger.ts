@@ -23,7 +23,7 @@ export class Debugger implements DebugPort {
   ) {}
 
   get pc(): number {
-    return this.core.cpu.next.address;
+    return this.core.cpu.pc;
   }
 
   get stackPointer(): number {

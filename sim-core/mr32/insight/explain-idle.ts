@@ -51,7 +51,7 @@ function explainWaiting(core: Core, { cgm }: System, firmware: Firmware): string
   // Firmware that polls a timer's flag is not stuck, and shows it by clearing the flag.
   const quiet = (cpu.cycle - core.lastRegisterWrite) / clock.busFrequency > Math.min(now / 2, STUCK);
   if (core.activity === Activity.Asleep) {
-    return quiet ? `The CPU sleeps in a WAIT at ${place(cpu.next.address - 1)}.` : undefined;
+    return quiet ? `The CPU sleeps in a WAIT at ${place(cpu.pc - 1)}.` : undefined;
   }
   const poll = core.activity === Activity.Running ? findPoll(core) : undefined;
   if (!poll) return undefined;

@@ -61,5 +61,5 @@ export function warnOfErasedCode(core: Core, address: number): void {
   if (core.hasWarned('erased-flash')) return;
   const message = `The CPU went to ${hexWord(address)}, where the FLASH is erased. If a bootloader belongs there, list it under firmware.file too.`;
   core.link.runBefore(cpu.cycle);
-  core.warn('erased-flash', message, cpu.cycle, cpu.current.address);
+  core.warn('erased-flash', message, cpu.cycle, cpu.currentPc);
 }

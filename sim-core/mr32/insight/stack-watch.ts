@@ -52,7 +52,7 @@ export class StackWatch extends Stateful<StackState> {
     if (floor - cpu.sp > LARGEST_STEP) return this.moved(true);
     cpu.stackFloor = state.floor = cpu.sp;
     state.deepest = Math.max(state.deepest, state.top - cpu.sp);
-    for (let address = floor; address > cpu.sp; address--) this.check(address, cpu.current.address);
+    for (let address = floor; address > cpu.sp; address--) this.check(address, cpu.currentPc);
   }
 
   /** Before an instruction runs for the first time. */

@@ -10,9 +10,9 @@ export function memoryAtMain(core: Core, mains: readonly number[]): Uint16Array 
   // Every bit of every register keeps changing, which ends a wait for the PLL or the like.
   let register = 0;
   const cpu = trialCpu(core, { read: () => (register ^= 0xff), irqIsHigh: () => true });
-  cpu.next = cpu.program.at(core.memory.word(RESET_VECTOR));
+  cpu.pc = core.memory.word(RESET_VECTOR);
   for (let count = 0; count < LONGEST_START_UP; count++) {
-    if (mains.includes(cpu.next.address)) return cpu.cells;
+    if (mains.includes(cpu.pc)) return cpu.cells;
     if (!stepTrial(cpu)) break;
   }
   return undefined;

@@ -1,15 +1,18 @@
 import type { Core } from '../core/core.ts';
+import { AddressSpace } from '../cpu/address-space.ts';
 import { Cell } from '../cpu/cell.ts';
 import { Cpu, type CpuBus } from '../cpu/cpu.ts';
-import { Op } from '../cpu/execute.ts';
+import { Op } from '../cpu/op.ts';
 
 /** A CPU on a copy of memory, for finding out what the firmware would do. Only its writes to RAM have an effect. */
 export function trialCpu({ memory }: Core, inputs: Omit<CpuBus, 'write'>): Cpu {
-  const cells = memory.cells.map((cell) => cell & (Cell.Value | Cell.Flash | Cell.Device));
+  const space = new AddressSpace();
+  const { cells } = space;
+  cells.set(memory.cells.map((cell) => cell & (Cell.Value | Cell.Flash | Cell.Device)));
   const write = (address: number, value: number): void => {
     if ((cells[address] & (Cell.Flash | Cell.Device)) === 0) cells[address] = value;
   };
-  return new Cpu(cells, { ...inputs, write });
+  return new Cpu(space, { ...inputs, write });
 }
 
 /** Runs one instruction. False if it is one that needs the rest of the chip. */

@@ -1,5 +1,5 @@
 import type { Core } from '../core/core.ts';
-import { Op } from '../cpu/execute.ts';
+import { Op } from '../cpu/op.ts';
 
 // An 8-bit CPU reads and writes a wider value a byte at a time. Compiled code does not call, return or loop
 // between those bytes, so such an instruction, a seam, is a safe place to look at the value or to change it.
@@ -48,7 +48,7 @@ export function touch(use: Use, offset: number, { interrupts }: Core): void {
 export function isAtRest(use: Use, early: boolean, { cpu, interrupts }: Core): boolean {
   const { op, address } = cpu.current;
   const callsOrReturns = op >= Op.JumpIndexed && op <= Op.Rts;
-  const span = callsOrReturns ? 0 : address - cpu.next.address;
+  const span = callsOrReturns ? 0 : address - cpu.pc;
   const seam = span >= 0;
   if (interrupts.depth < use.depth || (seam && cpu.cycle - use.since > PATIENCE)) return true;
   if (interrupts.depth > use.depth || cpu.current.mnemonic === 'RTI') return false;

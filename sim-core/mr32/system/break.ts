@@ -65,10 +65,7 @@ export class Break extends Stateful<typeof RESET_STATE> implements Module {
   isDue(): boolean {
     const { control, address, inBreak, returning } = this.state;
     if (inBreak) return false;
-    return (
-      (control & BRKA) !== 0 ||
-      ((control & BRKE) !== 0 && !returning && this.core.cpu.next.address === address)
-    );
+    return (control & BRKA) !== 0 || ((control & BRKE) !== 0 && !returning && this.core.cpu.pc === address);
   }
 
   /** A match on an operand byte lets its instruction finish. */
@@ -76,8 +73,7 @@ export class Break extends Stateful<typeof RESET_STATE> implements Module {
     const { state } = this;
     if (state.inBreak || mnemonic === 'RTI') return;
     state.returning = false;
-    if (state.control & BRKE && state.address > address && state.address < next.address)
-      state.control |= BRKA;
+    if (state.control & BRKE && state.address > address && state.address < next) state.control |= BRKA;
   }
 
   enter(cycle: number): void {
