@@ -62,6 +62,7 @@ async function optimize(binary: Uint8Array): Promise<Uint8Array> {
   binaryen.setDebugInfo(true);
   binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
   binaryen.setFlexibleInlineMaxSize(LARGEST_INLINED);
+  binaryen.setOneCallerInlineMaxSize(-1);
   // Nothing lies in the first kilobyte, so an offset can go into the load or store itself.
   binaryen.setLowMemoryUnused(true);
   module.optimize();

@@ -25,7 +25,6 @@ const LOW_RESERVED_END = 0xfe10;
 /** The slow way to memory: accesses to cells that trap. It brings the rest of the chip up to their cycle. */
 export class Bus implements CpuBus {
   taps!: Taps;
-  accessing = false;
   portReads = 0;
 
   constructor(private readonly core: Core) {}
@@ -37,7 +36,6 @@ export class Bus implements CpuBus {
     const cell = cells[address];
     if ((cell & (Cell.Device | Cell.Guarded | Cell.Unwritten)) === 0) return cell & Cell.Value;
 
-    this.accessing = true;
     core.link.runThrough(cycle);
     let value = cell & Cell.Value;
     if (!this.wasReset()) {
@@ -62,7 +60,6 @@ export class Bus implements CpuBus {
       return;
     }
 
-    this.accessing = true;
     core.link.runBefore(cycle);
     if (!this.wasReset()) {
       if (cell & Cell.Flash) this.taps.flashWrite(address, value, cycle);
@@ -90,7 +87,6 @@ export class Bus implements CpuBus {
   /** The access may have brought the next event forward. */
   private finish(): void {
     const { cpu, link } = this.core;
-    this.accessing = false;
     const room = link.nextStop() - cpu.cycle;
     if (room < cpu.limit) cpu.limit = Math.ceil(room) | 0;
   }

@@ -71,7 +71,7 @@ export class Core implements Chip {
   }
 
   get instructionAddress(): number {
-    return this.bus.accessing ? this.cpu.currentPc : this.cpu.pc;
+    return this.cpu.pc;
   }
 
   add<M extends Module>(module: M): M {

@@ -19,7 +19,7 @@ export interface Kernel {
   opAt(address: number): Op;
   setOp(address: number, op: Op): void;
   setAction(address: number, mask: number, operand: number, next: number, target: number): void;
-  setAddressing(address: number, offset: number, indexed: boolean, stacked: boolean): void;
+  setAddressing(address: number, offset: number, indexMask: number, stackMask: number): void;
   setTiming(address: number, cycles: number, readAt: number, writeAt: number): void;
 }
 

@@ -52,11 +52,12 @@ export class Cpu extends Registers {
     this.mask = Flag.I;
   }
 
+  /** The instruction under way, or else the next. */
   get next(): Instruction {
     return this.program.at(this.pc);
   }
 
-  /** The instruction under way, or else the latest. */
+  /** The latest instruction that is done. */
   get current(): Instruction {
     return this.program.at(this.currentPc);
   }
@@ -67,10 +68,10 @@ export class Cpu extends Registers {
    */
   run(cycles: number): boolean {
     const { slots } = this;
-    this.limit = cycles;
+    slots[Slot.Limit] = slots[Slot.Left] = cycles;
     const ran = this.kernel.execute();
-    this.cycle += slots[Slot.Elapsed];
-    slots[Slot.Elapsed] = 0;
+    this.cycle += slots[Slot.Limit] - slots[Slot.Left];
+    slots[Slot.Left] = slots[Slot.Limit];
     return ran !== 0;
   }
 
@@ -93,13 +94,11 @@ export class Cpu extends Registers {
   executeRare(): void {
     const { address, mnemonic, next, target, cycles } = this.next;
     this.currentPc = address;
-    this.pc = next;
+    if (mnemonic === 'RTI') this.unstack();
+    else this.pc = this.isTaken(mnemonic) ? target : next;
     switch (mnemonic) {
       case 'SWI':
         return;
-      case 'RTI':
-        this.unstack();
-        break;
       case 'WAIT':
         this.mask = 0;
         break;
@@ -108,14 +107,6 @@ export class Cpu extends Registers {
         break;
       case 'RSP':
         this.sp |= 0xff;
-        break;
-      case 'BMS':
-      case 'BMC':
-        if ((this.mask !== 0) === (mnemonic === 'BMS')) this.pc = target;
-        break;
-      case 'BIH':
-      case 'BIL':
-        if (this.bus.irqIsHigh(this.cycle + 1) === (mnemonic === 'BIH')) this.pc = target;
         break;
     }
     this.cycle += cycles;
@@ -160,5 +151,13 @@ export class Cpu extends Registers {
       ccr: ccr & ~Flag.I,
       mask: ccr & Flag.I,
     });
+  }
+
+  /** For the branches that test something other than the flags. */
+  private isTaken(mnemonic: string): boolean {
+    if (mnemonic === 'BMS' || mnemonic === 'BMC') return (this.mask !== 0) === (mnemonic === 'BMS');
+    if (mnemonic === 'BIH' || mnemonic === 'BIL')
+      return this.bus.irqIsHigh(this.cycle + 1) === (mnemonic === 'BIH');
+    return false;
   }
 }

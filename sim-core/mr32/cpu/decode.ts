@@ -82,7 +82,12 @@ export function decode(instruction: Instruction, parsed: Parsed, kernel: Kernel)
 
   const offset = immediate ? operands[0].at : (operands[0]?.value ?? 0);
   kernel.setAction(address, mask, operand, next, target);
-  kernel.setAddressing(address, offset, mode.startsWith('IX'), mode.startsWith('SP'));
+  kernel.setAddressing(
+    address,
+    offset,
+    mode.startsWith('IX') ? 0xffff : 0,
+    mode.startsWith('SP') ? 0xffff : 0,
+  );
   // The instants of its first read and its last write, in cycles from its start.
   const readAt = immediate ? 0 : bus.search(/[ru]/);
   kernel.setTiming(address, bus.length, readAt, Math.max(bus.lastIndexOf('w'), bus.lastIndexOf('s')) + 1);

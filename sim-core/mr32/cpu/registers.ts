@@ -57,6 +57,7 @@ export class Registers {
     return this.slots[Slot.Limit];
   }
   set limit(value: number) {
+    this.slots[Slot.Left] += value - this.slots[Slot.Limit];
     this.slots[Slot.Limit] = value;
   }
 

@@ -30,7 +30,7 @@ export function createInsight(core: Core, firmware: Firmware, presets: readonly 
 
 /** Compilers pull bytes only to drop them, and set up bit fields by reading the byte around them. */
 function isHarmless({ cpu, memory }: Core): boolean {
-  const { mnemonic, address } = cpu.current;
+  const { mnemonic, address } = cpu.next;
   if (/^(PUL|BSET|BCLR)/.test(mnemonic)) return true;
   let at = address;
   const texts = Array.from({ length: 5 }, () => {

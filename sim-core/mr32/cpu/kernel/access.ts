@@ -12,11 +12,11 @@ export function cellAt(address: i32): i32 {
 
 export function read(address: i32, at: i32): i32 {
   const cell = cellAt(address);
-  return cell & Cell.ReadTraps ? trappedRead(address, cpu.elapsed + at) : cell & Cell.Value;
+  return cell & Cell.ReadTraps ? trappedRead(address, cpu.limit - cpu.left + at) : cell & Cell.Value;
 }
 
 export function write(address: i32, value: i32, at: i32): void {
-  if (cellAt(address) > Cell.Value) trappedWrite(address, value, cpu.elapsed + at);
+  if (cellAt(address) > Cell.Value) trappedWrite(address, value, cpu.limit - cpu.left + at);
   else store<u16>(2 * address, value, CELLS_AT);
 }
 

@@ -1,11 +1,32 @@
 import { Flag } from '../flags.ts';
 import { MODIFIED_AT } from '../layout.ts';
 import type { Instruction } from './instruction.ts';
-import { cpu, setFlags, signAndZero, wordSignAndZero, x } from './registers.ts';
+import { cpu, x } from './registers.ts';
 
 // Each sets the flags, and returns its result if it has one.
 
 const VNZ = Flag.V | Flag.N | Flag.Z;
+
+/** N and Z for each byte. */
+const SIGN_AND_ZERO = memory.data(256);
+store<u8>(SIGN_AND_ZERO, Flag.Z);
+for (let value = 0x80; value < 0x100; value++) store<u8>(SIGN_AND_ZERO + value, Flag.N);
+
+function signAndZero(value: i32): i32 {
+  return load<u8>(value, SIGN_AND_ZERO);
+}
+
+function wordSignAndZero(value: i32): i32 {
+  return ((value >> 13) & Flag.N) | (value === 0 ? Flag.Z : 0);
+}
+
+export function setFlags(changed: i32, flags: i32): void {
+  cpu.ccr = (cpu.ccr & ~changed) | flags;
+}
+
+function carry(): i32 {
+  return cpu.ccr & Flag.C;
+}
 
 /** For loads, stores and logic. */
 export function moved(value: i32): i32 {
@@ -18,8 +39,8 @@ export function movedWord(value: i32): i32 {
   return value;
 }
 
-export function add(a: i32, m: i32, carry: i32): i32 {
-  const sum = a + m + carry;
+export function add(a: i32, m: i32, carryIn: i32): i32 {
+  const sum = a + m + carryIn;
   const overflow = (a ^ sum) & (m ^ sum) & Flag.V;
   setFlags(VNZ | Flag.H | Flag.C, overflow | ((a ^ m ^ sum) & Flag.H) | signAndZero(sum & 0xff) | (sum >> 8));
   return sum & 0xff;
@@ -40,7 +61,7 @@ export function compareWords(from: i32, m: i32): void {
 
 /** A one-operand instruction, from the table in ../modify.ts. */
 export function modify(i: Instruction, value: i32): i32 {
-  const outcome = i32(load<u16>(2 * (i32(i.operand) | ((cpu.ccr & Flag.C) << 8) | value), MODIFIED_AT));
+  const outcome = i32(load<u16>(2 * (i32(i.operand) | (carry() << 8) | value), MODIFIED_AT));
   cpu.ccr = (cpu.ccr & i.mask) | (outcome >> 8);
   return outcome & 0xff;
 }

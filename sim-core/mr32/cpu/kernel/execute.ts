@@ -11,24 +11,29 @@ import {
   moved,
   movedWord,
   multiply,
+  setFlags,
   subtract,
 } from './alu.ts';
 import { instructionAt, type Instruction } from './instruction.ts';
-import { cpu, moveSp, setFlags, setX, x } from './registers.ts';
+import { cpu, moveSp, setX, stop, x } from './registers.ts';
 
 /**
- * Runs one instruction, and then more until `cpu.elapsed` reaches `cpu.limit`. Returns false if it stopped
+ * Runs one instruction, and then more until no cycles are left. Returns false if it stopped
  * before an instruction that is rare or not yet decoded.
  */
 export function execute(): bool {
-  let next = cpu.pc;
+  let next = instructionAt(cpu.pc);
+  let done = instructionAt(cpu.currentPc);
   do {
-    const i = instructionAt(next);
-    const op = i32(i.op);
-    if (op <= Op.Rare) return false;
-    cpu.currentPc = next;
+    const i = next;
+    cpu.pc = i.address;
     next = i.next;
-    switch (op) {
+    switch (i32(i.op)) {
+      case Op.Undecoded:
+      case Op.Rare:
+        cpu.currentPc = done.address;
+        return false;
+
       case Op.Lda:
         cpu.a = moved(i.read());
         break;
@@ -156,16 +161,18 @@ export function execute(): bool {
         next = i.target;
         break;
       case Op.JumpIndexed:
-        next = i.address();
+        next = instructionAt(i.operandAddress());
         break;
       case Op.Call:
+        call(i);
+        next = i.target;
+        break;
       case Op.CallIndexed:
-        push(next & 0xff, i32(i.writeAt) - 1);
-        push(next >> 8, i.writeAt);
-        next = i.address();
+        call(i);
+        next = instructionAt(i.operandAddress());
         break;
       case Op.Rts:
-        next = (pull(i.readAt) << 8) | pull(i32(i.readAt) + 1);
+        next = instructionAt((pull(i.readAt) << 8) | pull(i32(i.readAt) + 1));
         break;
 
       case Op.Psha:
@@ -220,20 +227,28 @@ export function execute(): bool {
         setMask(i.operand);
         break;
     }
-    cpu.pc = next;
-    cpu.elapsed += i.cycles;
-  } while (cpu.elapsed < cpu.limit);
+    done = i;
+    cpu.left -= i.cycles;
+  } while (cpu.left > 0);
+  cpu.pc = next.address;
+  cpu.currentPc = done.address;
   return true;
+}
+
+function call(i: Instruction): void {
+  const returnAddress = i32(i.next.address);
+  push(returnAddress & 0xff, i32(i.writeAt) - 1);
+  push(returnAddress >> 8, i.writeAt);
 }
 
 /** CBEQ's dummy cycle reads the operand again, which a register may notice. */
 function readTwice(i: Instruction): i32 {
   const value = i.read();
-  if (cellAt(i.address()) & Cell.Device) read(i.address(), i32(i.readAt) + 1);
+  if (cellAt(i.operandAddress()) & Cell.Device) read(i.operandAddress(), i32(i.readAt) + 1);
   return value;
 }
 
 function setMask(mask: i32): void {
   cpu.mask = mask;
-  if (cpu.requests) cpu.limit = 0;
+  if (cpu.requests) stop();
 }

@@ -1,4 +1,4 @@
-// Accesses to cells that trap. `at` counts bus cycles as `cpu.elapsed` does.
+// Accesses to cells that trap. `at` counts bus cycles from the start of the loop.
 
 export declare function trappedRead(address: i32, at: i32): i32;
 export declare function trappedWrite(address: i32, value: i32, at: i32): void;

@@ -1,4 +1,3 @@
-import { Flag } from '../flags.ts';
 import { REGISTERS_AT } from '../layout.ts';
 
 class Registers {
@@ -8,12 +7,12 @@ class Registers {
   /** All flags but I, which is `mask`. */
   ccr: i32;
   mask: i32;
-  /** The addresses of the next instruction, and of the one under way or else the latest. */
+  /** The addresses of the instruction under way or else the next, and of the latest that is done. */
   pc: i32;
   currentPc: i32;
-  /** The cycles that the loop has run, and the number from which on it starts nothing. */
-  elapsed: i32;
+  /** The cycles from the start of the loop from which on it starts nothing, and how many of them are left. */
   limit: i32;
+  left: i32;
   /** The loop stops when SP goes below this. */
   stackFloor: i32;
   /** One bit for each interrupt source that wants service. */
@@ -32,18 +31,11 @@ export function setX(value: i32): void {
 
 export function moveSp(by: i32): void {
   cpu.sp = (cpu.sp + by) & 0xffff;
-  if (cpu.sp < cpu.stackFloor) cpu.limit = 0;
+  if (cpu.sp < cpu.stackFloor) stop();
 }
 
-export function setFlags(changed: i32, flags: i32): void {
-  cpu.ccr = (cpu.ccr & ~changed) | flags;
-}
-
-/** N and Z for a byte. One less than it is negative only for zero. */
-export function signAndZero(value: i32): i32 {
-  return ((value >> 5) & Flag.N) | (((value - 1) >> 7) & Flag.Z);
-}
-
-export function wordSignAndZero(value: i32): i32 {
-  return ((value >> 13) & Flag.N) | (((value - 1) >> 15) & Flag.Z);
+/** Ends the loop after the instruction under way. */
+export function stop(): void {
+  cpu.limit -= cpu.left;
+  cpu.left = 0;
 }
