@@ -20,7 +20,7 @@ const KERNELS: Kernel[] = [
 ];
 
 /** In Binaryen's units: about the number of operations. */
-const LARGEST_INLINED = Number(process.env.INL ?? 120);
+const LARGEST_INLINED = 120;
 
 const modified = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 

@@ -37,6 +37,7 @@ export interface BoardState {
   gates: number;
   sensors: number;
   unsettledSince: number;
+  onlySensorsUnsettled: boolean;
   comparators: ComparatorState[];
   filters: SenseState[];
   terminal: TerminalState | undefined;
@@ -79,6 +80,8 @@ export class Board {
   private readonly filters: SenseAmplifier[] = [];
   /** Inputs may be changed only in a step, so one is asked for. */
   private unsettledSince = 0;
+  private onlySensorsUnsettled = false;
+  private readonly sensorPins: number[] = [];
 
   constructor(private readonly parts: BoardParts) {
     this.comparators = new ComparatorBank(parts.waveforms, parts.shortcuts);
@@ -134,8 +137,10 @@ export class Board {
   }
 
   setSensors(sensors: number, time: number): void {
+    const onlySensors = this.onlySensorsUnsettled || this.unsettledSince === Infinity;
     this.sensors = sensors;
     this.unsettle(time);
+    this.onlySensorsUnsettled = onlySensors;
     this.sensorChanges.notify(time);
   }
 
@@ -163,7 +168,8 @@ export class Board {
     const { serial } = this.parts;
     if (time === this.unsettledSince) {
       this.unsettledSince = Infinity;
-      for (let pin = 0; pin < this.pins.length; pin++) this.settle(pin, time);
+      if (this.onlySensorsUnsettled) for (const pin of this.sensorPins) this.settle(pin, time);
+      else for (let pin = 0; pin < this.pins.length; pin++) this.settle(pin, time);
     } else if (time === serial?.terminal.due) {
       serial.terminal.step();
       this.settle(serial.receivePin, time);
@@ -177,6 +183,7 @@ export class Board {
       gates: this.gates,
       sensors: this.sensors,
       unsettledSince: this.unsettledSince,
+      onlySensorsUnsettled: this.onlySensorsUnsettled,
       comparators: this.comparators.save(),
       filters: this.filters.map((filter) => filter.save()),
       terminal: this.parts.serial?.terminal.save(),
@@ -188,6 +195,7 @@ export class Board {
     this.gates = state.gates;
     this.sensors = state.sensors;
     this.unsettledSince = state.unsettledSince;
+    this.onlySensorsUnsettled = state.onlySensorsUnsettled;
     this.comparators.restore(state.comparators);
     this.filters.forEach((filter, i) => filter.restore(state.filters[i]));
     if (state.terminal) this.parts.serial?.terminal.restore(state.terminal);
@@ -202,6 +210,7 @@ export class Board {
       // What holds a floating gate off is a pull to its off level.
       pin.isHigh = () => wire.activeLow;
     } else if ('sensor' in wire) {
+      this.sensorPins.push(number);
       const bit = 1 << SENSORS.indexOf(wire.sensor);
       pin.isHigh = () => ((this.sensors & bit) !== 0) !== wire.activeLow;
     } else if ('sense' in wire) {
@@ -263,6 +272,7 @@ export class Board {
   }
 
   private unsettle(time: number): void {
+    this.onlySensorsUnsettled = false;
     this.unsettledSince = Math.min(this.unsettledSince, time);
     this.due = Math.min(this.due, time);
   }

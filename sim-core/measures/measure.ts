@@ -9,6 +9,8 @@ export interface Accumulator {
   state: Record<string, number | string | Float64Array>;
   /** The wave over a stretch, at whose start the cubic has its origin. It may change the cubic. */
   piece?(cubic: Cubic, stretch: Stretch): void;
+  /** Seconds. Only this much at the end of the window counts. */
+  tail?: number;
   event?(time: number, value: number): void;
   /** True once nothing later in the window can change the result. */
   decided?(): boolean;

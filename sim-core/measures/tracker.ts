@@ -36,6 +36,7 @@ export class Tracker {
   readonly accumulator: Accumulator;
   readonly events: EventKind | undefined;
   private readonly wave: Wave | undefined;
+  private readonly tail: number;
   private readonly cubic = newCubic();
   private readonly stretch = new Stretch();
 
@@ -50,6 +51,7 @@ export class Tracker {
   ) {
     this.accumulator = accumulator;
     this.events = events;
+    this.tail = running ? Infinity : (accumulator.tail ?? Infinity);
     if (events && bounds.from.form === 'measured') this.state.held = new Float64Array(2 * MOST_HELD);
     this.wave = wave && waveOf(wave);
   }
@@ -59,7 +61,7 @@ export class Tracker {
     const { state, span } = this;
     if (state.closed === 0 && Number.isNaN(state.from + state.to)) this.learnBounds();
     for (let i = 0; i < events.length; i++) if (events[i].kind === this.events) this.hear(events[i]);
-    if (state.closed === 1 || state.problem !== '' || !(span.end >= state.from)) return;
+    if (state.closed === 1 || state.problem !== '' || !(span.end >= this.firstOfConcern)) return;
     const isInstant = state.from === state.to;
     if (this.wave) this.follow(this.wave, isInstant);
     // A value at an instant is the one after any jump there, which only the next span has.
@@ -92,6 +94,11 @@ export class Tracker {
     return this.accumulator.decided ? explanation : { ...explanation, window: [from, to] };
   }
 
+  private get firstOfConcern(): number {
+    const { from, to } = this.state;
+    return to - this.tail > from ? to - this.tail : from;
+  }
+
   /** An end that is not known yet, and so NaN, lies ahead. */
   private hear({ time, value = 0 }: Pick<RunEvent, 'time' | 'value'>): void {
     const { state } = this;
@@ -117,7 +124,7 @@ export class Tracker {
     if (state.problem === '' && bounds.from !== bounds.to && state.from >= state.to) {
       state.problem = `has an empty window, from ${seconds(state.from)} to ${seconds(state.to)}`;
     }
-    if (state.from <= state.to) state.idleUntil = state.from;
+    if (state.from <= state.to) state.idleUntil = this.firstOfConcern;
     if (Number.isNaN(state.from)) return;
     for (let i = 0; i < state.heldCount; i++)
       this.hear({ time: state.held[2 * i], value: state.held[2 * i + 1] });
@@ -135,7 +142,7 @@ export class Tracker {
   private follow(wave: Wave, isInstant: boolean): void {
     const { accumulator, cubic, stretch, state, span } = this;
     const last = span.end > state.to ? state.to : span.end;
-    stretch.end = Math.max(span.start, state.from);
+    stretch.end = Math.max(span.start, this.firstOfConcern);
     if (stretch.end >= last && !isInstant) return;
     do {
       stretch.start = stretch.end;

@@ -7,6 +7,7 @@ function trackLatest(call: Call, wave: Term, window?: Window): Scalar {
   return call.track({
     accumulator: {
       state,
+      tail: 1e-6,
       piece(cubic, { start, end }) {
         state.value = cubicAt(cubic, end - start);
       },

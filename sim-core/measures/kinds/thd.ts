@@ -15,12 +15,14 @@ const BIN_ROUNDING = 1e-6;
 const HIGHEST_FUNDAMENTAL = 100e3;
 
 function distortionOf(bins: Float64Array): number {
+  const sines = bins.map((_, bin) => Math.sin((2 * Math.PI * bin) / BINS));
   const powers = Array.from({ length: HIGHEST_HARMONIC }, (_, i) => {
     const step = (2 * Math.PI * (i + 1)) / BINS;
-    let [real, imaginary] = [0, 0];
+    let real = 0;
+    let imaginary = 0;
     for (let bin = 0; bin < BINS; bin++) {
-      real += bins[bin] * Math.cos(step * bin);
-      imaginary += bins[bin] * Math.sin(step * bin);
+      real += bins[bin] * sines[((i + 1) * bin + BINS / 4) % BINS];
+      imaginary += bins[bin] * sines[((i + 1) * bin) % BINS];
     }
     // Averaging over a bin weakens each harmonic by a known factor.
     return (real ** 2 + imaginary ** 2) / (Math.sin(step / 2) / (step / 2)) ** 2;

@@ -93,7 +93,7 @@ export class Bus implements CpuBus {
 
   private readDevice(address: number, cycle: number): number {
     const register = this.core.memory.registerAt(address);
-    if (register) return register.read(cycle);
+    if (register !== undefined) return register.read(cycle);
     this.warnOfMissing(address, 'read', cycle);
     return 0;
   }
@@ -101,7 +101,7 @@ export class Bus implements CpuBus {
   private writeDevice(address: number, value: number, cycle: number): void {
     const register = this.core.memory.registerAt(address);
     this.core.lastRegisterWrite = cycle;
-    if (register) register.write(value, cycle);
+    if (register !== undefined) register.write(value, cycle);
     else this.warnOfMissing(address, 'wrote to', cycle);
   }
 

@@ -1,10 +1,12 @@
 import type { Drive, Outside } from '../../controller/controller.ts';
 import type { RunEvent } from '../../run-event.ts';
-import type { Scheduler, Task } from '../scheduler.ts';
+import type { Scheduler } from '../scheduler.ts';
 import type { BusClock } from './bus-clock.ts';
 import { Stateful } from './stateful.ts';
 
-/** Puts the outside's next event on the chip's queue, and turns bus cycles into seconds for it. */
+const STALE = -Infinity;
+
+/** Merges the outside's events with the chip's tasks, the outside's first in a tie, and turns bus cycles into seconds for it. */
 export class OutsideLink extends Stateful<{
   /** Of the latest exchange with the outside, which no later one may precede. */
   time: number;
@@ -14,10 +16,9 @@ export class OutsideLink extends Stateful<{
   end = 0;
   private goal = 0;
   private due = 0;
-  /** The outside is asked only when the answer is needed, so that a batch of edges costs it one plan. */
-  private stale = true;
+  /** STALE until the outside is asked, which waits until the answer is needed: a batch of edges then costs one plan. */
+  private dueCycle = STALE;
   private stepping = false;
-  private readonly task: Task;
 
   constructor(
     private readonly outside: Outside,
@@ -25,7 +26,6 @@ export class OutsideLink extends Stateful<{
     private readonly clock: BusClock,
   ) {
     super({ time: 0, cycle: 0 });
-    this.task = scheduler.createTask((cycle) => this.step(cycle));
   }
 
   aimAt(time: number): void {
@@ -35,31 +35,23 @@ export class OutsideLink extends Stateful<{
 
   clockChanged(): void {
     this.end = Math.ceil(this.clock.cycleAt(this.goal));
-    this.stale = true;
+    this.dueCycle = STALE;
   }
 
   /** The cycle of the next task, or the end of the run. */
   nextStop(): number {
-    if (this.stale) this.ask();
-    return Math.min(this.scheduler.next, this.end);
+    if (this.dueCycle === STALE) this.ask();
+    const task = this.scheduler.next;
+    const first = task < this.dueCycle ? task : this.dueCycle;
+    return first < this.end ? first : this.end;
   }
 
   runThrough(cycle: number): void {
-    const { scheduler } = this;
-    for (;;) {
-      if (this.stale) this.ask();
-      if (scheduler.next > cycle) return;
-      scheduler.runNext();
-    }
+    while (this.dueCycle <= cycle || this.scheduler.next <= cycle) this.runNext();
   }
 
   runBefore(cycle: number): void {
-    const { scheduler } = this;
-    for (;;) {
-      if (this.stale) this.ask();
-      if (scheduler.next >= cycle) return;
-      scheduler.runNext();
-    }
+    while (this.dueCycle < cycle || this.scheduler.next < cycle) this.runNext();
   }
 
   cycleAt(time: number): number {
@@ -73,13 +65,9 @@ export class OutsideLink extends Stateful<{
 
   /** The time at which to tell the outside of something. Its next event may then be another. */
   exchangeAt(cycle: number): number {
-    const { state } = this;
-    // Off the bus clock's grid, rounding could otherwise put the time on the wrong side of an outside event.
-    const time = this.stale ? this.clock.seconds(cycle) : Math.min(this.clock.seconds(cycle), this.due);
-    if (time > state.time) state.time = time;
-    if (cycle > state.cycle) state.cycle = cycle;
-    this.stale = true;
-    return state.time;
+    const time = this.reach(cycle);
+    this.dueCycle = STALE;
+    return time;
   }
 
   drive(pin: number, level: Drive, cycle: number): void {
@@ -87,24 +75,40 @@ export class OutsideLink extends Stateful<{
   }
 
   volts(pin: number, cycle: number): number {
-    return this.outside.analog(pin, this.exchangeAt(cycle));
+    return this.outside.analog(pin, this.reach(cycle));
   }
 
   report(event: Omit<RunEvent, 'time'>, cycle: number): void {
     this.outside.report({ time: this.exchangeAt(cycle), ...event });
   }
 
-  private ask(): void {
-    this.stale = false;
-    this.due = this.outside.nextEventTime();
-    this.scheduler.schedule(this.task, this.cycleAt(this.due));
+  private reach(cycle: number): number {
+    const { state } = this;
+    let time = this.clock.seconds(cycle);
+    // Off the bus clock's grid, rounding could otherwise put the time on the wrong side of an outside event.
+    if (time > this.due && this.dueCycle !== STALE) time = this.due;
+    if (time > state.time) state.time = time;
+    if (cycle > state.cycle) state.cycle = cycle;
+    return state.time;
   }
 
-  private step(cycle: number): void {
+  private runNext(): void {
+    if (this.dueCycle === STALE) this.ask();
+    else if (this.dueCycle <= this.scheduler.next) this.step();
+    else this.scheduler.runNext();
+  }
+
+  private ask(): void {
+    this.due = this.outside.nextEventTime();
+    this.dueCycle = this.cycleAt(this.due);
+  }
+
+  private step(): void {
     const { state } = this;
     if (this.due > state.time) state.time = this.due;
-    state.cycle = cycle;
-    this.stale = this.stepping = true;
+    state.cycle = this.dueCycle;
+    this.dueCycle = STALE;
+    this.stepping = true;
     this.outside.step();
     this.stepping = false;
   }
