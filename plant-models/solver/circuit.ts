@@ -1,4 +1,4 @@
-import { Configuration } from '../circuit/configuration.ts';
+import { equationsOf, type Equations } from '../circuit/equations.ts';
 import type { Network } from '../circuit/network.ts';
 import type { Wave } from '../wave.ts';
 import { drive, kernel, numbers, progress, totals, type Address } from './kernel.ts';
@@ -7,7 +7,7 @@ import { writeConfiguration, writeFormula, writeGains } from './tables.ts';
 
 /** Sets the kernel up for one network, and derives that network's equations as the kernel asks for them. */
 export class Circuit {
-  private readonly configurations = new Map<number, Configuration>();
+  private readonly equations: Equations;
 
   /** `values` are the link voltage, then the inductors' currents in the network's order. */
   constructor(
@@ -15,6 +15,7 @@ export class Circuit {
     values: readonly number[],
   ) {
     const { branches, inductors, source, capacitance } = network;
+    this.equations = equationsOf(network);
     kernel.resetCircuit(inductors.length);
     values.forEach((value, store) => kernel.setStored(store, value));
 
@@ -28,15 +29,15 @@ export class Circuit {
   }
 
   deriveConfiguration(mode: number): Address {
-    return writeConfiguration(this.configuration(mode));
+    return writeConfiguration(this.equations.configuration(mode));
   }
 
   deriveGains(mode: number, length: number): Address {
-    return writeGains(this.configuration(mode), length);
+    return writeGains(this.equations.gains(mode, length));
   }
 
   deriveOutput(mode: number, output: Output): Address {
-    return writeFormula(this.configuration(mode).output(output));
+    return writeFormula(this.equations.configuration(mode).output(output));
   }
 
   /** As in the constructor, `s` into the planned piece. */
@@ -51,12 +52,6 @@ export class Circuit {
     const values = this.values(s);
     totals[Account.link] += (sign * this.network.capacitance * values[0] ** 2) / 2;
     totals[Account.magnetic] += sign * magneticEnergy(this.network, values);
-  }
-
-  private configuration(mode: number): Configuration {
-    const configuration = this.configurations.get(mode) ?? new Configuration(this.network, mode);
-    this.configurations.set(mode, configuration);
-    return configuration;
   }
 }
 

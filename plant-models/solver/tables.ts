@@ -1,4 +1,3 @@
-import { collocate } from '../circuit/collocation.ts';
 import type { Configuration } from '../circuit/configuration.ts';
 import type { Sum } from '../circuit/variables.ts';
 import { kernel, numbers, type Address } from './kernel.ts';
@@ -32,8 +31,7 @@ export function writeConfiguration(configuration: Configuration): Address {
   return table;
 }
 
-export function writeGains({ matrix }: Configuration, length: number): Address {
-  const gains = collocate(matrix, length);
+export function writeGains(gains: readonly number[]): Address {
   const address = kernel.reserve(8 * gains.length);
   numbers.set(gains, address / 8);
   return address;

@@ -32,6 +32,15 @@ export class PlantProbe extends NamedProbe implements Probe {
     return this.scale * this.waveforms.valueAt(this.signal, time);
   }
 
+  /** As `valueAt`, for the times at the places from `first` up to `end`. */
+  fill(times: Float64Array, first: number, end: number, out: Float64Array): void {
+    const { scale, waveforms } = this;
+    const { origin } = waveforms;
+    const wave = waveforms.wave(this.signal);
+    for (let row = first; row < end; row++)
+      out[row] = scale * wave.at(times[row] > origin ? times[row] - origin : 0);
+  }
+
   cubicFrom(start: number, out: Cubic): void {
     const { scale } = this;
     const wave = this.waveforms.wave(this.signal);

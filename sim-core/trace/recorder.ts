@@ -1,4 +1,5 @@
 import type { Observer, Probe } from '../simulation/observer.ts';
+import { PlantProbe } from '../simulation/probes.ts';
 import { SampleGrid } from './sample-grid.ts';
 
 /** Consecutive samples: their times in seconds, and one array per signal in that signal's unit. */
@@ -30,10 +31,12 @@ export class Recorder implements Observer {
   }
 
   span(start: number, end: number): void {
-    const { grid, probes, columns } = this;
-    for (grid.enter(start, end); grid.isDue; grid.next()) {
-      for (let i = 0; i < probes.length; i++) columns[i][this.rows] = probes[i].valueAt(grid.time);
-      this.times[this.rows++] = grid.time;
+    const { grid, times } = this;
+    grid.enter(start, end);
+    while (grid.isDue) {
+      const first = this.rows;
+      for (; grid.isDue && this.rows < BLOCK_ROWS; grid.next()) times[this.rows++] = grid.time;
+      this.fillFrom(first);
       if (this.rows === BLOCK_ROWS) this.flush();
     }
     this.quietUntil = grid.time;
@@ -48,5 +51,15 @@ export class Recorder implements Observer {
       time: this.times.slice(0, rows),
       values: this.columns.map((column) => column.slice(0, rows)),
     });
+  }
+
+  /** Column by column, so that each signal's cubic is fetched once. */
+  private fillFrom(first: number): void {
+    const { probes, columns, times, rows } = this;
+    for (let i = 0; i < probes.length; i++) {
+      const probe = probes[i];
+      if (probe instanceof PlantProbe) probe.fill(times, first, rows, columns[i]);
+      else for (let row = first; row < rows; row++) columns[i][row] = probe.valueAt(times[row]);
+    }
   }
 }

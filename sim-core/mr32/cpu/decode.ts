@@ -78,7 +78,11 @@ export function decode(instruction: Instruction, parsed: Parsed, kernel: Kernel)
   const immediate = mode.startsWith('IMM');
   const next = (address + length) & 0xffff;
   const target = fixedTarget(parsed) ?? next;
-  Object.assign(instruction, { op, mnemonic, cycles: bus.length, next, target });
+  instruction.op = op;
+  instruction.mnemonic = mnemonic;
+  instruction.cycles = bus.length;
+  instruction.next = next;
+  instruction.target = target;
 
   const offset = immediate ? operands[0].at : (operands[0]?.value ?? 0);
   kernel.setAction(address, mask, operand, next, target);
