@@ -71,7 +71,7 @@ test('only the files of the page are served, under a policy that allows no eval 
   }
   const policy = (await send(base)).headers['content-security-policy'];
   expect(policy).toMatch(/default-src 'none'; script-src 'self' 'wasm-unsafe-eval';/);
-  expect(policy).not.toMatch(/unsafe-eval|https?:|\*/);
+  expect(policy).not.toMatch(/'unsafe-eval'|https?:|\*/);
 });
 
 test('a call reads the chosen file and no other', async () => {

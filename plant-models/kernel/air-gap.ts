@@ -1,6 +1,7 @@
 import { Wave } from '../wave.ts';
 import type { Configuration } from './configuration.ts';
 import { drive, rotor } from './memory.ts';
+import { sineAndCosine } from './sine.ts';
 import { ea, eb, ec, ia, ib, ic } from './variables.ts';
 
 // Couples circuit and shaft: e = k(θ)·ω and T = Σ k(θ)·i. Both are exact, in value and slope, at a piece's ends.
@@ -55,9 +56,9 @@ export const torque = changetype<Wave>(memory.data(offsetof<Wave>()));
 export function beginEmf(): void {
   const ke = drive.ke;
   if (drive.isSine) {
-    NativeMath.sincos(rotor.angle);
-    const sin = ke * NativeMath.sincos_sin;
-    const cos = ke * NativeMath.sincos_cos;
+    const both = sineAndCosine(rotor.angle);
+    const sin = ke * f64x2.extract_lane(both, 0);
+    const cos = ke * f64x2.extract_lane(both, 1);
     a.begin(sin, cos, ea);
     b.begin(sin * COS_LAG - cos * SIN_LAG, cos * COS_LAG + sin * SIN_LAG, eb);
     c.begin(-a.start - b.start, -a.gradient - b.gradient, ec);
