@@ -1,4 +1,5 @@
 import { buildNetwork } from './circuit/network.ts';
+import { cubicAt, newCubic, type Cubic } from './cubic.ts';
 import { applyFaults } from './faults/apply-faults.ts';
 import { GateDriver, type GateDriverState } from './gate-driver.ts';
 import { closeLedger } from './ledger.ts';
@@ -13,13 +14,13 @@ import { healthySetup, type Setup } from './setup.ts';
 import { ShootThroughWatch, type Overlap } from './shoot-through.ts';
 import type { EnergyLedger, PeakCurrents, PlantNotice } from './signals.ts';
 import { bookedAhead, kineticEnergy } from './solver/books.ts';
-import { Circuit, readWave } from './solver/circuit.ts';
+import { Circuit } from './solver/circuit.ts';
 import { describeDrive } from './solver/drive.ts';
 import { kernel, peaks, point, progress, rotor, Tenancy, totals } from './solver/kernel.ts';
 import { Account, ALL_SWITCHES, DIODE_SHIFT, Output } from './solver/numbering.ts';
+import { readWave } from './solver/outputs.ts';
 import { News, ShaftPoint, type Progress } from './solver/records.ts';
 import { rewire } from './solver/rewire.ts';
-import { Wave } from './wave.ts';
 
 /** What `configure` was last given, and when. */
 interface Orders {
@@ -70,6 +71,7 @@ export class Plant {
   private readonly driver = new GateDriver();
   private readonly watch = new ShootThroughWatch();
   private readonly loadPoint = new ShaftPoint();
+  private readonly warmth = newCubic();
   private readonly tenancy = new Tenancy({
     deriveConfiguration: (mode) => this.circuit.deriveConfiguration(mode),
     deriveGains: (mode, length) => this.circuit.deriveGains(mode, length),
@@ -107,10 +109,13 @@ export class Plant {
     return this.end;
   }
 
-  /** Fills in a signal, by its place in ANALOG_SIGNALS, with its origin at `time`. It is good until the piece ends. */
-  wave(signal: number, out: Wave): Wave {
+  /**
+   * A signal, by its place in ANALOG_SIGNALS, from `time` to the end of the piece. The cubic is lent: read it before
+   * this or any other plant is used again.
+   */
+  wave(signal: number): Cubic {
     this.plan();
-    return signal === Output.temperature ? this.temperature(out) : readWave(signal, out);
+    return signal === Output.temperature ? this.temperature() : readWave(signal);
   }
 
   /** Limits for `escapes`, for any signal but the temperature. They are no part of the state. */
@@ -175,9 +180,7 @@ export class Plant {
     const s = this.elapsedAt(time);
     return bookedAhead(s, () => {
       this.circuit.bookStored(s, 1);
-      totals[Account.kinetic] += kineticEnergy(
-        s > 0 ? readWave(Output.speed, new Wave()).at(s) : rotor.speed,
-      );
+      totals[Account.kinetic] += kineticEnergy(s > 0 ? cubicAt(readWave(Output.speed), s) : rotor.speed);
       return closeLedger(totals);
     });
   }
@@ -311,14 +314,15 @@ export class Plant {
     return Math.min(time - this.time, this.length);
   }
 
-  private temperature(out: Wave): Wave {
-    const { length } = this;
+  private temperature(): Cubic {
+    const { length, warmth } = this;
     const before = totals[Account.copper];
     const heat = this.heat.thermal ? bookedAhead(length, () => totals[Account.copper] - before) : 0;
     const start = this.heat.temperatureAfter(0, 0);
     const end = this.heat.temperatureAfter(length, heat);
-    out.set(start, length > 0 ? (end - start) / length : 0, 0, 0);
-    return out;
+    warmth[0] = start;
+    warmth[1] = length > 0 ? (end - start) / length : 0;
+    return warmth;
   }
 
   private warn(warning: Warning): void {

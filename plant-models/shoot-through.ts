@@ -1,10 +1,9 @@
-import { newCubic, widenRange } from './cubic.ts';
+import { widenRange } from './cubic.ts';
 import { shown } from './notices.ts';
 import { PHASES } from './parameters.ts';
 import type { PlantNotice } from './signals.ts';
-import { readWave } from './solver/circuit.ts';
+import { readWave } from './solver/outputs.ts';
 import { Output } from './solver/numbering.ts';
-import { Wave } from './wave.ts';
 
 export interface Overlap {
   leg: number;
@@ -23,8 +22,6 @@ function overlapNotice({ leg, since, peak }: Overlap, end: number): PlantNotice 
 /** Watches for both switches of a leg being on, whether by command, by driver delay or by a fault. */
 export class ShootThroughWatch {
   private overlaps: Overlap[] = [];
-  private readonly spare = new Wave();
-  private readonly current = newCubic();
   private readonly range = new Float64Array(2);
 
   /** Takes in the first `length` seconds of the planned piece, and reports the overlaps that ended at its start. */
@@ -51,17 +48,15 @@ export class ShootThroughWatch {
   }
 
   private update(legs: number, start: number, length: number, notices: PlantNotice[]): void {
-    const { overlaps, current, range } = this;
+    const { overlaps, range } = this;
     for (let leg = 0; leg < 3; leg++) {
       let overlap = overlaps.find((candidate) => candidate.leg === leg);
       if (legs & (1 << (2 * leg))) {
         if (!overlap) overlaps.push((overlap = { leg, since: start, peak: 0 }));
         range[0] = -Infinity;
         range[1] = overlap.peak;
-        for (let side = 0; side < 2; side++) {
-          readWave(Output.switches + 2 * leg + side, this.spare).copyTo(current);
-          widenRange(current, length, range);
-        }
+        for (let side = 0; side < 2; side++)
+          widenRange(readWave(Output.switches + 2 * leg + side), length, range);
         overlap.peak = range[1];
       } else if (overlap) {
         notices.push(overlapNotice(overlap, start));

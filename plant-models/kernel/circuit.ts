@@ -1,12 +1,14 @@
-import { Account, CURRENT, LINK } from '../solver/numbering.ts';
-import { Wave } from '../wave.ts';
-import { larger } from './arithmetic.ts';
+import { Account, CURRENT } from '../solver/numbering.ts';
+import { Wave } from './wave.ts';
+import { both, larger, minus, pair, plus, scaled, times } from './arithmetic.ts';
 import { conduction } from './conduction.ts';
 import { dropConfigurations, type Configuration, type State } from './configuration.ts';
-import { credit, drive, progress, tables } from './memory.ts';
+import { credit, creditLosses, gaussPoints } from './books.ts';
+import { gatherReaches, gatherStarts } from './formula.ts';
+import { drive, progress, tables } from './memory.ts';
 import { solveStates } from './state-equations.ts';
 import { stepRate, TOLERANCE } from './step-control.ts';
-import { ea, eb, ec, ia, ib, ic, link, one, source, VARIABLE_SIZE, variableAt } from './variables.ts';
+import { ia, ib, ic, link, one, SHORTS, source, VARIABLE_SIZE, variableAt } from './variables.ts';
 
 /** The current scale fades by this factor with each piece. */
 const FADING = 0.99;
@@ -29,7 +31,7 @@ class Circuit {
   reset(inductors: i32): void {
     this.variables = CURRENT + inductors;
     memory.fill(changetype<usize>(one), 0, this.variables * VARIABLE_SIZE);
-    one.c0 = one.mean = 1;
+    one.samples = both(1);
     tables.bottom = (changetype<usize>(variableAt(this.variables)) + 15) & ~15;
     dropConfigurations();
   }
@@ -37,17 +39,21 @@ class Circuit {
   /** Needs the inputs' values at the start of the piece. */
   begin(gates: i32): void {
     if (tables.top > MOST_TABLES) dropConfigurations();
-    let largest: f64 = 0;
     link.c0 = link.state;
-    for (let place = CURRENT; place < this.variables; place++) {
+    ia.c0 = ia.state;
+    ib.c0 = ib.state;
+    ic.c0 = ic.state;
+    let largest = larger(larger(abs(ia.c0), abs(ib.c0)), abs(ic.c0));
+    for (let place = SHORTS; place < this.variables; place++) {
       const current = variableAt(place);
       current.c0 = current.state;
       largest = larger(largest, abs(current.state));
     }
+    gatherStarts();
     conduction.largestCurrent = largest;
     conduction.scale(abs(link.state), progress.currentScale);
     const planned = conduction.settle(i32(progress.mode), gates);
-    for (let state: State | null = planned.states; state; state = state!.next) state.rate.evaluate();
+    for (let state: State | null = planned.states; state; state = state!.next) state.evaluate();
     this.planned = planned;
   }
 
@@ -76,45 +82,50 @@ class Circuit {
 
   /** See Conduction.search. */
   search(length: f64): bool {
-    source.reach = abs(source.c1) * length;
-    ea.reach = ea.reachOver(length);
-    eb.reach = eb.reachOver(length);
-    ec.reach = ec.reachOver(length);
+    gatherReaches(length);
+    for (let place = SHORTS; place < this.variables; place++) variableAt(place).bound(length);
     return conduction.search(this.planned, length);
   }
 
-  supplyCurrent(): Wave {
+  writeSupplyCurrent(out: Wave): void {
     const planned = this.planned;
-    (planned.sourceHoldsLink ? planned.drawn : planned.supplied).writeTo(supplyCurrent);
-    if (!planned.sourceHoldsLink) return supplyCurrent;
+    (planned.sourceHoldsLink ? planned.drawn : planned.supplied).writeTo(out);
+    if (!planned.sourceHoldsLink) return;
     // From the link's balance of currents, since Ohm's law on a stiff source would magnify the voltage's error.
-    supplyCurrent.c0 += drive.capacitance * link.c1;
-    supplyCurrent.c1 += 2 * drive.capacitance * link.c2;
-    supplyCurrent.c2 += 3 * drive.capacitance * link.c3;
-    return supplyCurrent;
+    const low = scaled(drive.capacitance, pair(link.c1, 2 * link.c2));
+    const high = pair(3 * drive.capacitance * link.c3, 0);
+    out.setPairs(plus(out.low, low), plus(out.high, high));
   }
 
   /** Adds the energy that flows in the planned piece's first `length` seconds. */
   book(length: f64): void {
     const planned = this.planned;
-    for (let state: State | null = planned.states; state; state = state!.next) state.variable.project(length);
-    for (let loss = planned.losses; loss; loss = loss!.next)
-      credit(loss.account, loss.weight * loss.a.meanProduct(loss.b) * length);
+    const points = gaussPoints(length);
+    link.sample(points);
+    ia.sample(points);
+    ib.sample(points);
+    ic.sample(points);
+    for (let place = SHORTS; place < this.variables; place++) variableAt(place).sample(points);
+    creditLosses(planned, length);
 
-    const current = this.supplyCurrent();
-    current.project(length);
-    source.project(length);
-    const given = source.meanProduct(current);
-    const lost = planned.sourceConnected
-      ? drive.sourceResistance * current.meanProduct(current)
-      : given - link.meanProduct(current);
-    credit(Account.source, given * length);
-    credit(Account.supply, lost * length);
+    this.writeSupplyCurrent(supplyCurrent);
+    const amperes = supplyCurrent.sample(points);
+    const volts = plus(both(source.c0), scaled(source.c1, points));
+    const drop = planned.sourceConnected
+      ? scaled(drive.sourceResistance, amperes)
+      : minus(volts, link.samples);
+    credit(Account.source, times(volts, amperes), length);
+    credit(Account.supply, times(drop, amperes), length);
   }
 
   /** `flip` is the bit of the guard that fails there, or zero. */
   advance(s: f64, flip: i32): void {
-    for (let place = LINK; place < this.variables; place++) variableAt(place).state = variableAt(place).at(s);
+    link.state = link.at(s);
+    ia.state = ia.at(s);
+    ib.state = ib.at(s);
+    ic.state = ic.at(s);
+    for (let place = SHORTS; place < this.variables; place++)
+      variableAt(place).state = variableAt(place).at(s);
     const largest = (abs(ia.state) + abs(ib.state) + abs(ic.state)) / 2;
     progress.currentScale = larger(largest, FADING * progress.currentScale);
     progress.mode = this.planned.mode ^ flip;

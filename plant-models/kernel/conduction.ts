@@ -1,7 +1,8 @@
 import { CANCELLED, CURRENT, DIODE_SHIFT, GATE_SHIFT } from '../solver/numbering.ts';
-import { Wave } from '../wave.ts';
+import { Wave } from './wave.ts';
 import { smaller } from './arithmetic.ts';
 import { configurationOf, type Configuration, type Guard } from './configuration.ts';
+import { gatherStarts } from './formula.ts';
 import { drive } from './memory.ts';
 import { TOLERANCE } from './step-control.ts';
 import { link, variableAt } from './variables.ts';
@@ -51,35 +52,34 @@ class Conduction {
       mode ^= bit;
     }
     const last = configurationOf(mode);
-    for (let guard = last.nearGuards; guard; guard = guard!.next) guard.margin.evaluate();
+    for (let guard = last.nearGuards; guard; guard = guard!.next) guard.evaluate();
     return last;
   }
 
-  /** Looks for the first guard to fail within `length`. False if one does but the piece is too coarse to say when. */
+  /**
+   * Looks for the first guard to fail within `length`, over which the variables have been bounded. False if one does
+   * but the piece is too coarse to say when.
+   */
   search(configuration: Configuration, length: f64): bool {
-    link.reach = link.reachOver(length);
     let safe = !(link.c0 < link.reach);
-    for (let state = configuration.states.next; state; state = state!.next) {
-      const current = state.variable;
-      current.reach = current.reachOver(length);
-      if (abs(current.c0) + current.reach > configuration.safeCurrent) safe = false;
-    }
+    for (let state = configuration.states.next; state; state = state!.next)
+      if (abs(state.variable.c0) + state.variable.reach > configuration.safeCurrent) safe = false;
     this.sure = true;
     this.changeAt = Infinity;
     for (let guard = safe ? configuration.nearGuards : configuration.guards; guard; guard = guard!.next) {
-      if (!safe) guard.margin.evaluate();
-      if (!guard.margin.staysPositive()) this.searchClosely(guard, length);
+      if (!safe) guard.evaluate();
+      if (!guard.staysPositive()) this.searchClosely(guard, length);
     }
     return this.sure;
   }
 
   private searchClosely(guard: Guard, length: f64): void {
     // A margin that starts near zero must fall by more than its own error, so that a diode cannot flicker.
-    const error = guard.margin.error();
+    const error = guard.error();
     const allowed = this.allowedError(guard);
     const rounding = this.rounding(guard);
-    const level = smaller(0, guard.margin.start - smaller(2 * error, allowed) - rounding);
-    guard.margin.writeTo(margin);
+    const level = smaller(0, guard.start - smaller(2 * error, allowed) - rounding);
+    guard.writeTo(margin);
     const at = margin.crossing(length, level, -1);
     if (at >= this.changeAt) return;
     this.changeAt = at;
@@ -96,7 +96,7 @@ class Conduction {
   /** A margin smaller than this has no sign. */
   private rounding(guard: Guard): f64 {
     const inherent = guard.isCurrent ? this.currentRounding : 0;
-    return inherent + 2 * CANCELLED * guard.margin.size() + 1e-6 * this.allowedError(guard);
+    return inherent + 2 * CANCELLED * guard.size() + 1e-6 * this.allowedError(guard);
   }
 
   /** The usual outcome of a gate edge, which saves trying others: the switch conducts, or else a diode. */
@@ -117,21 +117,23 @@ class Conduction {
   /** An inductor current with nowhere to go drives its terminal to a rail. */
   private forcedDiode(configuration: Configuration): i32 {
     let balanced = true;
-    for (let island = configuration.islands; island; island = island!.next) {
-      const inflow = island.inflow.evaluate();
-      if (inflow === 0) continue;
-      if (abs(inflow) > INFLOW_TOLERANCES * this.currentTolerance)
-        return island.diode << (inflow > 0 ? 0 : 1);
+    for (let inflow = configuration.inflows; inflow; inflow = inflow!.next) {
+      const amperes = inflow.evaluate();
+      if (amperes === 0) continue;
+      if (abs(amperes) > INFLOW_TOLERANCES * this.currentTolerance)
+        return inflow.diode << (amperes > 0 ? 0 : 1);
       balanced = false;
     }
-    if (!balanced) configuration.followStates();
+    if (balanced) return 0;
+    configuration.followStates();
+    gatherStarts();
     return 0;
   }
 
   private violatedGuard(configuration: Configuration): i32 {
     const safe = link.c0 >= 0 && this.largestCurrent < configuration.safeCurrent;
     for (let guard = safe ? configuration.nearGuards : configuration.guards; guard; guard = guard!.next) {
-      const start = guard.margin.evaluate();
+      const start = guard.evaluate();
       if (start < 0 && start < -this.rounding(guard)) return guard.bit;
     }
     return 0;

@@ -1,57 +1,55 @@
-import { OUTPUTS, type Account } from '../solver/numbering.ts';
-import { Wave } from '../wave.ts';
-import type { Formula } from './formula.ts';
+import { OUTPUTS } from '../solver/numbering.ts';
+import type { Pair } from './arithmetic.ts';
+import { Formula } from './formula.ts';
 import { deriveConfiguration, deriveGains, deriveOutput } from './host.ts';
 import { tables } from './memory.ts';
 import { LEVELS, stepLength } from './step-control.ts';
 import type { Variable } from './variables.ts';
 
-/**
- * One independent state: the link's voltage or an inductor's current. Its own wave is f in y' = A·y + f(s),
- * where y is the change since the start of the piece.
- */
-export class State extends Wave {
+/** The rate of change of one independent state: the link's voltage or an inductor's current. */
+export class State extends Formula {
+  variable: Variable;
+  next: State | null = null;
+  /**
+   * With `start` for its c0, the cubic f in y' = A·y + f(s), where y is the change since the start of the piece.
+   * The first of `low` is not used.
+   */
+  low: Pair;
+  high: Pair;
   /** Its share in each winding's current. */
   shareA: f64 = 0;
   shareB: f64 = 0;
   shareC: f64 = 0;
   /** The most that one unit of it adds to a node's voltage. */
   voltageGain: f64 = 0;
-  variable: Variable;
-  /** Its whole rate of change, and the part of it that comes from the inputs. */
-  rate: Formula;
-  driven: Formula;
-  next: State | null = null;
 }
 
 /** An inductor current that follows from the states. */
-export class Dependent {
+export class Dependent extends Formula {
   variable: Variable;
-  formula: Formula;
   next: Dependent | null = null;
 }
 
-/** The net inductor current into it must be zero for the mode to hold. */
-export class Island {
-  inflow: Formula;
+/** The net inductor current into an island, which must be zero for the mode to hold. */
+export class Inflow extends Formula {
   /** The upper diode that it would open. The lower one is the next bit. */
   diode: i32 = 0;
-  next: Island | null = null;
+  next: Inflow | null = null;
 }
 
-/** The mode holds while `margin` is not negative. When it is, `bit` flips. */
-export class Guard {
-  margin: Formula;
-  bit: i32 = 0;
-  /** The margin is in amperes, otherwise in volts. */
+/** The mode holds while this is not negative. When it is, `bit` flips. */
+export class Guard extends Formula {
+  /** It is in amperes, otherwise in volts. */
   isCurrent: bool = false;
+  bit: i32 = 0;
   next: Guard | null = null;
 }
 
-/** weight·a·b watts go to an account. */
+/** a·b times these weights are the watts that go to the accounts from copper to faults. */
 export class Loss {
-  weight: f64 = 0;
-  account: Account = 0;
+  copperAndSwitches: Pair;
+  diodesAndBrake: Pair;
+  faults: f64 = 0;
   a: Variable;
   b: Variable;
   next: Loss | null = null;
@@ -68,9 +66,9 @@ export class Configuration {
   /** The link first. */
   states: State;
   dependents: Dependent | null = null;
-  islands: Island | null = null;
+  inflows: Inflow | null = null;
   guards: Guard | null = null;
-  /** The only ones that can fail while the link is not negative and all currents are below `safeCurrent`. */
+  /** Copies of the only ones that can fail while the link is not negative and all currents are below `safeCurrent`. */
   nearGuards: Guard | null = null;
   losses: Loss | null = null;
   /** What the bridge and the brake take from the link, and what the source gives it. */
@@ -84,7 +82,7 @@ export class Configuration {
 
   /** Writes the dependent currents. */
   followStates(): void {
-    for (let each = this.dependents; each; each = each!.next) each.formula.writeTo(each.variable);
+    for (let each = this.dependents; each; each = each!.next) each.writeTo(each.variable);
   }
 
   gains(level: i32): usize {

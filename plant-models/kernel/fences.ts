@@ -1,5 +1,6 @@
 import { OUTPUTS, type Output } from '../solver/numbering.ts';
 import { waveOf } from './outputs.ts';
+import type { Wave } from './wave.ts';
 
 // Limits on signals. Most pieces stay within all of them, and whoever set them then need not look.
 
@@ -30,10 +31,15 @@ export function escapes(length: f64): i32 {
     const output = ctz(rest);
     const fence = fenceOf(output);
     const wave = waveOf(output);
-    const reach = wave.reachOver(length);
-    const rises = reach > fence.high - wave.c0 && wave.crossing(length, fence.high, 1) < Infinity;
-    const falls = reach > wave.c0 - fence.low && wave.crossing(length, fence.low, -1) < Infinity;
-    if (rises || falls) escaped |= 1 << output;
+    const mayLeave = wave.c0 + wave.reach >= fence.high || wave.c0 - wave.reach <= fence.low;
+    if (mayLeave && leaves(wave, fence, length)) escaped |= 1 << output;
   }
   return escaped;
+}
+
+function leaves(wave: Wave, fence: Fence, length: f64): bool {
+  return (
+    (fence.high < Infinity && wave.crossing(length, fence.high, 1) < Infinity) ||
+    (fence.low > -Infinity && wave.crossing(length, fence.low, -1) < Infinity)
+  );
 }

@@ -8,7 +8,7 @@ import { variableAt } from './variables.ts';
 
 export { escapes, setFence } from './fences.ts';
 export { drive, loads, peaks, point, progress, reserve, rotor, totals } from './memory.ts';
-export { waveOf } from './outputs.ts';
+export { placeOf, waveOf } from './outputs.ts';
 export { advance, book, plan } from './planner.ts';
 export * from './tables.ts';
 

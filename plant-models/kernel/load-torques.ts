@@ -1,5 +1,5 @@
 import { ShaftPoint } from '../solver/records.ts';
-import { Wave } from '../wave.ts';
+import { Wave } from './wave.ts';
 import { sampleLoads } from './host.ts';
 import { drive, loads, point, rotor } from './memory.ts';
 
@@ -23,7 +23,7 @@ export function beginLoads(time: f64): void {
   cogging.c0 = start.cogging;
 }
 
-/** Writes the rest of the torques' waves for a shaft with this speed. Needed only if they vary. */
+/** Writes the rest of the torques' waves for a shaft with this speed, a parabola. Needed only if they vary. */
 export function planLoads(speed: Wave, length: f64): void {
   sampleAhead(speed, length / 2);
   const middleLoad = point.load;
@@ -34,10 +34,9 @@ export function planLoads(speed: Wave, length: f64): void {
 }
 
 function sampleAhead(speed: Wave, s: f64): void {
-  speed.project(s);
   point.time = start.time + s;
   point.speed = speed.at(s);
-  point.angle = start.angle + speed.mean * s;
+  point.angle = start.angle + s * (speed.c0 + s * (speed.c1 / 2 + s * speed.c2 * (1.0 / 3)));
   sampleLoads();
 }
 

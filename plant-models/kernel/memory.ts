@@ -1,4 +1,4 @@
-import { ACCOUNTS, type Account } from '../solver/numbering.ts';
+import { ACCOUNTS } from '../solver/numbering.ts';
 import { Drive, Loads, Peaks, Progress, Rotor, ShaftPoint } from '../solver/records.ts';
 
 // All state lies in memory below `tables.top`, none in globals, so that a copy of that much is a whole plant.
@@ -11,11 +11,6 @@ export const rotor = changetype<Rotor>(memory.data(offsetof<Rotor>()));
 export const progress = changetype<Progress>(memory.data(offsetof<Progress>()));
 export const peaks = changetype<Peaks>(memory.data(offsetof<Peaks>()));
 export const totals = memory.data(8 * ACCOUNTS);
-
-export function credit(account: Account, joules: f64): void {
-  const at = totals + 8 * account;
-  store<f64>(at, load<f64>(at) + joules);
-}
 
 /** The circuit's variables begin here, beyond all fixed records. Its tables follow them. */
 export const VARIABLES: usize = 0x2000;

@@ -5,7 +5,8 @@ import { circuit } from './circuit.ts';
 import { conduction } from './conduction.ts';
 import { beginLoads } from './load-torques.ts';
 import { drive, loads, progress, rotor } from './memory.ts';
-import { forgetOutputs, raisePeaks } from './outputs.ts';
+import { renewOutputs } from './outputs.ts';
+import { raisePeaks } from './peaks.ts';
 import { Motion, predicted, shaft, ShaftEvent } from './shaft.ts';
 import { finerLevel, learnLevel, stepLength, stepRate } from './step-control.ts';
 import { source } from './variables.ts';
@@ -33,9 +34,7 @@ const piece = changetype<Piece>(memory.data(offsetof<Piece>()));
 
 /** Returns the length of the piece that begins at `time`, which is no more than `limit`. It changes no state. */
 export function plan(gates: i32, time: f64, limit: f64): f64 {
-  forgetOutputs();
-  source.c0 = drive.sourceVoltage + drive.sourceSlope * (time - drive.since);
-  source.c1 = drive.sourceSlope;
+  source.set(drive.sourceVoltage + drive.sourceSlope * (time - drive.since), drive.sourceSlope, 0, 0);
   beginEmf();
   circuit.begin(gates);
   beginTorque();
@@ -49,6 +48,7 @@ export function plan(gates: i32, time: f64, limit: f64): f64 {
   if (shaft.eventAt < length) length = shaft.eventAt;
   piece.flip = changeAt === length ? conduction.changeBit : 0;
   piece.shaftEvent = shaft.eventAt === length ? shaft.event : ShaftEvent.None;
+  renewOutputs(length);
   return length;
 }
 
@@ -84,7 +84,7 @@ function solveAccurately(limit: f64): f64 {
   while (true) {
     const length = stepLength(level);
     const sweep = length * (abs(rotor.speed) + length * abs(predicted.c1)) * loads.periods;
-    if (level === 0 || !(sweep > LARGEST_SWEEP)) {
+    if (level === 0 || !(sweep > LARGEST_SWEEP || length * shaft.dampingRate() > 1)) {
       solve(level);
       const searched = length < limit ? length : limit;
       if (!(piece.error <= 1) && level > 0) {

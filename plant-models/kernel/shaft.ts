@@ -1,8 +1,10 @@
 import { Account } from '../solver/numbering.ts';
-import { Wave } from '../wave.ts';
+import { Wave } from './wave.ts';
 import { torque } from './air-gap.ts';
+import { both, minus, plus, scaled, times } from './arithmetic.ts';
+import { credit, gaussPoints } from './books.ts';
 import { cogging, loadTorque, planLoads } from './load-torques.ts';
-import { credit, drive, loads, rotor } from './memory.ts';
+import { drive, loads, rotor } from './memory.ts';
 
 /** Two million electrical rpm, in rad/s. No motor survives it, and following one beyond would take hours. */
 const RUNAWAY = 2e6 * (Math.PI / 30);
@@ -58,6 +60,11 @@ class Shaft {
     predicted.set(now, acceleration, 0, 0);
   }
 
+  /** One over the time constant of viscous friction. Over longer pieces than that, the speed would swing. */
+  dampingRate(): f64 {
+    return this.motion === Motion.Turning ? loads.viscous * loads.mobility : 0;
+  }
+
   /** Bends the predicted speed by the slope of the windings' torque. */
   predict(): void {
     if (this.motion !== Motion.Turning) return;
@@ -95,13 +102,14 @@ class Shaft {
   search(length: f64): void {
     const direction = this.direction;
     this.eventAt = Infinity;
+    speed.bound(length);
     if (this.motion === Motion.Stuck) {
       const limit = loads.breakaway + slack();
       this.event = ShaftEvent.Breakaway;
       this.eventAt = min(net.crossing(length, limit, 1), net.crossing(length, -limit, -1));
     }
     if (direction === 0) return;
-    if (abs(speed.c0) < speed.reachOver(length)) {
+    if (abs(speed.c0) < speed.reach) {
       this.event = ShaftEvent.Stop;
       this.eventAt = speed.crossing(length, 0, -direction);
       length = min(length, this.eventAt);
@@ -116,21 +124,17 @@ class Shaft {
   /** Adds the energy that flows in the planned piece's first `length` seconds. */
   book(length: f64): void {
     if (this.direction === 0) return;
-    speed.project(length);
-    loadTorque.project(length);
-    const travel = this.direction * speed.mean * length;
-    const drag = speed.meanProduct(speed) * length;
-    const work = loadTorque.meanProduct(speed) * length;
-    credit(Account.friction, loads.motorDry * travel + loads.motorViscous * drag);
-    credit(Account.load, loads.loadDry * travel + loads.loadViscous * drag + work);
-    if (loads.varies) {
-      cogging.project(length);
-      credit(Account.magnetic, cogging.meanProduct(speed) * length);
-    }
-    if (this.motion === Motion.Turning) return;
+    const points = gaussPoints(length);
+    const speeds = speed.sample(points);
+    const friction = plus(both(this.direction * loads.motorDry), scaled(loads.motorViscous, speeds));
+    let load = plus(both(this.direction * loads.loadDry), scaled(loads.loadViscous, speeds));
+    load = plus(load, loadTorque.sample(points));
     // A dynamometer takes whatever torque is left over.
-    net.project(length);
-    credit(Account.load, (net.meanProduct(speed) - (speed.c1 * speed.mean) / loads.mobility) * length);
+    if (this.motion !== Motion.Turning)
+      load = plus(load, minus(net.sample(points), both(speed.c1 / loads.mobility)));
+    credit(Account.friction, times(friction, speeds), length);
+    credit(Account.load, times(load, speeds), length);
+    if (loads.varies) credit(Account.magnetic, times(cogging.sample(points), speeds), length);
   }
 
   advance(s: f64, event: ShaftEvent): void {

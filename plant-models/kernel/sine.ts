@@ -1,3 +1,5 @@
+import { pair, type Pair } from './arithmetic.ts';
+
 // Sine and cosine of an angle of about one turn at most, from the nearest entry of a table. It takes a third of
 // the library's time, and is as exact.
 
@@ -8,8 +10,7 @@ const STEP = (2 * Math.PI) / STEPS;
 const SINES = memory.data(8 * (STEPS + STEPS / 4));
 for (let place = 0; place < STEPS + STEPS / 4; place++) store<f64>(SINES + 8 * place, Math.sin(place * STEP));
 
-/** The sine in lane 0, and the cosine in lane 1. */
-export function sineAndCosine(angle: f64): v128 {
+export function sineAndCosine(angle: f64): Pair {
   const steps = nearest(angle * (1 / STEP));
   const rest = angle - steps * STEP;
   const square = rest * rest;
@@ -18,5 +19,5 @@ export function sineAndCosine(angle: f64): v128 {
   const entry = SINES + 8 * (i32(steps) & (STEPS - 1));
   const sin = load<f64>(entry);
   const cos = load<f64>(entry + 8 * (STEPS / 4));
-  return f64x2(sin * restCos + cos * restSin, cos * restCos - sin * restSin);
+  return pair(sin * restCos + cos * restSin, cos * restCos - sin * restSin);
 }

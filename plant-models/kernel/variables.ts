@@ -1,15 +1,14 @@
 import { CURRENT, EMF, LINK, ONE, SOURCE } from '../solver/numbering.ts';
-import { Wave } from '../wave.ts';
+import { Wave } from './wave.ts';
 import { VARIABLES } from './memory.ts';
 
 export class Variable extends Wave {
   /** For the link and the inductors: the value that the last piece ended with. */
   state: f64 = 0;
-  /** Bounds on its movement and on its error in the planned piece. */
-  reach: f64 = 0;
+  /** A bound on its error in the planned piece. */
   error: f64 = 0;
 }
-export const VARIABLE_SIZE = i32(offsetof<Variable>());
+export const VARIABLE_SIZE = (i32(offsetof<Variable>()) + 15) & ~15;
 
 export function variableAt(place: i32): Variable {
   return changetype<Variable>(VARIABLES + place * VARIABLE_SIZE);

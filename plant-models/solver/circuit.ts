@@ -1,7 +1,6 @@
 import { equationsOf, type Equations } from '../circuit/equations.ts';
 import type { Network } from '../circuit/network.ts';
-import type { Wave } from '../wave.ts';
-import { drive, kernel, numbers, progress, totals, type Address } from './kernel.ts';
+import { drive, kernel, progress, totals, type Address } from './kernel.ts';
 import { Account, SOURCE_BLOCKED, SOURCE_LIMITED, type Output } from './numbering.ts';
 import { writeConfiguration, writeFormula, writeGains } from './tables.ts';
 
@@ -53,16 +52,6 @@ export class Circuit {
     totals[Account.link] += (sign * this.network.capacitance * values[0] ** 2) / 2;
     totals[Account.magnetic] += sign * magneticEnergy(this.network, values);
   }
-}
-
-/** Copies an output of the planned piece. */
-export function readWave(output: Output, out: Wave): Wave {
-  const at = kernel.waveOf(output) >> 3;
-  out.c0 = numbers[at];
-  out.c1 = numbers[at + 1];
-  out.c2 = numbers[at + 2];
-  out.c3 = numbers[at + 3];
-  return out;
 }
 
 /** `values` as for a Circuit. */

@@ -16,6 +16,7 @@ interface Kernel extends Record<RecordName | 'totals', { value: Address }> {
 
   plan(gates: number, time: number, limit: number): number;
   plannedMode(): number;
+  placeOf(output: Output): Address;
   waveOf(output: Output): Address;
   setFence(output: Output, low: number, high: number): void;
   escapes(length: number): number;
@@ -23,8 +24,8 @@ interface Kernel extends Record<RecordName | 'totals', { value: Address }> {
   advance(elapsed: number, whole: number): News;
 
   reserve(bytes: number): Address;
-  newFormula(constant: number): Address;
-  addTerm(formula: Address, variable: number, weight: number): void;
+  newFormula(): Address;
+  setWeight(formula: Address, variable: number, weight: number): void;
   newConfiguration(mode: number, windingRate: number, safeCurrent: number): Address;
   setLink(
     to: Address,
@@ -34,18 +35,11 @@ interface Kernel extends Record<RecordName | 'totals', { value: Address }> {
     sourceConnected: boolean,
     sourceHoldsLink: boolean,
   ): void;
-  addState(
-    to: Address,
-    variable: number,
-    rate: Address,
-    driven: Address,
-    voltageGain: number,
-    ...shares: number[]
-  ): void;
-  addDependent(to: Address, variable: number, formula: Address): void;
-  addIsland(to: Address, inflow: Address, diode: number): void;
-  addGuard(to: Address, margin: Address, bit: number, isCurrent: boolean, isNear: boolean): void;
-  addLoss(to: Address, account: Account, a: number, b: number, weight: number): void;
+  addState(to: Address, variable: number, voltageGain: number, ...shares: number[]): Address;
+  addDependent(to: Address, variable: number): Address;
+  addInflow(to: Address, diode: number): Address;
+  addGuard(to: Address, bit: number, isCurrent: boolean, toNear: boolean): Address;
+  setLoss(of: Address, account: Account, a: number, b: number, weight: number): void;
 }
 type RecordName = 'drive' | 'loads' | 'point' | 'rotor' | 'progress' | 'peaks';
 

@@ -29,6 +29,14 @@ export enum Output {
   shuntA, shuntB, shuntC, isupply, temperature, switches,
 }
 export const OUTPUTS = Output.switches + 6;
+/** One bit for each output that is solved with every piece. The others are derived when someone asks. */
+export const SOLVED_OUTPUTS =
+  (0b111 << Output.ia) |
+  (0b111 << Output.ea) |
+  (1 << Output.vbus) |
+  (1 << Output.speed) |
+  (1 << Output.angle) |
+  (1 << Output.torque);
 
 /** Places in the running totals, which are joules. */
 // prettier-ignore

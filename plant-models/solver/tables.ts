@@ -1,33 +1,33 @@
 import type { Configuration } from '../circuit/configuration.ts';
 import type { Sum } from '../circuit/variables.ts';
 import { kernel, numbers, type Address } from './kernel.ts';
-import { LINK, ONE } from './numbering.ts';
 
 // Hands derived equations to the kernel. Its lists grow at the front, so those whose order counts go in reverse.
 
-export function writeFormula(sum: Sum): Address {
-  const formula = kernel.newFormula(sum[ONE] ?? 0);
-  for (let variable = ONE + 1; variable < sum.length; variable++)
-    if (sum[variable] !== 0) kernel.addTerm(formula, variable, sum[variable]);
+function setWeights(formula: Address, sum: Sum): Address {
+  for (let variable = 0; variable < sum.length; variable++)
+    if (sum[variable] !== 0) kernel.setWeight(formula, variable, sum[variable]);
   return formula;
 }
+
+export const writeFormula = (sum: Sum): Address => setWeights(kernel.newFormula(), sum);
 
 export function writeConfiguration(configuration: Configuration): Address {
   const { mode, windingRate, safeCurrent, linkConductance, sourceConnected, sourceHoldsLink } = configuration;
   const table = kernel.newConfiguration(mode, windingRate, safeCurrent);
   const [drawn, supplied] = [configuration.drawn, configuration.supplied].map(writeFormula);
   kernel.setLink(table, drawn, supplied, linkConductance, sourceConnected, sourceHoldsLink);
-  for (const { variable, rate, voltageGain, shares } of configuration.states.toReversed()) {
-    const driven = writeFormula(rate.slice(0, LINK));
-    kernel.addState(table, variable, writeFormula(rate), driven, voltageGain, ...shares);
-  }
+  for (const { variable, rate, voltageGain, shares } of configuration.states.toReversed())
+    setWeights(kernel.addState(table, variable, voltageGain, ...shares), rate);
   for (const { variable, current } of configuration.dependents)
-    kernel.addDependent(table, variable, writeFormula(current));
+    setWeights(kernel.addDependent(table, variable), current);
   for (const { inflow, diode } of configuration.islands.toReversed())
-    kernel.addIsland(table, writeFormula(inflow), diode);
-  for (const { margin, bit, isCurrent, isNear } of configuration.guards.toReversed())
-    kernel.addGuard(table, writeFormula(margin), bit, isCurrent, isNear);
-  for (const { account, a, b, weight } of configuration.losses) kernel.addLoss(table, account, a, b, weight);
+    setWeights(kernel.addInflow(table, diode), inflow);
+  for (const { margin, bit, isCurrent, isNear } of configuration.guards.toReversed()) {
+    setWeights(kernel.addGuard(table, bit, isCurrent, false), margin);
+    if (isNear) setWeights(kernel.addGuard(table, bit, isCurrent, true), margin);
+  }
+  for (const { account, a, b, weight } of configuration.losses) kernel.setLoss(table, account, a, b, weight);
   return table;
 }
 

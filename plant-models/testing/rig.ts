@@ -9,7 +9,7 @@ import {
 import type { ActiveFault, PlantFault } from '../plant-fault.ts';
 import { Plant } from '../plant.ts';
 import { ANALOG_SIGNALS, type AnalogSignal } from '../signals.ts';
-import { Wave } from '../wave.ts';
+import { cubicAt } from '../cubic.ts';
 
 export const RPM = Math.PI / 30;
 export const DEGREE = Math.PI / 180;
@@ -72,7 +72,6 @@ export class Rig {
   onPiece?: (end: number) => void;
   private faults: ActiveFault[] = [];
   private nextId = 0;
-  private readonly scratch = new Wave();
 
   constructor(
     public parameters: PlantParameters,
@@ -106,7 +105,7 @@ export class Rig {
   }
 
   value(signal: AnalogSignal, time = this.plant.time) {
-    return this.plant.wave(ANALOG_SIGNALS.indexOf(signal), this.scratch).at(time - this.plant.time);
+    return cubicAt(this.plant.wave(ANALOG_SIGNALS.indexOf(signal)), time - this.plant.time);
   }
 
   /** Returns what clears it. */

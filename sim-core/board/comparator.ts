@@ -1,4 +1,4 @@
-import { firstCrossing, newCubic, shiftCubic } from '../../plant-models/cubic.ts';
+import { cubicReach, firstCrossing, newCubic, shiftCubic } from '../../plant-models/cubic.ts';
 import { lowPassAt, lowPassCrossing } from './low-pass.ts';
 import { signalNumber, type Waveforms } from './waveforms.ts';
 
@@ -100,8 +100,8 @@ export class Comparator {
     let reach = 0;
     for (let i = 0; i < terms.length; i++) {
       const wave = waveforms.wave(terms[i].signal);
-      start += terms[i].weight * wave.c0;
-      reach += Math.abs(terms[i].weight) * wave.reachOver(waveforms.length);
+      start += terms[i].weight * wave[0];
+      reach += Math.abs(terms[i].weight) * cubicReach(wave, waveforms.length);
     }
     return reach > (this.high ? start - fall : rise - start);
   }
@@ -115,10 +115,7 @@ export class Comparator {
     for (let i = 0; i < terms.length; i++) {
       const { weight } = terms[i];
       const wave = waveforms.wave(terms[i].signal);
-      input[0] += weight * wave.c0;
-      input[1] += weight * wave.c1;
-      input[2] += weight * wave.c2;
-      input[3] += weight * wave.c3;
+      for (let power = 0; power < 4; power++) input[power] += weight * wave[power];
     }
     if (origin === 0) this.filtered = input[0];
     this.origin = origin;

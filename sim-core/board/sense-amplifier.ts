@@ -30,8 +30,8 @@ export class SenseAmplifier {
     const wave = waveforms.wave(this.signal);
     const origin = waveforms.origin;
     this.filtered =
-      origin === 0 ? wave.c0 : lowPassAt(input, this.filtered, this.wire.filter, origin - this.origin);
-    wave.copyTo(input);
+      origin === 0 ? wave[0] : lowPassAt(input, this.filtered, this.wire.filter, origin - this.origin);
+    for (let power = 0; power < 4; power++) input[power] = wave[power];
     this.origin = origin;
   }
 

@@ -28,6 +28,9 @@ export interface CouplingState {
 
 type Early = RunEvent | { pin: number; level: Drive };
 
+/** Math.min is several times slower, for the sake of NaN and negative zero. */
+const earlier = (a: number, b: number): number => (a < b ? a : b);
+
 export function eventOfNotice({ time, kind, message, value }: PlantNotice): RunEvent {
   return { time, kind, message, ...(value === undefined ? {} : { value }) };
 }
@@ -77,7 +80,11 @@ export class Coupling implements Outside {
       this.plan();
     }
     if (this.triggers.stale) this.triggers.lookAhead();
-    return Math.min(this.pieceEnd, this.board.due, this.agenda.due, this.triggers.due, this.audience.due);
+    const { board, agenda, triggers, audience } = this;
+    return earlier(
+      earlier(earlier(this.pieceEnd, board.due), earlier(agenda.due, triggers.due)),
+      audience.due,
+    );
   }
 
   step(): void {
@@ -101,7 +108,7 @@ export class Coupling implements Outside {
     if (board.gates === before) return;
     this.bringPlantTo(time);
     this.plant.setGates(board.gates);
-    this.plantChanged();
+    this.planned = false;
     board.gateChanges.notify(time);
   }
 
@@ -142,7 +149,6 @@ export class Coupling implements Outside {
 
   restore({ plant, planned, pieceEnd, early }: CouplingState): void {
     this.plant.restore(plant);
-    this.waveforms.forget();
     this.planned = planned;
     this.pieceEnd = planned ? this.plant.plan() : pieceEnd;
     this.early = [...early];
@@ -160,7 +166,7 @@ export class Coupling implements Outside {
     if (time <= this.plant.time) return;
     if (!this.planned) this.plan();
     // The controller's clock may pass the piece's end by a rounding error.
-    this.endPiece(Math.min(time, this.pieceEnd));
+    this.endPiece(earlier(time, this.pieceEnd));
   }
 
   private endPiece(time: number): void {
@@ -172,7 +178,6 @@ export class Coupling implements Outside {
   private plantChanged(): void {
     const { plant } = this;
     this.planned = false;
-    this.waveforms.forget();
     if (plant.sensors !== this.board.sensors) this.board.setSensors(plant.sensors, plant.time);
     if (plant.notices.length > 0)
       for (const notice of plant.notices.splice(0)) this.report(eventOfNotice(notice));

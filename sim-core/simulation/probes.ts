@@ -37,17 +37,23 @@ export class PlantProbe extends NamedProbe implements Probe {
     const { scale, waveforms } = this;
     const { origin } = waveforms;
     const wave = waveforms.wave(this.signal);
-    for (let row = first; row < end; row++)
-      out[row] = scale * wave.at(times[row] > origin ? times[row] - origin : 0);
+    const c0 = wave[0];
+    const c1 = wave[1];
+    const c2 = wave[2];
+    const c3 = wave[3];
+    for (let row = first; row < end; row++) {
+      const s = times[row] > origin ? times[row] - origin : 0;
+      out[row] = scale * (c0 + s * (c1 + s * (c2 + s * c3)));
+    }
   }
 
   cubicFrom(start: number, out: Cubic): void {
     const { scale } = this;
     const wave = this.waveforms.wave(this.signal);
-    out[0] = scale * wave.c0;
-    out[1] = scale * wave.c1;
-    out[2] = scale * wave.c2;
-    out[3] = scale * wave.c3;
+    out[0] = scale * wave[0];
+    out[1] = scale * wave[1];
+    out[2] = scale * wave[2];
+    out[3] = scale * wave[3];
     const offset = start - this.waveforms.origin;
     if (offset > 0) shiftCubic(out, offset);
   }

@@ -1,5 +1,5 @@
 import type { Observer, Probe } from '../simulation/observer.ts';
-import { PlantProbe } from '../simulation/probes.ts';
+import { HeldProbe, PlantProbe } from '../simulation/probes.ts';
 import { SampleGrid } from './sample-grid.ts';
 
 /** Consecutive samples: their times in seconds, and one array per signal in that signal's unit. */
@@ -59,6 +59,8 @@ export class Recorder implements Observer {
     for (let i = 0; i < probes.length; i++) {
       const probe = probes[i];
       if (probe instanceof PlantProbe) probe.fill(times, first, rows, columns[i]);
+      else if (probe instanceof HeldProbe)
+        for (let row = first; row < rows; row++) columns[i][row] = probe.value;
       else for (let row = first; row < rows; row++) columns[i][row] = probe.valueAt(times[row]);
     }
   }

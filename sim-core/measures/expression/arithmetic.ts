@@ -11,7 +11,7 @@ import {
   type Term,
   type Wave,
 } from './term.ts';
-import { absWave, scaledWave, sumWave, unsignedWave } from './waves.ts';
+import { absWave, amplifiedWave, scaledWave, shiftedWave, sumWave, unsignedWave } from './waves.ts';
 
 export interface Operation {
   unit: TermUnit;
@@ -95,13 +95,14 @@ export function add(a: Term, b: Term, sign: 1 | -1): Term {
   return combine([a, b], {
     unit: sharedUnit(a, b),
     apply: (x, y) => x + sign * y,
-    onWaves: (x, y) => sumWave(x, y, sign),
+    onWaves: (x, y) => (b.form === 'constant' ? shiftedWave(x, sign * b.value()) : sumWave(x, y, sign)),
   });
 }
 
 /** a · b, or a / b. */
 export function multiply(a: Term, b: Term, power: 1 | -1): Term {
-  const byLevel: Operation['onWaves'] = (x, y) => scaledWave(x, y, power);
+  const byLevel: Operation['onWaves'] = (x, y) =>
+    b.form === 'constant' ? amplifiedWave(x, power > 0 ? b.value() : 1 / b.value()) : scaledWave(x, y, power);
   const levelBy: Operation['onWaves'] = (x, y) => scaledWave(y, x, 1);
   return combine([a, b], {
     unit: productUnit(a.unit, b.unit, power),

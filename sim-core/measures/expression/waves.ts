@@ -28,7 +28,7 @@ function scaleCubic(c: Cubic, factor: number): void {
 export function signalWave(probe: Probe, toSi: number): Wave {
   return (stretch, out) => {
     probe.cubicFrom(stretch.start, out);
-    scaleCubic(out, toSi);
+    if (toSi !== 1) scaleCubic(out, toSi);
   };
 }
 
@@ -44,6 +44,20 @@ export function sumWave(a: Wave, b: Wave, sign: number): Wave {
     a(stretch, out);
     b(stretch, other);
     for (let i = 0; i < 4; i++) out[i] += sign * other[i];
+  };
+}
+
+export function shiftedWave(a: Wave, offset: number): Wave {
+  return (stretch, out) => {
+    a(stretch, out);
+    out[0] += offset;
+  };
+}
+
+export function amplifiedWave(a: Wave, factor: number): Wave {
+  return (stretch, out) => {
+    a(stretch, out);
+    scaleCubic(out, factor);
   };
 }
 

@@ -5,7 +5,7 @@ import type { Accumulator, Call, Measure, Window } from '../measure.ts';
 
 /** The integral from the cubic's origin to `s`. */
 export function areaUnder(c: Cubic, s: number): number {
-  return s * (c[0] + s * (c[1] / 2 + s * (c[2] / 3 + (s * c[3]) / 4)));
+  return s * (c[0] + s * (c[1] / 2 + s * (c[2] * (1 / 3) + (s * c[3]) / 4)));
 }
 
 /** Sums `area` over the pieces, and gives the sum and their total length to `finish`. */

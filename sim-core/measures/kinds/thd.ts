@@ -67,16 +67,22 @@ function folding(turns: Wave): Accumulator {
       phase[0] = 0;
       // Bins per second, on average; the steps below follow the phase itself.
       const rate = (BINS * Math.abs(cubicAt(phase, length))) / length;
+      let turned = 0;
+      let area = 0;
       for (let s = 0; s < length && rate > 0;) {
-        const next = Math.min(length, s + (1 - state.filled) / rate);
-        const change = BINS * (cubicAt(phase, next) - cubicAt(phase, s));
-        state.period[state.bin] +=
-          (Math.abs(change) * (areaUnder(cubic, next) - areaUnder(cubic, s))) / (next - s);
+        const binEnd = s + (1 - state.filled) / rate;
+        const next = binEnd < length ? binEnd : length;
+        const nextTurned = cubicAt(phase, next);
+        const nextArea = areaUnder(cubic, next);
+        const change = BINS * (nextTurned - turned);
+        state.period[state.bin] += (Math.abs(change) * (nextArea - area)) / (next - s);
         state.filled += Math.abs(change);
         state.travelled += Math.abs(change);
         state.advanced += change;
         while (state.filled >= 1 - BIN_ROUNDING) closeBin();
         s = next;
+        turned = nextTurned;
+        area = nextArea;
       }
     },
     result() {

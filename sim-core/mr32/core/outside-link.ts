@@ -6,12 +6,14 @@ import { Stateful } from './stateful.ts';
 
 const STALE = -Infinity;
 
+/** The latest exchange with the outside, which no later one may precede. A class, so that V8 keeps its numbers unboxed. */
+class Exchange {
+  time = 0;
+  cycle = 0;
+}
+
 /** Merges the outside's events with the chip's tasks, the outside's first in a tie, and turns bus cycles into seconds for it. */
-export class OutsideLink extends Stateful<{
-  /** Of the latest exchange with the outside, which no later one may precede. */
-  time: number;
-  cycle: number;
-}> {
+export class OutsideLink extends Stateful<Exchange> {
   /** The first whole cycle that is not before the time to run to. */
   end = 0;
   private goal = 0;
@@ -25,7 +27,7 @@ export class OutsideLink extends Stateful<{
     private readonly scheduler: Scheduler,
     private readonly clock: BusClock,
   ) {
-    super({ time: 0, cycle: 0 });
+    super(new Exchange());
   }
 
   aimAt(time: number): void {
@@ -55,7 +57,8 @@ export class OutsideLink extends Stateful<{
   }
 
   cycleAt(time: number): number {
-    return Math.max(this.clock.cycleAt(time), this.state.cycle);
+    const cycle = this.clock.cycleAt(time);
+    return cycle > this.state.cycle ? cycle : this.state.cycle;
   }
 
   /** The cycle of the outside event under way, or else the CPU's. */

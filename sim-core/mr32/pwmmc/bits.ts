@@ -29,3 +29,6 @@ export const OUTCTL = 0x40;
 export const OUTPUTS = 0x3f;
 export const TOPS = 0x15;
 export const BOTTOMS = 0x2a;
+
+/** Its number. */
+export const lowestBit = (set: number): number => 31 - Math.clz32(set & -set);

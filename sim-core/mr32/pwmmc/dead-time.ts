@@ -1,4 +1,4 @@
-import { TOPS } from './bits.ts';
+import { lowestBit, TOPS } from './bits.ts';
 
 /** The three dead-time generators (12.5.2). */
 export class DeadTime {
@@ -17,11 +17,11 @@ export class DeadTime {
     this.inputs = inputs;
     let running = 0;
     let nextEnd = Infinity;
-    for (let pair = 0; pair < 3; pair++) {
-      const top = 1 << (2 * pair);
+    for (let rest = changed | this.running; rest !== 0; rest &= rest - 1) {
+      const top = rest & -rest;
+      const pair = lowestBit(rest) >> 1;
       // A change during a dead time starts all of it again (figure 12-17).
       if (changed & top) this.ends[pair] = cycle + this.length;
-      else if ((this.running & top) === 0) continue;
       const end = this.ends[pair];
       if (end > cycle) {
         running |= top;

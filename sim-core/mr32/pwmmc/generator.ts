@@ -1,6 +1,7 @@
-import { EDGE, INDEP } from './bits.ts';
+import { EDGE, INDEP, lowestBit } from './bits.ts';
 
 const FULL_SCALE = 0xfff;
+const NOT_ASKED = -1;
 
 /** Table 12-3: a value is signed, and is limited to the counter's range. */
 const limited = (value: number): number => (value & 0x8000 ? 0 : Math.min(value, FULL_SCALE));
@@ -25,6 +26,9 @@ export class Generator {
 
   private centred = true;
   private period = 0;
+  /** The latest question to `outputsAt` in this PWM cycle, and its answer. */
+  private wanted = NOT_ASKED;
+  private active = 0;
   private readonly turnOff = [0, 0, 0, 0, 0, 0];
   private readonly turnOn = [0, 0, 0, 0, 0, 0];
 
@@ -36,6 +40,7 @@ export class Generator {
 
   stop(): void {
     this.running = false;
+    this.wanted = NOT_ASKED;
     this.nextStart = this.senseAt = Infinity;
   }
 
@@ -65,6 +70,7 @@ export class Generator {
       turnOn[output] = centred ? period - width : period;
     }
     this.running = true;
+    this.wanted = NOT_ASKED;
     this.centred = centred;
     this.period = period;
     this.start = cycle;
@@ -74,6 +80,7 @@ export class Generator {
 
   /** Which of the `wanted` outputs are active. The edges of the others cost no event. */
   outputsAt(cycle: number, wanted: number): number {
+    if (wanted === this.wanted && cycle < this.nextChange) return this.active;
     if (!this.running) {
       this.nextChange = this.nextStart;
       return 0;
@@ -81,8 +88,8 @@ export class Generator {
     const elapsed = (cycle - this.start) | 0;
     let active = 0;
     let next = this.period;
-    for (let output = 0; output < 6; output++) {
-      if (((wanted >> output) & 1) === 0) continue;
+    for (let rest = wanted; rest !== 0; rest &= rest - 1) {
+      const output = lowestBit(rest);
       const off = this.turnOff[output];
       const on = this.turnOn[output];
       if (elapsed < off) {
@@ -92,6 +99,8 @@ export class Generator {
       else if (on < next) next = on;
     }
     this.nextChange = this.start + next;
+    this.wanted = wanted;
+    this.active = active;
     return active;
   }
 

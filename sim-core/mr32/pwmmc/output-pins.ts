@@ -1,13 +1,13 @@
 import { FLOATING, type Level } from '../../controller/controller.ts';
 import type { Pins } from '../module.ts';
 import { pinNumber } from '../pinout.ts';
-import { BOTNEG, BOTTOMS, OUTPUTS, TOPNEG, TOPS } from './bits.ts';
+import { BOTNEG, BOTTOMS, lowestBit, OUTPUTS, TOPNEG, TOPS } from './bits.ts';
 
 const PWM1 = pinNumber('PWM1');
 
 function driveEach(pins: Pins, outputs: number, levels: number, cycle: number): void {
   for (let rest = outputs; rest !== 0; rest &= rest - 1) {
-    const output = 31 - Math.clz32(rest & -rest);
+    const output = lowestBit(rest);
     pins.claim(PWM1 + output, ((levels >> output) & 1) as Level, cycle);
   }
 }

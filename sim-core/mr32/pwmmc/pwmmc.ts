@@ -131,7 +131,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
       active = deadTime.outputs() & (manual ? registers.pwmout | TOPS : OUTPUTS);
       if (deadTime.nextEnd < next) next = deadTime.nextEnd;
     }
-    chip.scheduler.schedule(this.task, Math.min(next, generator.nextChange));
+    chip.scheduler.schedule(this.task, next < generator.nextChange ? next : generator.nextChange);
 
     if (manual || generator.running) outputPins.drive(chip.pins, active & ~faults.disabled, config, cycle);
     else outputPins.float(chip.pins, cycle);
