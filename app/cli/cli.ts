@@ -1,4 +1,5 @@
 import { Command, CommanderError } from 'commander';
+import { NoAddressRoom } from '../../plant-models/address-room.ts';
 import { InputError } from '../../sim-core/input-error.ts';
 import { errorCode, fileError } from '../node/file-error.ts';
 import { VERSION } from '../node/version.ts';
@@ -120,7 +121,12 @@ function statusFor(error: unknown): number {
     printError(error);
     return EXIT.badInput;
   }
-  console.error('dyno08: internal error. This is a fault in Dyno08 or a plugin, not in your files.\n', error);
+  if (error instanceof NoAddressRoom) printError(error);
+  else
+    console.error(
+      'dyno08: internal error. This is a fault in Dyno08 or a plugin, not in your files.\n',
+      error,
+    );
   return EXIT.internalError;
 }
 

@@ -1,5 +1,3 @@
-import type { InputError } from '../../sim-core/input-error.ts';
-
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 type Style = keyof typeof STYLES;
 
@@ -47,6 +45,6 @@ export function printWarning(message: string): void {
   printLines(process.stderr, [`${paint(process.stderr, 'yellow', 'warning:')} ${printable(message)}`]);
 }
 
-export function printError(error: InputError): void {
+export function printError(error: Error): void {
   printLines(process.stderr, [`${paint(process.stderr, 'red', 'error:')} ${printable(error.message)}`]);
 }

@@ -1,3 +1,4 @@
+import { inAddressRoom } from '../address-room.ts';
 import { KERNEL_BINARY } from './kernel-binary.js';
 import { ACCOUNTS, type Account, type Output } from './numbering.ts';
 import { Drive, Loads, Peaks, Progress, Rotor, ShaftPoint, type News } from './records.ts';
@@ -88,9 +89,8 @@ const host: Host = {
   sampleLoads: () => currentHost().sampleLoads(),
 };
 
-const instance = new WebAssembly.Instance(new WebAssembly.Module(KERNEL_BINARY), {
-  host: { ...host },
-});
+const module = new WebAssembly.Module(KERNEL_BINARY);
+const instance = inAddressRoom(() => new WebAssembly.Instance(module, { host: { ...host } }));
 export const kernel = { ...instance.exports } as unknown as Kernel;
 
 /** The kernel's memory, which never grows. */

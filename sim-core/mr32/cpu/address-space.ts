@@ -1,9 +1,10 @@
+import { inAddressRoom } from '../../../plant-models/address-room.ts';
 import { KERNEL_BINARY } from './kernel-binary.js';
 import { CELLS_AT, MEMORY_SIZE, MODIFIED_AT, REGISTERS_AT, Slot } from './layout.ts';
 import { MODIFIED } from './modify.ts';
 import type { Op } from './op.ts';
 
-const PAGE_SIZE = 0x10000;
+const PAGES = MEMORY_SIZE / 0x10000;
 
 /** What kernel/index.ts exports. */
 export interface Kernel {
@@ -33,10 +34,7 @@ let module: WebAssembly.Module | undefined;
 
 /** The memory that one CPU's kernel works on. */
 export class AddressSpace {
-  private readonly memory = new WebAssembly.Memory({
-    initial: MEMORY_SIZE / PAGE_SIZE,
-    maximum: MEMORY_SIZE / PAGE_SIZE,
-  });
+  private readonly memory = inAddressRoom(() => new WebAssembly.Memory({ initial: PAGES, maximum: PAGES }));
   /** See Cell. */
   readonly cells = new Uint16Array(this.memory.buffer, CELLS_AT, 0x10000);
   readonly registers = new Int32Array(this.memory.buffer, REGISTERS_AT, Slot.Count);
