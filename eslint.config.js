@@ -34,7 +34,7 @@ export default tseslint.config(
   },
   // AssemblyScript forgets what a loop's condition has shown by the time that it reaches the step.
   { files: [...tests, '**/kernel/*.ts'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  { files: ['app/**'], ignores: tests, rules: forbid(chipInternals) },
+  { files: ['app/**'], ignores: [...tests, 'app/scripts/build-kernels.ts'], rules: forbid(chipInternals) },
   { files: ['sim-core/**'], ignores: tests, rules: forbid(platform, upward('app'), chipInternals) },
   { files: ['plant-models/**'], ignores: tests, rules: forbid(platform, upward('app', 'sim-core')) },
   {

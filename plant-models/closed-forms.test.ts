@@ -29,6 +29,20 @@ describe('windings', () => {
     expectBalanced(rig);
   });
 
+  it('give their peak current, also where it lies inside a piece', () => {
+    const [speed, inductance] = [3000 * RPM, 20e-6];
+    const braking = locked({ motor: { shape: 'sine', inductance }, load: { speed } });
+    braking.gates('al', 'bl', 'cl').runTo(0.01);
+    const impedance = Math.hypot(R + 2 * RON, 2 * speed * inductance) / 2;
+    expectNear(braking.plant.peaks(0.01).phase, (KE * speed) / Math.sqrt(3) / impedance);
+
+    const { plant } = locked().gates('ah', 'bl').runTo(1e-4);
+    const midway = (plant.time + plant.plan()) / 2;
+    const risen = (V / (R + 2 * RON)) * -Math.expm1((-midway * (R + 2 * RON)) / L);
+    expectNear(plant.peaks(midway).phase, risen);
+    expectNear(plant.peaks(midway).link, risen);
+  });
+
   it('decay through two diodes, which turn off once, at the instant that the closed form gives', () => {
     const rig = locked().gates('ah', 'bl').runTo(0.01);
     const start = rig.value('ia');

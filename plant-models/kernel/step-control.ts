@@ -5,7 +5,7 @@ export const TOLERANCE = 2e-5;
 
 /** A piece is planned with one of this many lengths, from a femtosecond to a millisecond, so that its matrices can be cached. */
 export const LEVELS = 81;
-/** 15 µs. Beyond it, plans grow by no more than two levels at a time. */
+/** 15 µs. Beyond it, plans grow by no more than four times at once. */
 export const USUAL_LEVEL = 68;
 
 /** The error grows with the fourth power of the length. */

@@ -53,6 +53,10 @@ describe('a sine of 3 A at 50 Hz on 1 A', () => {
     ['at(ib, 0)', 3, 'A'],
     ['at(ib, 100 ms)', 3, 'A'],
     ['final(ib)', 3, 'A'],
+    ['final(ia, 0, 1 ms)', 1 + 3 * sin(0.1 * PI), 'A'],
+    ['final(ia, 0.9999 ms, 1 ms)', 1 + 3 * sin(0.1 * PI), 'A'],
+    // The root has no value for half of the run, which does not matter at its end.
+    ['final(sqrt(ib * 3 A))', 3, 'A'],
     ['first(ia > 2.5 A)', 1 / 600, 's'],
     ['first(ia == 2.5 A, 5 ms)', 5 / 600, 's'],
     ['first(ia > 2.5 A, 5 ms)', 0.005, 's'],
