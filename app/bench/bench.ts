@@ -12,7 +12,7 @@ interface Section {
 const SECTIONS: Record<string, Section> = {
   cpu: { needs: ['sdcc', 'shc08'], measure: async () => (await import('./cpu.ts')).cpu() },
   loop: { needs: [], measure: async (earlier) => (await import('./closed-loop.ts')).closedLoop(earlier) },
-  examples: { needs: [], measure: async () => (await import('./closed-loop.ts')).examples() },
+  examples: { needs: [], measure: async () => (await import('./examples.ts')).examples() },
   circuit: { needs: ['ngspice'], measure: async () => (await import('./circuit.ts')).circuit() },
   start: { needs: [], measure: async () => (await import('./process.ts')).startUp() },
   sweep: { needs: ['taskset'], measure: async () => (await import('./sweep.ts')).sweep() },

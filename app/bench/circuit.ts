@@ -5,8 +5,8 @@ import { SWITCHES } from '../../plant-models/parameters.ts';
 import { modulate, STEPS, type Modulation } from '../../plant-models/testing/modulation.ts';
 import { DEGREE, drive, RPM } from '../../plant-models/testing/rig.ts';
 import { runSpice, spiceCircuit } from '../../plant-models/testing/spice.ts';
-import { builtLibrary } from './closed-loop.ts';
 import { medianOf, secondsFor, type Figure } from './figure.ts';
+import { builtLibrary } from './timer.ts';
 
 // Six-step at 16 kHz with dead time, on a held shaft. A step lasts 32 PWM periods, so that pulse sources can give the gates.
 const RPM_HELD = 2500;
