@@ -5,13 +5,13 @@ import type { Figure } from './figure.ts';
 interface Section {
   /** Programs that must be installed. */
   needs: string[];
-  measure(earlier: readonly Figure[]): Promise<Figure[]>;
+  measure(): Promise<Figure[]>;
 }
 
 /** `npm run bench -- NAME...` runs only some of them. */
 const SECTIONS: Record<string, Section> = {
   cpu: { needs: ['sdcc', 'shc08'], measure: async () => (await import('./cpu.ts')).cpu() },
-  loop: { needs: [], measure: async (earlier) => (await import('./closed-loop.ts')).closedLoop(earlier) },
+  loop: { needs: ['sdcc', 'shc08'], measure: async () => (await import('./closed-loop.ts')).closedLoop() },
   examples: { needs: [], measure: async () => (await import('./examples.ts')).examples() },
   circuit: { needs: ['ngspice'], measure: async () => (await import('./circuit.ts')).circuit() },
   start: { needs: [], measure: async () => (await import('./process.ts')).startUp() },
@@ -40,7 +40,6 @@ if (unknown !== undefined) {
 }
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. Medians of several runs.`);
-const figures: Figure[] = [];
 for (const [name, { needs, measure }] of Object.entries(SECTIONS)) {
   if (asked.length > 0 && !asked.includes(name)) continue;
   const missing = needs.filter((program) => !isInstalled(program));
@@ -48,7 +47,5 @@ for (const [name, { needs, measure }] of Object.entries(SECTIONS)) {
     `\n${name}${missing.length > 0 ? `: not measured, since it needs ${missing.join(' and ')}` : ''}`,
   );
   if (missing.length > 0) continue;
-  const measured = await measure(figures);
-  figures.push(...measured);
-  console.log(measured.map(line).join('\n'));
+  console.log((await measure()).map(line).join('\n'));
 }

@@ -1,5 +1,8 @@
-import { medianOf, type Figure } from './figure.ts';
+import { createMr32 } from '../../sim-core/mr32/index.ts';
+import { withWorkload } from './cpu.ts';
+import { median, type Figure } from './figure.ts';
 import { timer } from './timer.ts';
+import { runInUcsim, runOnChip } from './ucsim.ts';
 
 /** The Hall drive: 16 kHz PWM, a conversion each period, a main loop that never idles, comparators armed. */
 export const CLOSED_LOOP = {
@@ -7,24 +10,27 @@ export const CLOSED_LOOP = {
   set: { 'record.every': '50 us', 'record.signals': '[ia, ib, ic, speed]', measure: '{}' },
 };
 
-/** `earlier` holds ucsim's rate, if the CPU was measured in this run. */
-export async function closedLoop(earlier: readonly Figure[]): Promise<Figure[]> {
-  const time = await timer(CLOSED_LOOP.example, {
-    set: { ...CLOSED_LOOP.set, duration: '10 s', expect: '[abs(final(speed) - 2400 rpm) < 24 rpm]' },
-  });
-  const { result } = await time();
-  const rate = await medianOf(5, async () => (await time()).rate);
-  const millions = (rate * (result.profile?.busCycles ?? NaN)) / result.time / 1e6;
-  const peer = earlier.find(({ name }) => name.startsWith('ucsim'));
-  const figures: Figure[] = [
-    { name: 'Closed loop', value: rate, unit: '× real time', detail: `${millions.toFixed(0)} M cycles/s` },
-  ];
-  if (peer)
-    figures.push({
-      name: "Closed loop against ucsim's bare CPU",
-      value: millions / peer.value,
-      unit: '×',
-      atLeast: 4,
+const ROUNDS = 9;
+
+/** It takes turns with ucsim, so that a busy moment of the machine falls on both. */
+export function closedLoop(): Promise<Figure[]> {
+  return withWorkload(async (image) => {
+    const time = await timer(CLOSED_LOOP.example, {
+      set: { ...CLOSED_LOOP.set, duration: '10 s', expect: '[abs(final(speed) - 2400 rpm) < 24 rpm]' },
     });
-  return figures;
+    const { result } = await time();
+    const busFrequency = (result.profile?.busCycles ?? NaN) / result.time;
+    const { cycles } = runOnChip(createMr32, image);
+    const [ours, peer]: number[][] = [[], []];
+    while (ours.length < ROUNDS) {
+      ours.push(busFrequency * (await time()).rate);
+      peer.push(cycles / runInUcsim(image).seconds);
+    }
+    const detail = `${[ours, peer].map((rates) => (median(rates) / 1e6).toFixed(1)).join(' against ')} M cycles/s`;
+    const ratio = median(ours) / median(peer);
+    return [
+      { name: 'Closed loop', value: median(ours) / busFrequency, unit: '× real time' },
+      { name: "Closed loop against ucsim's bare CPU", value: ratio, unit: '×', atLeast: 4, detail },
+    ];
+  });
 }

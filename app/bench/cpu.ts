@@ -20,11 +20,21 @@ async function bundledChip(folder: string): Promise<ControllerFactory> {
   return ((await import(pathToFileURL(outfile).href)) as { createMr32: ControllerFactory }).createMr32;
 }
 
-/** The CPU alone on compiled C, against ucsim on the same image. Both rates count true bus cycles. */
-export async function cpu(): Promise<Figure[]> {
+/** Compiles the C workload, in a folder that is removed afterwards. */
+export async function withWorkload<Result>(
+  use: (image: ReturnType<typeof compile>, folder: string) => Promise<Result>,
+): Promise<Result> {
   const folder = mkdtempSync(join(tmpdir(), 'dyno08-bench-'));
   try {
-    const image = compile(nearby('cpu-workload.c'), folder);
+    return await use(compile(nearby('cpu-workload.c'), folder), folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** The CPU alone on compiled C, against ucsim on the same image. Both rates count true bus cycles. */
+export function cpu(): Promise<Figure[]> {
+  return withWorkload(async (image, folder) => {
     const create = await bundledChip(folder);
     const runs = Array.from({ length: RUNS }, () => ({
       ours: runOnChip(create, image),
@@ -42,7 +52,5 @@ export async function cpu(): Promise<Figure[]> {
       { name: 'CPU alone', value: ours, unit: 'M cycles/s' },
       { name: 'CPU alone against ucsim', value: ours / peer, unit: '×', atLeast: 10, detail },
     ];
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

@@ -70,7 +70,8 @@ export class Board {
   /** The gate commands, with bits as in GATES. */
   gates = 0;
   sensors = 0;
-  readonly gateChanges = new Notifier();
+  /** One for each of GATES. */
+  readonly gateChanges = GATES.map(() => new Notifier());
   readonly sensorChanges = new Notifier();
   /** When `step` has something to do. */
   due = 0;

@@ -109,7 +109,8 @@ export class Coupling implements Outside {
     this.bringPlantTo(time);
     this.plant.setGates(board.gates);
     this.planned = false;
-    board.gateChanges.notify(time);
+    // A pin drives one gate, so one bit differs.
+    board.gateChanges[31 - Math.clz32(board.gates ^ before)].notify(time);
   }
 
   analog(pin: number, time: number): number {

@@ -86,7 +86,10 @@ export class SignalCatalogue implements SignalSource {
     if (gate >= 0) {
       return new HeldProbe(
         { name, unit: '', kind: 'digital', group: 'gate', description: describeGate(name) },
-        { read: () => (board.gates >> gate) & 1, listen: (changed) => board.gateChanges.listen(changed) },
+        {
+          read: () => (board.gates >> gate) & 1,
+          listen: (changed) => board.gateChanges[gate].listen(changed),
+        },
       );
     }
     const sensor = SENSORS.findIndex((each) => each === name);
