@@ -5,7 +5,7 @@ import { SWITCHES } from '../../plant-models/parameters.ts';
 import { modulate, STEPS, type Modulation } from '../../plant-models/testing/modulation.ts';
 import { DEGREE, drive, RPM } from '../../plant-models/testing/rig.ts';
 import { runSpice, spiceCircuit } from '../../plant-models/testing/spice.ts';
-import { medianOf, secondsFor, type Figure } from './figure.ts';
+import { median, medianOf, secondsFor, type Figure } from './figure.ts';
 import { builtLibrary } from './timer.ts';
 
 // Six-step at 16 kHz with dead time, on a held shaft. A step lasts 32 PWM periods, so that pulse sources can give the gates.
@@ -24,6 +24,7 @@ const EVERY = 50e-6;
 /** Each is timed over about as long a run as makes its start-up negligible. */
 const PEER_DURATION = 0.1;
 const OUR_DURATION = 2;
+const ROUNDS = 7;
 const AGREEMENT = 0.01;
 /** From coarse to fine: the first that agrees is timed. Coarser than the first, the gate edges set ngspice's steps. */
 const SETTINGS = [
@@ -90,27 +91,37 @@ function writeScenario(folder: string): string {
   return join(folder, 'circuit.json');
 }
 
-/** Seconds per simulated second, and the three phase currents. */
-async function ours(): Promise<{ cost: number; currents: number[][] }> {
+/** What it gives runs the circuit once, and returns the blocks of samples. */
+async function prepareOurs(): Promise<() => Promise<Float64Array[][]>> {
   const { loadScenario, startRun } = await builtLibrary();
   const folder = mkdtempSync(join(tmpdir(), 'dyno08-bench-'));
   const scenario = await loadScenario(writeScenario(folder)).finally(() =>
     rmSync(folder, { recursive: true }),
   );
-  let blocks: Float64Array[][] = [];
-  const once = async (): Promise<void> => {
-    blocks = [];
+  return async () => {
+    const blocks: Float64Array[][] = [];
     const run = await startRun(scenario);
     run.samples$.subscribe(({ values }) => blocks.push(values));
     await run.result;
+    return blocks;
   };
-  const cost = (await medianOf(7, () => secondsFor(once))) / OUR_DURATION;
-  return { cost, currents: [0, 1, 2].map((phase) => blocks.flatMap((values) => [...values[phase]])) };
+}
+
+/** Seconds per simulated second. The two take turns, so that a busy spell of the machine falls on both. */
+async function costs(ours: () => unknown, peer: () => unknown): Promise<{ cost: number; peerCost: number }> {
+  const [own, theirs]: number[][] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    own.push(await medianOf(7, () => secondsFor(ours)));
+    theirs.push(await secondsFor(peer));
+  }
+  return { cost: median(own) / OUR_DURATION, peerCost: median(theirs) / PEER_DURATION };
 }
 
 /** The same circuit in ngspice, at the coarsest settings that stay within 1 % of peak. */
 export async function circuit(): Promise<Figure[]> {
-  const { cost, currents } = await ours();
+  const ours = await prepareOurs();
+  const blocks = await ours();
+  const currents = [0, 1, 2].map((phase) => blocks.flatMap((values) => [...values[phase]]));
   const peak = currents[0].reduce((most, current) => Math.max(most, Math.abs(current)), 0);
   const experiment = {
     parameters: PARAMETERS,
@@ -128,7 +139,7 @@ export async function circuit(): Promise<Figure[]> {
     );
     const difference = Math.max(...errors) / peak;
     if (!(difference <= AGREEMENT)) continue;
-    const peerCost = (await medianOf(3, () => secondsFor(peer))) / PEER_DURATION;
+    const { cost, peerCost } = await costs(ours, peer);
     const detail = `${(stepLimit * 1e6).toFixed(0)} µs step limit, ${options}; phase currents within ${(difference * 100).toFixed(2)} % of ours`;
     return [
       { name: 'ngspice, six-step circuit', value: peerCost, unit: 's per s', detail },

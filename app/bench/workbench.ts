@@ -18,7 +18,6 @@ const hasElectron = existsSync(
 );
 const ROUTE = hasElectron ? 'electron' : 'chromium';
 const EXAMPLE = 'load-step';
-const LONG_WAIT_MS = 900_000;
 const LANES = 'ah al bh bl ch cl hallA hallB hallC pin.FAULT1 pin.FAULT2'.split(' ');
 /** What to add to the usual plots or take from them: for eight analog traces, and for the closed loop's four. */
 const TO_EIGHT = [...LANES, 'vbus'];
@@ -122,6 +121,13 @@ async function zooms(page: Page): Promise<Figure> {
   return { name: 'Slowest zoom in a 60 s run', value: Math.max(...times), unit: 'ms', atMost: 200, detail };
 }
 
+/** The page does the looking, since Playwright's own waits look only twice a second. */
+const untilStopped = (page: Page): Promise<unknown> =>
+  page.evaluate(`new Promise(function look(resolve) {
+    if (document.querySelector('.clock[data-state=running]')) setTimeout(look, 20, resolve);
+    else resolve();
+  })`);
+
 /** Restarts the run flat out, and returns the seconds that it takes. */
 async function flatOut(page: Page, meanwhile?: () => void): Promise<number> {
   const scope = scopeOf(page);
@@ -130,8 +136,10 @@ async function flatOut(page: Page, meanwhile?: () => void): Promise<number> {
   const start = performance.now();
   await scope.state('running');
   const timer = meanwhile && setInterval(meanwhile, 2000);
-  await scope.state('ended', LONG_WAIT_MS).finally(() => clearInterval(timer));
-  return (performance.now() - start) / 1000;
+  await untilStopped(page).finally(() => clearInterval(timer));
+  const seconds = (performance.now() - start) / 1000;
+  await scope.state('ended');
+  return seconds;
 }
 
 async function commandLine(seconds: number): Promise<{ seconds: number; speed: number }> {
