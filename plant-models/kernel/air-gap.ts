@@ -90,8 +90,7 @@ function slopeFromTurning(): f64 {
 export function writeEmf(speed: Wave, length: f64, rate: f64): void {
   const endSpeed = speed.c0 + length * (speed.c1 + length * speed.c2);
   const endAcceleration = speed.c1 + 2 * length * speed.c2;
-  const meanSpeed = speed.c0 + length * (speed.c1 / 2 + length * speed.c2 * (1.0 / 3));
-  turnBy(drive.polePairs * length * meanSpeed, drive.polePairs * endSpeed);
+  turnBy(drive.polePairs * length * speed.parabolaMean(length), drive.polePairs * endSpeed);
 
   // The two cubics of turn·ω.
   const c0 = pair(speed.c0, 0);

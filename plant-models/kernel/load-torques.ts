@@ -36,7 +36,7 @@ export function planLoads(speed: Wave, length: f64): void {
 function sampleAhead(speed: Wave, s: f64): void {
   point.time = start.time + s;
   point.speed = speed.at(s);
-  point.angle = start.angle + s * (speed.c0 + s * (speed.c1 / 2 + s * speed.c2 * (1.0 / 3)));
+  point.angle = start.angle + s * speed.parabolaMean(s);
   sampleLoads();
 }
 

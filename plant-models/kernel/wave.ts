@@ -40,6 +40,11 @@ export class Wave {
     return this.c0 + s * (this.c1 + s * (this.c2 + s * this.c3));
   }
 
+  /** The mean over the first `s` seconds, of a wave whose c3 is zero. */
+  parabolaMean(s: f64): f64 {
+    return this.c0 + s * (this.c1 / 2 + s * this.c2 * (1.0 / 3));
+  }
+
   /** Its values at two instants. */
   sample(s: Pair): Pair {
     const early = plus(both(this.c0), scaled(this.c1, s));
