@@ -5,7 +5,7 @@ import { SWITCHES } from '../../plant-models/parameters.ts';
 import { modulate, STEPS, type Modulation } from '../../plant-models/testing/modulation.ts';
 import { DEGREE, drive, RPM } from '../../plant-models/testing/rig.ts';
 import { runSpice, spiceCircuit } from '../../plant-models/testing/spice.ts';
-import { median, medianOf, secondsFor, type Figure } from './figure.ts';
+import { medianOf, mediansInTurns, secondsFor, type Figure } from './figure.ts';
 import { builtLibrary } from './timer.ts';
 
 // Six-step at 16 kHz with dead time, on a held shaft. A step lasts 32 PWM periods, so that pulse sources can give the gates.
@@ -107,16 +107,6 @@ async function prepareOurs(): Promise<() => Promise<Float64Array[][]>> {
   };
 }
 
-/** Seconds per simulated second. The two take turns, so that a busy spell of the machine falls on both. */
-async function costs(ours: () => unknown, peer: () => unknown): Promise<{ cost: number; peerCost: number }> {
-  const [own, theirs]: number[][] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    own.push(await medianOf(7, () => secondsFor(ours)));
-    theirs.push(await secondsFor(peer));
-  }
-  return { cost: median(own) / OUR_DURATION, peerCost: median(theirs) / PEER_DURATION };
-}
-
 /** The same circuit in ngspice, at the coarsest settings that stay within 1 % of peak. */
 export async function circuit(): Promise<Figure[]> {
   const ours = await prepareOurs();
@@ -139,7 +129,11 @@ export async function circuit(): Promise<Figure[]> {
     );
     const difference = Math.max(...errors) / peak;
     if (!(difference <= AGREEMENT)) continue;
-    const { cost, peerCost } = await costs(ours, peer);
+    const [cost, peerCost] = await mediansInTurns(
+      ROUNDS,
+      async () => (await medianOf(7, () => secondsFor(ours))) / OUR_DURATION,
+      async () => (await secondsFor(peer)) / PEER_DURATION,
+    );
     const detail = `${(stepLimit * 1e6).toFixed(0)} µs step limit, ${options}; phase currents within ${(difference * 100).toFixed(2)} % of ours`;
     return [
       { name: 'ngspice, six-step circuit', value: peerCost, unit: 's per s', detail },

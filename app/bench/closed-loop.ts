@@ -1,6 +1,6 @@
 import { createMr32 } from '../../sim-core/mr32/index.ts';
 import { withWorkload } from './cpu.ts';
-import { median, type Figure } from './figure.ts';
+import { mediansInTurns, type Figure } from './figure.ts';
 import { timer } from './timer.ts';
 import { runInUcsim, runOnChip } from './ucsim.ts';
 
@@ -12,7 +12,6 @@ export const CLOSED_LOOP = {
 
 const ROUNDS = 9;
 
-/** It takes turns with ucsim, so that a busy moment of the machine falls on both. */
 export function closedLoop(): Promise<Figure[]> {
   return withWorkload(async (image) => {
     const time = await timer(CLOSED_LOOP.example, {
@@ -21,16 +20,15 @@ export function closedLoop(): Promise<Figure[]> {
     const { result } = await time();
     const busFrequency = (result.profile?.busCycles ?? NaN) / result.time;
     const { cycles } = runOnChip(createMr32, image);
-    const [ours, peer]: number[][] = [[], []];
-    while (ours.length < ROUNDS) {
-      ours.push(busFrequency * (await time()).rate);
-      peer.push(cycles / runInUcsim(image).seconds);
-    }
-    const detail = `${[ours, peer].map((rates) => (median(rates) / 1e6).toFixed(1)).join(' against ')} M cycles/s`;
-    const ratio = median(ours) / median(peer);
+    const [ours, peer] = await mediansInTurns(
+      ROUNDS,
+      async () => busFrequency * (await time()).rate,
+      () => cycles / runInUcsim(image).seconds,
+    );
+    const detail = `${(ours / 1e6).toFixed(1)} against ${(peer / 1e6).toFixed(1)} M cycles/s`;
     return [
-      { name: 'Closed loop', value: median(ours) / busFrequency, unit: '× real time' },
-      { name: "Closed loop against ucsim's bare CPU", value: ratio, unit: '×', atLeast: 4, detail },
+      { name: 'Closed loop', value: ours / busFrequency, unit: '× real time', atLeast: 13 },
+      { name: "Closed loop against ucsim's bare CPU", value: ours / peer, unit: '×', atLeast: 4, detail },
     ];
   });
 }

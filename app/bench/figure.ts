@@ -22,6 +22,17 @@ export async function medianOf(times: number, measure: () => number | Promise<nu
   return median(values);
 }
 
+/** The median of each one's results. They take turns, so that a busy spell of the machine falls on all. */
+export async function mediansInTurns(
+  rounds: number,
+  ...measures: (() => number | Promise<number>)[]
+): Promise<number[]> {
+  const values = measures.map((): number[] => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [place, measure] of measures.entries()) values[place].push(await measure());
+  return values.map(median);
+}
+
 /** Seconds on the wall clock. */
 export async function secondsFor(work: () => unknown): Promise<number> {
   const start = performance.now();

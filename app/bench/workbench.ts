@@ -18,6 +18,7 @@ const hasElectron = existsSync(
 );
 const ROUTE = hasElectron ? 'electron' : 'chromium';
 const EXAMPLE = 'load-step';
+const LONG_WAIT_MS = 900_000;
 const LANES = 'ah al bh bl ch cl hallA hallB hallC pin.FAULT1 pin.FAULT2'.split(' ');
 /** What to add to the usual plots or take from them: for eight analog traces, and for the closed loop's four. */
 const TO_EIGHT = [...LANES, 'vbus'];
@@ -123,9 +124,10 @@ async function zooms(page: Page): Promise<Figure> {
 
 /** The page does the looking, since Playwright's own waits look only twice a second. */
 const untilStopped = (page: Page): Promise<unknown> =>
-  page.evaluate(`new Promise(function look(resolve) {
-    if (document.querySelector('.clock[data-state=running]')) setTimeout(look, 20, resolve);
-    else resolve();
+  page.evaluate(`new Promise((resolve, reject) => {
+    setTimeout(reject, ${LONG_WAIT_MS}, new Error('the run did not end'));
+    const look = () => (document.querySelector('.clock[data-state=running]') ? setTimeout(look, 20) : resolve());
+    look();
   })`);
 
 /** Restarts the run flat out, and returns the seconds that it takes. */
