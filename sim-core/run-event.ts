@@ -14,7 +14,9 @@ export const EVENT_KINDS = [
   'interrupted-current',
   // A byte from the firmware reached the terminal: `value` holds it.
   'serial',
+  // A hazard, and a remark that is none.
   'warning',
+  'note',
 ] as const;
 export type EventKind = (typeof EVENT_KINDS)[number];
 

@@ -22,14 +22,19 @@ function headline(stream: NodeJS.WriteStream, outcome: Outcome): string {
   const word = paint(stream, status === 'passed' ? 'green' : 'red', STATUS_WORDS[status]);
   if ('error' in outcome) return `${word} ${printable(outcome.file)}`;
   const warnings = outcome.scenario.warnings.length + diagnosticsOf(outcome.result).length;
-  const notes = verdictText(outcome.result) + (warnings > 0 ? `, ${counted(warnings, 'warning')}` : '');
-  return `${word}  ${printable(outcome.result.name)} ${paint(stream, 'dim', `(${notes})`)}`;
+  const notes = outcome.result.eventCounts.note;
+  const facts = [
+    verdictText(outcome.result),
+    ...(warnings > 0 ? [counted(warnings, 'warning')] : []),
+    ...(notes > 0 ? [counted(notes, 'note')] : []),
+  ];
+  return `${word}  ${printable(outcome.result.name)} ${paint(stream, 'dim', `(${facts.join(', ')})`)}`;
 }
 
-/** For a scenario that runs alone. The verdicts come last, where they stay on the screen. */
+/** For a scenario that runs alone. The verdicts and notes come last, where they stay on the screen. */
 export function fullSummary(stream: NodeJS.WriteStream, outcome: Finished): string[] {
   const sections = sectionsOf(outcome.result, DETAIL);
-  const place = (title: string): number => ['Motor', 'Measures', 'Expectations'].indexOf(title);
+  const place = (title: string): number => ['Motor', 'Measures', 'Expectations', 'Notes'].indexOf(title);
   const lines = sections
     .toSorted((a, b) => place(a.title) - place(b.title))
     .flatMap(({ title, rows }) => [
@@ -40,11 +45,18 @@ export function fullSummary(stream: NodeJS.WriteStream, outcome: Finished): stri
   return [...lines, headline(stream, outcome)];
 }
 
-/** For one of many: its verdict, and what failed. */
+/** For one of many: its verdict, what failed, and its notes. */
 export function shortSummary(stream: NodeJS.WriteStream, outcome: Outcome): string[] {
-  if ('error' in outcome || outcome.result.passed) return [headline(stream, outcome)];
+  if ('error' in outcome) return [headline(stream, outcome)];
   const { result, file } = outcome;
+  const notes = columns(diagnosticsOf(result, 'note').map((note) => [`note: ${note}`]));
+  if (result.passed) return [headline(stream, outcome), ...notes];
   const failed = expectationRows(result).filter((_, index) => !result.expectations[index].passed);
-  const notes = [[`in ${file}`], ...(result.standstill ? [[result.standstill]] : [])];
-  return [headline(stream, outcome), ...withVerdictColours(stream, columns(failed)), ...columns(notes)];
+  const context = [[`in ${file}`], ...(result.standstill ? [[result.standstill]] : [])];
+  return [
+    headline(stream, outcome),
+    ...withVerdictColours(stream, columns(failed)),
+    ...columns(context),
+    ...notes,
+  ];
 }

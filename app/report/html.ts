@@ -48,7 +48,7 @@ function inputs({ scenario, result }: Finished, { sources, changes }: ReportCont
 function details(outcome: Finished, context: ReportContext): Markup {
   const { scenario, result, traces } = outcome;
   const sections = sectionsOf(result, DETAIL);
-  const verdicts = sections.filter(({ title }) => title === 'Expectations' || title === 'Measures');
+  const verdicts = sections.filter(({ title }) => ['Expectations', 'Measures', 'Notes'].includes(title));
   const warnings = [...scenario.warnings, ...diagnosticsOf(result)];
   return markup`<p class="quiet">${outcome.file}: ${verdictText(result)}</p>
 ${scenario.description && markup`<p>${scenario.description}</p>`}

@@ -44,12 +44,15 @@ export function describeEvent({ message, address, source }: RunEvent): string {
   return where ? `${message} (${where})` : message;
 }
 
-/** What the run warned of, as opposed to what reading the scenario did. */
-export function diagnosticsOf({ events, eventCounts }: RunResult): string[] {
-  const warnings = events.filter(({ kind }) => kind === 'warning');
-  const more = eventCounts.warning - warnings.length;
+/** What the run warned of or remarked on, as opposed to what reading the scenario did. */
+export function diagnosticsOf(
+  { events, eventCounts }: RunResult,
+  kind: 'warning' | 'note' = 'warning',
+): string[] {
+  const listed = events.filter((event) => event.kind === kind);
+  const more = eventCounts[kind] - listed.length;
   return [
-    ...warnings.map((event) => `at ${formatValue(event.time, 's', 7)}: ${describeEvent(event)}`),
-    ...(more > 0 ? [`and ${counted(more, 'more warning')}`] : []),
+    ...listed.map((event) => `at ${formatValue(event.time, 's', 7)}: ${describeEvent(event)}`),
+    ...(more > 0 ? [`and ${counted(more, `more ${kind}`)}`] : []),
   ];
 }

@@ -5,7 +5,7 @@ import { EVENT_KINDS, type EventKind } from '../../sim-core/run-event.ts';
 import type { RunResult } from '../../sim-core/simulation/run-result.ts';
 import { formatNumber } from '../../sim-core/units/number-text.ts';
 import { formatValue } from '../../sim-core/units/quantity.ts';
-import { counted, describeEvent, formatInstant } from './outcome.ts';
+import { counted, describeEvent, diagnosticsOf, formatInstant } from './outcome.ts';
 
 // A run's result as small tables of text, which the terminal and the HTML report both show.
 
@@ -42,7 +42,7 @@ function motorRows({ finalSpeed, peakPhaseCurrent, peakLinkCurrent, standstill }
 }
 
 function eventRows({ events, eventCounts }: RunResult, most: number): string[][] {
-  const kinds: EventKind[] = EVENT_KINDS.filter((kind) => kind !== 'warning' && kind !== 'serial');
+  const kinds: EventKind[] = EVENT_KINDS.filter((kind) => !['warning', 'note', 'serial'].includes(kind));
   const shown = new Map(kinds.map((kind) => [kind, 0]));
   const rows: string[][] = [];
   for (const event of events) {
@@ -116,6 +116,7 @@ export function sectionsOf(result: RunResult, detail: Detail): Section[] {
   return [
     { title: 'Expectations', rows: expectationRows(result) },
     { title: 'Measures', rows: result.measures.map((measure) => [measure.name, measureText(measure)]) },
+    { title: 'Notes', rows: diagnosticsOf(result, 'note').map((note) => [note]) },
     { title: 'Motor', rows: motorRows(result) },
     { title: 'Events', rows: eventRows(result, detail.eventsOfEachKind) },
     { title: 'Serial output', rows: serialRows(result, detail.serialLines) },

@@ -8,7 +8,7 @@ import { Empty, Section } from '../ui/controls.tsx';
 import { showAddress, showTime } from '../ui/format.ts';
 import { allEvents, jumpTo } from './event-list.tsx';
 
-const KINDS: EventKind[] = ['warning', 'reset', 'shoot-through', 'interrupted-current'];
+const KINDS: EventKind[] = ['warning', 'note', 'reset', 'shoot-through', 'interrupted-current'];
 /** Seconds. Any motor stands still while its firmware starts. */
 const START_UP = 0.05;
 

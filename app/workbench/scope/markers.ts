@@ -13,6 +13,7 @@ export const EVENT_LOOKS: Record<EventKind, { label: string; colour: string }> =
   'interrupted-current': { label: 'Current cut', colour: 'warning' },
   'fault-cleared': { label: 'Cleared', colour: 'good' },
   warning: { label: 'Warning', colour: 'warning' },
+  note: { label: 'Note', colour: 'accent' },
   set: { label: 'Set', colour: 'accent' },
   serial: { label: 'Serial', colour: 'muted' },
 };
