@@ -1,6 +1,6 @@
-import { basename, dirname, join, relative, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { basename, dirname, relative, resolve } from 'node:path';
 import { loadFirmware } from '../../sim-core/firmware/load-firmware.ts';
+import { symbolsBeside } from '../../sim-core/firmware/symbols-beside.ts';
 import { listScalars } from '../../sim-core/firmware/variables.ts';
 import { InputError } from '../../sim-core/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
@@ -8,26 +8,18 @@ import { starterScenario } from '../../sim-core/scenario/starter.ts';
 import { createSimulation } from '../../sim-core/simulation/simulation.ts';
 import { isPresetName } from '../../sim-core/scenario/presets.ts';
 import { normalizePath, stemOf } from '../../sim-core/text/paths.ts';
-import { nodeFiles, statOf, symbolsBeside } from '../node/files.ts';
-import { packageRoot } from '../node/package-root.ts';
+import { nodeFiles, statOf } from '../node/files.ts';
+import { schemaLocation } from '../node/schema-location.ts';
 import { EXIT } from './exit-status.ts';
 import { isStandardOutput, Outputs } from './outputs.ts';
 import { printable, printLines, printWarning } from './terminal.ts';
-
-/** A relative path stays right for everyone who installs Dyno08 in the project. */
-function schemaLocation(folder: string): string {
-  const schema = join(packageRoot, 'dist', 'scenario.schema.json');
-  const path = normalizePath(relative(folder, schema));
-  return /^(\.\.\/)*node_modules\//.test(path)
-    ? path.replace(/^node_modules/, './$&')
-    : pathToFileURL(schema).href;
-}
 
 export async function init(argument: string, options: { output?: string; motor?: string }): Promise<number> {
   const image = normalizePath(argument);
   const bytes = await nodeFiles.read(image);
   const firmware = loadFirmware([{ file: image, bytes }]);
-  const symbols = firmware.variables.length > 0 ? undefined : symbolsBeside(image);
+  const symbols =
+    firmware.variables.length > 0 ? undefined : await symbolsBeside({ file: image, bytes }, nodeFiles);
   const output = options.output ?? `${stemOf(image)}.yaml`;
   const toFile = !isStandardOutput(output);
   if (toFile && statOf(output)) {
@@ -43,7 +35,7 @@ export async function init(argument: string, options: { output?: string; motor?:
     motor: motor === undefined || isPresetName(motor) ? motor : fromScenario(motor),
     // Of the MCUs that we run, only the AVR is little-endian.
     board: firmware.byteOrder === 'little' ? 'avr-six-step' : undefined,
-    symbols: symbols && fromScenario(symbols),
+    symbols: symbols?.file && fromScenario(symbols.file),
     schema: schemaLocation(resolve(dirname(file))),
   };
   const outputs = new Outputs([]);
@@ -53,6 +45,7 @@ export async function init(argument: string, options: { output?: string; motor?:
   const text = starterScenario(fromScenario(image), starter);
   const scenario = await loadScenario(file, nodeFiles, { text, set: motor === undefined ? {} : { motor } });
   await createSimulation(scenario);
+  symbols?.warnings.forEach(printWarning);
   scenario.warnings.forEach(printWarning);
   const variables = scenario.firmware && listScalars(scenario.firmware).map(({ name }) => name);
   outputs.open(output).write(starterScenario(fromScenario(image), { ...starter, variables }));

@@ -79,16 +79,34 @@ export function readImage(image: FirmwareFile, warn: Warn): { chunks: Chunk[]; s
   return result;
 }
 
-/** A file that cannot be understood costs its symbols, not the run. An ELF brings its code too. */
+/** The maps that we read are text. Among the HC08's tools, P&E's assemblers write a binary one. */
+function isBinaryMap({ file, bytes }: FirmwareFile): boolean {
+  return /\.map$/i.test(file) && bytes.subarray(0, 4096).some((byte) => byte > 0 && byte < 8);
+}
+
+/** An ELF brings its code too. */
+export function readSymbols(source: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+  const { file, bytes } = source;
+  checkSize(source);
+  if (isElf(bytes)) return readElf(source, warn);
+  if (isBinaryMap(source)) {
+    throw new InputError(
+      'This looks like a P&E map, the binary file of CASM08 and WinIDE, which Dyno08 does not read. ' +
+        'Declare variables under firmware.variables, with the addresses from the listing.',
+      { file },
+    );
+  }
+  const text = decodeText(bytes, file);
+  const symbols = SYMBOL_READERS.find(({ recognises }) => recognises(text))?.read(text);
+  if (symbols && symbols.variables.length + symbols.functions.length > 0) return { chunks: [], symbols };
+  const formats = 'Give an ELF, the .cdb or .map of SDCC, or the .map of CodeWarrior.';
+  throw new InputError(`No symbols were found in this file. ${formats}`, { file });
+}
+
+/** A file that cannot be understood costs its symbols, not the run. */
 export function readSymbolFile(source: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
   try {
-    checkSize(source);
-    if (isElf(source.bytes)) return readElf(source, warn);
-    const text = decodeText(source.bytes, source.file);
-    const symbols = SYMBOL_READERS.find(({ recognises }) => recognises(text))?.read(text);
-    if (symbols && symbols.variables.length + symbols.functions.length > 0) return { chunks: [], symbols };
-    const formats = 'Give an ELF, the .cdb or .map of SDCC, or the .map of CodeWarrior.';
-    throw new InputError(`No symbols were found in this file. ${formats}`, { file: source.file });
+    return readSymbols(source, warn);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     warn(`${error.message} The firmware runs without it.`);

@@ -236,6 +236,13 @@ describe("CodeWarrior's .abs", () => {
     expect(parseScalarValue(findScalar(firmware, 'speed.direction'), 'BACK')).toBe(-1);
   });
 
+  it('tells a port at address 0 from a variable that was removed', () => {
+    expect(findScalar(firmware, '_PTA.Bits.Gear').address).toBeLessThan(2);
+    expect(firmware.variables.filter(({ address }) => address === 0).map(({ name }) => name)).toEqual([
+      '_PTA',
+    ]);
+  });
+
   it('has the functions and lines that were linked', () => {
     expect(firmware.functions.map(({ name }) => name)).toEqual(['main', '_Startup']);
     const file = 'C:/Projects/Fan drive/Sources/speed.c';

@@ -26,7 +26,7 @@ export function findScalar(firmware: Firmware, name: string): Scalar {
   if (!type) {
     throw new InputError(
       `"${name}" is at $${hex(part.address, 4)}, but the symbols do not give its type. ` +
-        'Declare the type under firmware.variables, or give symbols with types: an ELF with DWARF, or a .cdb.',
+        `Declare it under firmware, with its type in place of uint8: variables: { ${name}: { type: uint8 } }.`,
     );
   }
   if (type.kind === 'array')

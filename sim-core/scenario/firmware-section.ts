@@ -1,7 +1,8 @@
 import type { Firmware } from '../firmware/firmware.ts';
 import { loadFirmware } from '../firmware/load-firmware.ts';
+import { buildNames } from '../firmware/symbols-beside.ts';
 import { InputError } from '../input-error.ts';
-import { withEnding } from '../text/paths.ts';
+import { pathBeside, withEnding } from '../text/paths.ts';
 import { type InputFile, type InputReader, ReadCache } from './input-reader.ts';
 import type { Scenario } from './scenario.ts';
 import type { ScenarioFile } from './schema/scenario-file.ts';
@@ -21,13 +22,15 @@ async function symbolsFor(
   names: string[],
   reader: InputReader,
 ): Promise<InputFile[] | undefined> {
-  const beside = new Set(names.map((name) => withEnding(image.file, name)));
-  try {
-    return await Promise.all([...beside].map((file) => reader.read(file)));
-  } catch (error) {
-    if (error instanceof InputError) return isElf(image) ? [] : undefined;
-    throw error;
+  for (const build of buildNames(image.file)) {
+    const beside = new Set(names.map((name) => withEnding(pathBeside(image.file, `${build}.`), name)));
+    try {
+      return await Promise.all([...beside].map((file) => reader.read(file)));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
   }
+  return isElf(image) ? [] : undefined;
 }
 
 /** `replaced` says that the image is not the one that the scenario names. */

@@ -4,6 +4,6 @@ export interface FileSource {
   readonly library: string;
   /** Rejects with an InputError that says why the file cannot be read. */
   read(path: string): Promise<Uint8Array>;
-  /** The names of the files in a folder of the library. */
+  /** The names of the files in a folder. */
   list(folder: string): Promise<string[]>;
 }

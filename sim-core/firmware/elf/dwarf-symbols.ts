@@ -22,7 +22,7 @@ interface DwarfSymbols extends Symbols {
   externs: Map<string, DataType>;
 }
 
-/** Functions, and the variables that have an address of their own. */
+/** Functions, and the variables that have an address of their own. One at 0 may have been removed. */
 export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'little'): DwarfSymbols {
   const info = readDebugInfo(sections);
   const types = new DwarfTypes(info, byteOrder);
@@ -32,17 +32,17 @@ export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'li
     // A definition may leave its name and type to the declaration.
     const origin = follow(info, entry, AT.specification) ?? follow(info, entry, AT.abstractOrigin) ?? entry;
     const name = textOf(entry, AT.name) ?? textOf(origin, AT.name) ?? '';
-    // Linkers leave what they removed at address 0.
     if (entry.tag === TAG.variable) {
       const address = fixedAddress(entry);
       const type = types.of(entry) ?? types.of(origin);
       const external = numberOf(entry, AT.external) ?? numberOf(origin, AT.external);
       const isBetter = typeKnowledge(type) > typeKnowledge(symbols.externs.get(name));
       if (external && type && address === undefined && isBetter) symbols.externs.set(name, type);
-      if (address && isSourceName(name))
+      if (address !== undefined && isSourceName(name))
         symbols.variables.push({ name, address, type, ...(external ? {} : scope) });
     } else if (entry.tag === TAG.subprogram || entry.tag === TAG.inlined) {
       const [start, end] = [numberOf(entry, AT.lowPc), numberOf(entry, AT.highPc)];
+      // Linkers leave what they removed at address 0.
       if (start && end && name && entry.tag === TAG.subprogram) symbols.functions.push({ name, start, end });
       for (const child of entry.children) visit(child, { scope: name, local: true });
     } else if (entry.tag === TAG.block || entry.tag === TAG.namespace) {

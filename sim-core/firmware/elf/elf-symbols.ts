@@ -96,9 +96,11 @@ export function readElfSymbols(elf: ElfFile, lost: (what: string, cause: string)
   }
   // Non-reentrant functions share SDCC's overlay area for their locals, so a name there means nothing for long.
   const overlay = byName.get('OSEG') ?? { address: 0, size: 0 };
-  const variables = (dwarf?.variables ?? []).filter(
-    ({ address }) => address < overlay.address || address >= overlay.address + overlay.size,
-  );
+  // DWARF leaves removed variables at address 0. Only the linker's table tells them from a port that is there.
+  const atZero = new Set(linker.variables.filter(({ address }) => address === 0).map(({ name }) => name));
+  const variables = (dwarf?.variables ?? [])
+    .filter(({ address }) => address < overlay.address || address >= overlay.address + overlay.size)
+    .filter(({ address, name }) => address !== 0 || atZero.has(name));
   return mergeSymbols([
     { variables, functions: dwarf?.functions ?? [], lines, byteOrder: elf.byteOrder },
     linker,
