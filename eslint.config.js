@@ -20,7 +20,7 @@ const chipInternals = {
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default tseslint.config(
-  { ignores: ['dist', 'release', '**/kernel-binary.js'] },
+  { ignores: ['dist', 'release', 'app/release/fixtures', '**/kernel-binary.js'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
