@@ -9,35 +9,66 @@ export const cogging = changetype<Wave>(memory.data(offsetof<Wave>()));
 
 const start = changetype<ShaftPoint>(memory.data(offsetof<ShaftPoint>()));
 
-/** Writes the torques at the start of a piece. */
-export function beginLoads(time: f64): void {
+/** A load may jump at zero speed, as dry friction does. This speed, in rad/s, stands for either side of the jump. */
+const CREEP = 1e-3;
+
+/** Writes the torques at the start of a piece. At rest, that is the middle of a jump, and half its height is returned. */
+export function beginLoads(time: f64): f64 {
   loadTorque.set(loads.torque + loads.torqueSlope * (time - loads.since), loads.torqueSlope, 0, 0);
   cogging.set(0, 0, 0, 0);
-  if (!loads.varies) return;
+  if (!loads.varies) return 0;
   point.time = time;
-  point.speed = rotor.speed;
   point.angle = (rotor.turned + rotor.angle) / drive.polePairs;
-  sampleLoads();
+  let jump: f64 = 0;
+  if (rotor.speed === 0) jump = sampleAtRest();
+  else sampleTurning(rotor.speed, rotor.speed > 0 ? 1 : -1);
   memory.copy(changetype<usize>(start), changetype<usize>(point), offsetof<ShaftPoint>());
   loadTorque.c0 += start.load;
   cogging.c0 = start.cogging;
+  return jump;
+}
+
+/** The shaft leaves its rest, and the load takes the value on that side of its jump. */
+export function addLoadJump(torque: f64): void {
+  start.load += torque;
+  loadTorque.c0 += torque;
 }
 
 /** Writes the rest of the torques' waves for a shaft with this speed, a parabola. Needed only if they vary. */
-export function planLoads(speed: Wave, length: f64): void {
-  sampleAhead(speed, length / 2);
+export function planLoads(speed: Wave, direction: f64, length: f64): void {
+  sampleAhead(speed, direction, length / 2);
   const middleLoad = point.load;
   const middleCogging = point.cogging;
-  sampleAhead(speed, length);
+  sampleAhead(speed, direction, length);
   bend(loadTorque, loads.torqueSlope, start.load, middleLoad, point.load, length);
   bend(cogging, 0, start.cogging, middleCogging, point.cogging, length);
 }
 
-function sampleAhead(speed: Wave, s: f64): void {
+function sampleAhead(speed: Wave, direction: f64, s: f64): void {
   point.time = start.time + s;
-  point.speed = speed.at(s);
   point.angle = start.angle + s * speed.parabolaMean(s);
+  if (direction === 0) sampleAtRest();
+  else sampleTurning(speed.at(s), direction);
+}
+
+function loadAt(speed: f64): f64 {
+  point.speed = speed;
   sampleLoads();
+  return point.load;
+}
+
+/** Returns half the jump. */
+function sampleAtRest(): f64 {
+  const backward = loadAt(-CREEP);
+  const forward = loadAt(CREEP);
+  point.load = (forward + backward) / 2;
+  return (forward - backward) / 2;
+}
+
+/** A piece ends where the shaft stops. Past that, the load is continued without its jump. */
+function sampleTurning(speed: f64, direction: f64): void {
+  const ahead = loadAt(direction * max(abs(speed), CREEP));
+  if (speed * direction < 0) point.load = 2 * loadAt(direction * CREEP) - ahead;
 }
 
 /** Gives the wave `slope`, plus the course of the parabola through three values at the start, middle and end. */

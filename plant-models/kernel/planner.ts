@@ -3,7 +3,6 @@ import { beginEmf, beginTorque, findTorque, predictTorque, writeEmf } from './ai
 import { smaller } from './arithmetic.ts';
 import { circuit } from './circuit.ts';
 import { conduction } from './conduction.ts';
-import { beginLoads } from './load-torques.ts';
 import { drive, loads, progress, rotor } from './memory.ts';
 import { renewOutputs } from './outputs.ts';
 import { raisePeaks } from './peaks.ts';
@@ -18,6 +17,8 @@ const LARGEST_SWEEP = 0.25;
 /** The predicted speed may be off by this share of the speed, or of LEAST_SPEED in rad/s. */
 const SPEED_TOLERANCE = 1e-4;
 const LEAST_SPEED = 10;
+/** A load that jumps with speed would have the shaft followed ever more closely. It is not, below this many seconds. */
+const SHORTEST_MOTION = 1e-6;
 /** After this many diode changes in a row that took no time to speak of, one piece is run without any. */
 const MOST_STALLS = 100;
 const NO_TIME = 1e-12;
@@ -38,8 +39,7 @@ export function plan(gates: i32, time: f64, limit: f64): f64 {
   beginEmf();
   circuit.begin(gates);
   beginTorque();
-  beginLoads(time);
-  shaft.begin();
+  shaft.begin(time);
 
   let length = solveAccurately(limit);
   const changeAt = progress.stalls < MOST_STALLS ? conduction.changeAt : Infinity;
@@ -113,5 +113,6 @@ function solve(level: i32): void {
   if (circuit.planned.states.next) volts = smaller(volts, conduction.currentTolerance * impedance);
   const allowed = smaller(volts / drive.ratedKe, SPEED_TOLERANCE * (abs(rotor.speed) + LEAST_SPEED));
   piece.level = level;
-  piece.error = max(circuit.error, shaft.speedError / allowed);
+  const followed = !loads.varies || length > SHORTEST_MOTION;
+  piece.error = max(circuit.error, followed ? shaft.speedError / allowed : 0);
 }

@@ -1,17 +1,17 @@
 import { Account } from '../solver/numbering.ts';
 import { Wave } from './wave.ts';
 import { torque } from './air-gap.ts';
-import { both, minus, plus, scaled, times } from './arithmetic.ts';
+import { both, larger, minus, plus, scaled, times } from './arithmetic.ts';
 import { credit, gaussPoints } from './books.ts';
-import { cogging, loadTorque, planLoads } from './load-torques.ts';
+import { addLoadJump, beginLoads, cogging, loadTorque, planLoads } from './load-torques.ts';
 import { drive, loads, rotor } from './memory.ts';
 
 /** Two million electrical rpm, in rad/s. No motor survives it, and following one beyond would take hours. */
 const RUNAWAY = 2e6 * (Math.PI / 30);
 
 /** A stuck shaft breaks away this far beyond its breakaway torque, so that rounding cannot make it flicker. */
-function slack(): f64 {
-  return 1e-7 * loads.breakaway + 1e-12;
+function slack(breakaway: f64): f64 {
+  return 1e-7 * breakaway + 1e-12;
 }
 
 // prettier-ignore
@@ -36,10 +36,13 @@ class Shaft {
   eventAt: f64 = 0;
   event: ShaftEvent = ShaftEvent.None;
   motion: Motion = Motion.Turning;
+  private breakaway: f64 = 0;
 
   /** Decides how the shaft moves, from the windings' and the loads' torques at the start. */
-  begin(): void {
+  begin(time: f64): void {
     const now = rotor.speed;
+    const jump = beginLoads(time);
+    this.breakaway = larger(loads.breakaway + jump, 0);
     const active = torque.c0 - loadTorque.c0 - cogging.c0;
     let acceleration: f64 = 0;
     if (loads.holds) {
@@ -47,16 +50,17 @@ class Shaft {
       acceleration = loads.heldSlope;
       const leading = now === 0 ? acceleration : now;
       this.direction = leading > 0 ? 1 : leading < 0 ? -1 : 0;
-    } else if (now === 0 && abs(active) <= loads.breakaway + slack() / 2) {
+    } else if (now === 0 && abs(active) <= this.breakaway + slack(this.breakaway) / 2) {
       this.motion = Motion.Stuck;
       this.direction = 0;
     } else {
       this.direction = (now === 0 ? active : now) > 0 ? 1 : -1;
-      acceleration = (active - this.direction * loads.dry - loads.viscous * now) * loads.mobility;
+      acceleration = (active - this.direction * (loads.dry + jump) - loads.viscous * now) * loads.mobility;
       const lost = abs(now) * drive.polePairs > RUNAWAY && acceleration * now > 0;
       this.motion = lost ? Motion.Runaway : Motion.Turning;
       if (lost) acceleration = 0;
     }
+    if (jump !== 0) addLoadJump(this.direction * jump);
     predicted.set(now, acceleration, 0, 0);
   }
 
@@ -73,7 +77,7 @@ class Shaft {
 
   /** Finds speed and angle. The fourth power in each integral is folded in so that both ends stay exact. */
   solve(length: f64): void {
-    if (loads.varies) planLoads(predicted, length);
+    if (loads.varies) planLoads(predicted, this.direction, length);
     const viscous = loads.viscous;
     const n1 = torque.c1 - loadTorque.c1 - cogging.c1 - viscous * predicted.c1;
     const n2 = torque.c2 - loadTorque.c2 - cogging.c2 - viscous * predicted.c2;
@@ -104,7 +108,7 @@ class Shaft {
     this.eventAt = Infinity;
     speed.bound(length);
     if (this.motion === Motion.Stuck) {
-      const limit = loads.breakaway + slack();
+      const limit = this.breakaway + slack(this.breakaway);
       this.event = ShaftEvent.Breakaway;
       this.eventAt = min(net.crossing(length, limit, 1), net.crossing(length, -limit, -1));
     }

@@ -141,3 +141,36 @@ describe('loads', () => {
     expectBalanced(rig);
   });
 });
+
+describe('a load model that jumps with speed', () => {
+  const coulomb: LoadModel = (_time, speed) => 0.03 * Math.sign(speed);
+
+  it('acts as dry friction where it jumps at rest', () => {
+    const held = flywheel({ load: { torque: -0.029 } }, 0, coulomb).runTo(1);
+    expect([held.value('speed'), held.value('angle')]).toEqual([0, 0]);
+    for (const sign of [1, -1]) {
+      const pulled = flywheel({ load: { torque: -0.04 * sign } }, 0, coulomb).runTo(0.1);
+      expectNear(pulled.value('speed'), (sign * 0.01 * 0.1) / J);
+    }
+
+    const coasting = flywheel({}, 30, coulomb).runTo(1);
+    expect(coasting.value('speed')).toBe(0);
+    expectNear(coasting.plant.energy().load, (J * 30 ** 2) / 2);
+    expect(coasting.pieces).toBeLessThan(2000);
+  });
+
+  it('starts a motor as `friction` does', () => {
+    const modelled = new Rig(drive(), {}, coulomb).commutateTo(5e-3);
+    const builtIn = new Rig(drive({ load: { friction: 0.03 } })).commutateTo(5e-3);
+    expectNear(modelled.value('speed'), builtIn.value('speed'));
+  });
+
+  it.each<[string, number, LoadModel]>([
+    ['a governor', 1, (_time, speed) => (speed > 1 ? 0.1 : 0)],
+    ['a steep tanh', 0, (_time, speed) => 0.1 * Math.tanh(1e5 * speed)],
+  ])('holds the shaft at the jump of %s, and the run goes on', (_name, speed, model) => {
+    const rig = flywheel({ load: { torque: -0.04 } }, 0, model).runTo(0.01);
+    expect(rig.value('speed')).toBeCloseTo(speed, 2);
+    expect(rig.pieces).toBeLessThan(100_000);
+  });
+});
