@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -77,7 +77,7 @@ export async function buildCli(folder: string): Promise<void> {
       format: 'esm',
     });
     // V8 would take an old cache for a new script of the same length.
-    await rm(join(folder, 'commands.cache'), { force: true });
+    for (const name of await readdir(folder)) if (name.endsWith('.cache')) await rm(join(folder, name));
     await writeFile(join(folder, 'commands.js'), await bundleCommands(scratch));
     saveCompiledCode(folder, scratch);
   } finally {
