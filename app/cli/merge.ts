@@ -1,7 +1,7 @@
 import { InputError } from '../../sim-core/input-error.ts';
 import { headerLine, parseHeaderLine, parseRowLine } from '../../sim-core/studies/sweep/csv.ts';
 import { describeCount } from '../../sim-core/text/limits.ts';
-import { statOf } from '../node/files.ts';
+import { expandWildcards, statOf } from '../node/files.ts';
 import { Outputs } from './outputs.ts';
 import { linesOf, RowIndex } from './sweep-rows.ts';
 import { reportSweep } from './sweep-summary.ts';
@@ -61,9 +61,10 @@ function checkWhole(index: RowIndex): void {
 }
 
 export async function merge(
-  shards: string[],
+  names: string[],
   { csv, json }: { csv?: string; json?: boolean },
 ): Promise<number> {
+  const shards = names.flatMap(expandWildcards);
   const outputs = new Outputs(shards);
   if (json) outputs.reserve('-', '--json');
   if (csv !== undefined) outputs.reserve(csv, '--csv');
@@ -74,5 +75,11 @@ export async function merge(
   output?.write(headerLine(index.columns));
   const summary = await index.summarise(output);
   await outputs.commit();
-  return reportSweep({ title: 'Merged sweep', summary, columns: index.columns, csv, json });
+  return reportSweep({
+    title: 'Merged sweep',
+    summary,
+    columns: index.columns,
+    csv: csv && outputs.placeOf(csv),
+    json,
+  });
 }

@@ -1,9 +1,19 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, linkSync, lstatSync, readdirSync, statSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  linkSync,
+  lstatSync,
+  readdirSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
+import { newOwner } from '../node/owner.ts';
 import { CLI, startDyno08 } from '../testing/cli.ts';
 import { bench, GATES, RISE } from './testing/bench.ts';
 
@@ -15,6 +25,10 @@ describe('an output', () => {
   it.each([
     [['--csv', 'gates.csv'], 'would overwrite the input gates.csv'],
     [['--report', './sub/../rise.yaml'], 'would overwrite the input rise.yaml'],
+    [['--csv', 'absent/../rise.yaml'], 'would overwrite the input rise.yaml'],
+    [['--save-flash', 'a/b/../../gates.csv'], 'would overwrite the input gates.csv'],
+    [['--junit', 'sub/keep/../../hard.csv'], 'would overwrite the input gates.csv'],
+    [['--csv', 'a', '--vcd', 'absent/../a'], 'would overwrite the output of --csv'],
     [['--vcd', 'hard.csv'], 'would overwrite the input gates.csv'],
     [['--csv', 'a', '--junit', './a'], 'would overwrite the output of --csv'],
     [['--csv', '-', '--json'], 'cannot share standard output'],
@@ -46,6 +60,151 @@ describe('an output', () => {
       stderr: expect.stringContaining('PASS'),
     });
   });
+});
+
+describe('an input that the command does not read itself is safe', () => {
+  const PROFILE = 'time [s],torque [N*m]\n0,0\n';
+  it.each([
+    ['a wrong key', 'duraton: 1 s\nmotor: x\nload: { torqueProfile: rise.csv }'],
+    ['a typo in the key that names it', 'duration: 1 s\nload:\n  torqueProfil: rise.csv # measured'],
+    ['broken YAML', 'duration: [1 s\nload:\n\ttorqueProfile:"./rise.csv'],
+    ['a missing motor', 'duration: 1 s\nmotor: absent.yaml\ngates: sub dir\\..\\rise.csv'],
+    ['UTF-16', Buffer.from('\ufeffduration: 1 s\r\ngates: rise.csv\r\n', 'utf16le')],
+    ['a sweep that names it', `${RISE}sweep: { vary: { load.torqueProfile: [rise.csv, other.csv] } }`],
+  ])('in a scenario with %s', (_, text) => {
+    const { run, read } = bench({ 'other.yaml': text, 'rise.csv': PROFILE });
+    expect(run('run', '.', '--csv', '{name}.csv').stderr).toContain('would overwrite the input rise.csv');
+    expect(read('rise.csv')).toBe(PROFILE);
+  });
+
+  it("behind a bad scenario's motor file, but not in its comments", () => {
+    const { run } = bench({
+      'bad.yaml': 'motor: parts/my motor.yaml\n: [ # --csv "rise.csv"',
+      'parts/my motor.yaml': 'extends: base.yaml',
+      'parts/base.yaml': '',
+      'rise.csv': 'earlier',
+    });
+    expect(run('run', 'rise.yaml', 'bad.yaml', '--junit', 'parts/base.yaml').stderr).toContain(
+      'would overwrite',
+    );
+    expect(run('run', 'rise.yaml', 'bad.yaml', '--csv', '{name}.csv').stdout).toContain('1 passed');
+  });
+
+  it.each([
+    ['run', '--csv'],
+    ['sweep', '--vary', 'seed=1, 2', '--csv'],
+    ['tune', '--vary', 'supply.voltage=6..9 V', '--minimise', 'rise', '--save'],
+  ])('as a module that a plugin imports, under %s', (command, ...options) => {
+    const { run } = bench({
+      'lib/plugin.mjs': "export { default } from './models.mjs';",
+      'lib/models.mjs': 'export default { loads: { none: () => () => 0 } };',
+    });
+    expect(
+      run(command, 'rise.yaml', '--plugin', 'lib/plugin.mjs', ...options, 'lib/models.mjs').stderr,
+    ).toContain('would overwrite the input');
+  });
+});
+
+onPosix('a path with links', () => {
+  function linked() {
+    const here = bench({ 'sub/deep/keep': '' });
+    const links = {
+      deep: 'sub/deep',
+      'sub/up': '..',
+      dangling: 'absent/../rise.yaml',
+      later: 'new.csv',
+      loop: 'loop',
+    };
+    for (const [name, target] of Object.entries(links)) symlinkSync(target, join(here.cwd, name));
+    return here;
+  }
+
+  it.each(['deep/../../rise.yaml', 'sub/up/rise.yaml', 'dangling', 'absent/../sub/up/rise.yaml'])(
+    'does not lead to an input: %s',
+    (path) => {
+      const { run, read } = linked();
+      expect(run('run', 'rise.yaml', '--csv', path).stderr).toContain('would overwrite the input');
+      expect(read('rise.yaml')).toBe(RISE);
+    },
+  );
+
+  it('leads where the system takes it', () => {
+    const { run, read } = linked();
+    expect(run('run', 'rise.yaml', '--csv', 'deep/../rise.yaml').status).toBe(0);
+    expect([read('rise.yaml'), read('sub/rise.yaml')]).toEqual([RISE, expect.stringMatching(/^time/)]);
+    expect(run('run', 'rise.yaml', '--csv', 'later', '--vcd', 'new.csv').stderr).toContain(
+      'the output of --csv',
+    );
+  });
+});
+
+it('the next run clears away the drafts of a killed one, and no others', () => {
+  const { cwd, run } = bench();
+  const { pid } = spawnSync(process.execPath, ['--version']);
+  const dead = [`.old.csv.${pid}-0.part`, `.a.csv.${newOwner().replace(/^\d+/, String(pid))}.part`];
+  const others = [`.a.csv.${newOwner()}.part`, `.a.csv.${pid}-0badf00d-1.part`, 'download.part'];
+  for (const name of [...dead, ...others]) writeFileSync(join(cwd, name), '');
+  run('run', 'rise.yaml', '--csv', 'a.csv');
+  expect(drafts(cwd).sort()).toEqual(others.sort());
+});
+
+onPosix('a run that is stuck', () => {
+  const plugin = `import { writeFileSync } from 'node:fs';
+    export default { loads: { stuck: () => (time) => {
+      if (time > 1e-3) for (writeFileSync('stuck', ''); ; );
+      return 0;
+    } } };`;
+  it.each([
+    ['SIGINT', 'run', '--csv'],
+    ['SIGTERM', 'run', '--vcd'],
+    ['SIGINT', 'sweep', '--vary', 'seed=1, 2', '--workers', '1', '--csv'],
+    ['SIGINT', 'tune', '--vary', 'supply.voltage=6..9 V', '--minimise', 'rise', '--workers', '1', '--save'],
+  ] as const)('ends on %s under %s', async (signal, command, ...options) => {
+    const { cwd, read } = bench({ 'stuck.mjs': plugin, out: 'earlier' });
+    const load = ['--plugin', 'stuck.mjs', '--set', 'load={ model: stuck }'];
+    const { child, ended } = startDyno08([command, 'rise.yaml', ...load, ...options, 'out'], { cwd });
+    await expect.poll(() => existsSync(join(cwd, 'stuck')), { timeout: 60_000 }).toBe(true);
+    child.kill(signal);
+    expect((await ended).signal).toBe(signal);
+    expect([read('out'), drafts(cwd)]).toEqual(['earlier', []]);
+  });
+});
+
+it('scenarios of one name are told apart in every output', () => {
+  const twice = `${RISE.replace(/name.*/, '')}  - max(ia) < 10 A\n`;
+  const { run, read } = bench({
+    '12v/start.yaml': twice,
+    '12v/gates.csv': GATES,
+    '24v/start.yaml': twice,
+    '24v/gates.csv': GATES,
+  });
+  const files = ['12v/start.yaml', '24v/start.yaml'];
+  const { stdout } = run(
+    'run',
+    ...files,
+    'rise.yaml',
+    '--junit',
+    'a.xml',
+    '--report',
+    'a.html',
+    '--csv',
+    '{name}.csv',
+  );
+  const tuned = run(
+    'tune',
+    ...files,
+    '--vary',
+    'supply.voltage=6..9 V',
+    '--minimise',
+    'rise',
+    '--runs',
+    '2',
+  ).stdout;
+  for (const text of [stdout, read('a.xml'), read('a.html'), tuned])
+    expect(text).toMatch(/start \(12v\/start.yaml\)[^]*start \(24v\/start.yaml\)/);
+  expect(new Set(read('a.xml').match(/name="[^"]*" classname="[^"]*"/g)).size).toBe(5);
+  expect(read('a.xml')).toContain('classname="Current rise"');
+  expect([read('12v-start.csv'), read('24v-start.csv')]).toEqual([read('rise.csv'), read('rise.csv')]);
 });
 
 onPosix('an earlier result', () => {

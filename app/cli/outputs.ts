@@ -1,18 +1,24 @@
 import { createWriteStream } from 'node:fs';
+import { devNull } from 'node:os';
+import { basename, dirname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { InputError } from '../../sim-core/input-error.ts';
-import { AtomicFile, linkTarget } from '../node/atomic-file.ts';
+import { AtomicFile, NotReplaced, removeStaleDrafts } from '../node/atomic-file.ts';
 import { fileError } from '../node/file-error.ts';
 import { statOf } from '../node/files.ts';
+import { fileId, realPath } from '../node/real-path.ts';
+import { DraftCleaner } from './draft-cleaner.ts';
+import { EXIT } from './exit-status.ts';
+import { printError } from './terminal.ts';
 
 /** Where a result goes. Every failure is an InputError. */
 export interface Output {
   write(data: string | Uint8Array): void;
   /** Resolves once the reader has taken all that was written. */
   drain?(): Promise<void>;
-  /** Once this has returned, `commit` can hardly fail. */
+  /** Once this has returned, all of it is on the disk or with its reader. */
   close(): Promise<void> | void;
-  commit(): void;
+  commit(options: { keep: boolean }): void;
   discard(): void;
 }
 
@@ -55,7 +61,11 @@ export function isStandardOutput(path: string | undefined): boolean {
   return path !== undefined && /^(-|\/dev\/stdout|\/dev\/fd\/1)$/.test(path);
 }
 
-function isStream(path: string): boolean {
+/** Node would make a file of this name, which Windows' own tools cannot remove. */
+const isNul = (path: string): boolean => process.platform === 'win32' && /^nul:?$/i.test(path);
+
+export function isStream(path: string): boolean {
+  if (isStandardOutput(path) || isNul(path)) return true;
   const stats = statOf(path);
   return (
     stats !== undefined &&
@@ -63,67 +73,131 @@ function isStream(path: string): boolean {
   );
 }
 
-/** The same for every name of one file: links, and letter case where the disk ignores it. */
-function identityOf(path: string): string {
-  const stats = statOf(path);
-  return stats?.ino ? `${stats.dev}:${stats.ino}` : linkTarget(path);
+/** The same for every name of one file, given its real path. */
+function identityOf(target: string): string {
+  return fileId(target) ?? `${fileId(dirname(target)) ?? dirname(target)}/${basename(target)}`;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** On a disk that ignores letter case, ids do not always show that A.csv is a.csv: it may not exist yet. */
+function caselessIdentityOf(target: string): string {
+  return `any case ${identityOf(dirname(target))}/${basename(target)}`.normalize().toLowerCase();
+}
 
-/** A command's result files. It keeps them off the inputs and off each other, and clears drafts away on Ctrl-C. */
+/** Tries whether the file can be written, and says whether its disk ignores letter case. */
+function probe(path: string, target: string): { ignoresCase: boolean } {
+  const file = new AtomicFile(path, target);
+  const ignoresCase = statOf(file.draft.replace(/part$/, 'PART')) !== undefined;
+  file.discard();
+  return { ignoresCase };
+}
+
+/** A command's result files. It keeps them off the inputs and off each other, and leaves no draft behind. */
 export class Outputs {
+  /** What each file is to the command, by its identity. */
   private readonly taken = new Map<string, string>();
-  private readonly opened: Output[] = [];
+  /** The file that was checked for each path, which is the one that is written. */
+  private readonly targets = new Map<string, string>();
+  private readonly folders = new Set<string>();
+  private readonly setAside = new Map<string, string>();
+  private readonly opened: { path: string; output: Output }[] = [];
+  private cleaner: DraftCleaner | undefined;
 
   constructor(inputs: Iterable<string>) {
-    for (const input of inputs) this.taken.set(identityOf(input), `the input ${input}`);
-    process.once('exit', this.discard);
-    for (const signal of SIGNALS) process.once(signal, this.interrupt);
+    for (const input of inputs) {
+      // Some readers take `link/..` as it is written, and some as the system does.
+      for (const target of [input, resolve(input)].map(realPath)) {
+        for (const identity of [identityOf(target), caselessIdentityOf(target)])
+          this.taken.set(identity, `the input ${input}`);
+      }
+    }
+    process.once('exit', () => {
+      this.discard();
+      this.cleaner?.stop();
+    });
     // Past a size limit, a write should fail rather than end the process.
     if (process.platform !== 'win32') process.on('SIGXFSZ', () => {});
   }
 
-  /** Refuses now what could not be written later. `option` names the output in messages. */
-  reserve(path: string, option: string): void {
+  /** Refuses now what could not be written later, and gives the real path. `option` names the output in messages. */
+  reserve(path: string, option: string, { replace = true } = {}): string {
     if (path === '') throw new InputError(`${option} needs a file name.`);
-    if (!isStandardOutput(path) && isStream(path)) return;
-    const identity = isStandardOutput(path) ? '-' : identityOf(path);
-    const holder = this.taken.get(identity);
-    if (holder) {
-      const clash =
-        identity === '-' ? `cannot share standard output with ${holder}` : `would overwrite ${holder}`;
-      throw new InputError(
-        `${option} ${clash}. Choose another file.`,
-        identity === '-' ? undefined : { file: path },
-      );
+    if (isStandardOutput(path)) {
+      const holder = this.taken.get('-');
+      if (holder)
+        throw new InputError(`${option} cannot share standard output with ${holder}. Choose another file.`);
+      this.taken.set('-', `the output of ${option}`);
     }
-    this.taken.set(identity, `the output of ${option}`);
-    if (identity !== '-') new AtomicFile(path).discard();
+    if (isStream(path)) return path;
+
+    const target = realPath(path);
+    if (!replace && statOf(target)) {
+      throw new InputError(`This file exists already. Remove it, or name another with ${option}.`, {
+        file: path,
+      });
+    }
+    const take = (identity: string): void => {
+      const holder = this.taken.get(identity);
+      if (holder)
+        throw new InputError(`${option} would overwrite ${holder}. Choose another file.`, { file: path });
+      this.taken.set(identity, `the output of ${option}`);
+    };
+    const folder = dirname(target);
+    take(identityOf(target));
+    if (!this.folders.has(folder)) removeStaleDrafts(folder);
+    this.folders.add(folder);
+    if (probe(path, target).ignoresCase) take(caselessIdentityOf(target));
+    this.targets.set(path, target);
+    return target;
   }
 
+  /** For a result that is written bit by bit. */
   open(path: string): Output {
-    let output: Output;
-    if (isStandardOutput(path)) output = new StreamOutput(process.stdout, 'standard output');
-    else if (isStream(path)) output = new StreamOutput(createWriteStream(path, { flags: 'a' }), path);
-    else output = new AtomicFile(path);
-    this.opened.push(output);
+    const output = this.begin(path);
+    if (output instanceof AtomicFile) (this.cleaner ??= new DraftCleaner()).add(output.draft);
     return output;
   }
 
-  /** Puts all that is open in place, but only once all of it is on the disk. */
-  async commit(): Promise<void> {
-    for (const output of this.opened) await output.close();
-    while (this.opened.length > 0) this.opened.shift()?.commit();
+  /** For a result that is whole already. */
+  write(path: string, data: string | Uint8Array): void {
+    this.begin(path).write(data);
   }
 
-  readonly discard = (): void => {
-    for (const output of this.opened.splice(0)) output.discard();
-  };
+  /**
+   * Puts all that is open in place, but only once all of it is on the disk. A file that cannot take its place is
+   * reported and sets the exit status, and the command goes on.
+   */
+  async commit(): Promise<void> {
+    for (const { output } of this.opened) await output.close();
+    for (const { path, output } of this.opened.splice(0)) {
+      try {
+        output.commit({ keep: true });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        if (error instanceof NotReplaced) this.setAside.set(path, error.keptAs);
+        printError(error);
+        process.exitCode = EXIT.badInput;
+      }
+    }
+  }
 
-  private readonly interrupt = (signal: NodeJS.Signals): void => {
-    this.discard();
-    // Ending by the signal itself tells a calling shell to stop as well.
-    process.kill(process.pid, signal);
-  };
+  /** Where a committed result lies. */
+  placeOf(path: string): string {
+    return this.setAside.get(path) ?? path;
+  }
+
+  discard(): void {
+    for (const { output } of this.opened.splice(0)) output.discard();
+  }
+
+  private begin(path: string): Output {
+    const target = this.targets.get(path);
+    let output: Output;
+    if (target !== undefined) output = new AtomicFile(path, target);
+    else if (isStandardOutput(path)) output = new StreamOutput(process.stdout, 'standard output');
+    else if (isStream(path))
+      output = new StreamOutput(createWriteStream(isNul(path) ? devNull : path, { flags: 'a' }), path);
+    else throw new Error(`The output ${path} was not reserved.`);
+    this.opened.push({ path, output });
+    return output;
+  }
 }

@@ -109,7 +109,7 @@ export async function runOne(job: Job, outputs: Outputs): Promise<Finished> {
     const result = await run.result;
     await drain();
     if (job.saveFlash !== undefined)
-      outputs.open(job.saveFlash).write(writeSRecords(controller.flashContents?.() ?? []));
+      outputs.write(job.saveFlash, writeSRecords(controller.flashContents?.() ?? []));
     await outputs.commit();
     return { file: scenario.file, scenario, result, traces };
   } finally {

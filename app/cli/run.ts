@@ -1,4 +1,5 @@
 import { InputError } from '../../sim-core/input-error.ts';
+import { distinctName } from '../../sim-core/scenario/names.ts';
 import { decodeText } from '../../sim-core/text/decode.ts';
 import type { FileSource } from '../../sim-core/text/file-source.ts';
 import { hasScenarioEnding } from '../../sim-core/text/paths.ts';
@@ -62,9 +63,9 @@ async function writeReports(
   outputs: Outputs,
   files: FileSource,
 ): Promise<void> {
-  if (options.json) outputs.open('-').write((await import('../report/json.ts')).jsonReport(outcomes));
+  if (options.json) outputs.write('-', (await import('../report/json.ts')).jsonReport(outcomes));
   if (options.junit !== undefined)
-    outputs.open(options.junit).write((await import('../report/junit.ts')).junitReport(outcomes));
+    outputs.write(options.junit, (await import('../report/junit.ts')).junitReport(outcomes));
   if (options.report !== undefined) {
     const { htmlReport } = await import('../report/html.ts');
     const changes = [
@@ -72,9 +73,10 @@ async function writeReports(
       ...(options.firmware === undefined ? [] : [`--firmware ${options.firmware}`]),
       ...(options.plugin ?? []).map((file) => `--plugin ${file}`),
     ];
-    outputs
-      .open(options.report)
-      .write(htmlReport(outcomes, { sources: await sourceTexts(outcomes, files), changes }));
+    outputs.write(
+      options.report,
+      htmlReport(outcomes, { sources: await sourceTexts(outcomes, files), changes }),
+    );
   }
   await outputs.commit();
 }
@@ -83,7 +85,7 @@ export async function run(names: string[], options: RunOptions): Promise<number>
   const { loaded, inputs, files } = await loadArguments(names, options);
   const alone = loaded.length === 1;
   if (alone && loaded[0].scenario instanceof InputError) throw loaded[0].scenario;
-  const outputs = new Outputs([...inputs, ...(options.plugin ?? [])]);
+  const outputs = new Outputs(inputs);
   reserveOutputs(loaded, options, outputs);
   const plugins = await loadPlugins(options.plugin ?? []);
   const { csv, vcd, saveFlash, report, junit } = options;
@@ -92,6 +94,8 @@ export async function run(names: string[], options: RunOptions): Promise<number>
     ? process.stderr
     : process.stdout;
   const summarise = (lines: string[]): void => printLines(stream, options.json ? [] : lines);
+
+  const valid = loaded.flatMap(({ scenario }) => (scenario instanceof InputError ? [] : [scenario]));
 
   const attempt = async ({ scenario, label }: ScenarioArgument): Promise<Outcome> => {
     if (scenario instanceof InputError) throw scenario;
@@ -113,7 +117,12 @@ export async function run(names: string[], options: RunOptions): Promise<number>
     const finished = await runOne(job, outputs);
     for (const warning of diagnosticsOf(finished.result))
       printWarning(alone ? warning : `${scenario.file}: ${warning}`);
-    summarise(alone ? fullSummary(stream, finished) : shortSummary(stream, finished));
+    const name = distinctName(scenario, valid);
+    summarise(
+      alone
+        ? fullSummary(stream, finished)
+        : shortSummary(stream, { ...finished, result: { ...finished.result, name } }),
+    );
     return finished;
   };
 

@@ -1,14 +1,16 @@
 import { readdirSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
 import { InputError } from '../../sim-core/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
-import { childOf } from '../../sim-core/scenario/tree.ts';
+import { childOf, plainOf } from '../../sim-core/scenario/tree.ts';
 import { treeFromFile } from '../../sim-core/scenario/yaml-tree.ts';
 import type { FileSource } from '../../sim-core/text/file-source.ts';
-import { hasScenarioEnding, normalizePath, stemOf } from '../../sim-core/text/paths.ts';
+import { hasScenarioEnding, normalizePath, stemOf, withEnding } from '../../sim-core/text/paths.ts';
 import { findUnit } from '../../sim-core/units/unit.ts';
 import { fileError } from '../node/file-error.ts';
-import { nodeFiles, resolveScenario, statOf } from '../node/files.ts';
+import { expandWildcards, nodeFiles, resolveScenario, statOf } from '../node/files.ts';
+import { filesNamedIn, pluginFiles, scenarioFiles } from './named-files.ts';
 import type { ScenarioOptions } from './options.ts';
 
 export interface ScenarioArgument {
@@ -82,10 +84,36 @@ async function expand(argument: string): Promise<{ file: string; label: string }
   return files.map((file) => ({ file, label: stemOf(within(file).replaceAll('/', '-')) }));
 }
 
-/** Loads the files, folders and examples that a command names. `inputs` also has what a bad scenario read. */
+/** Different files with one label get the folders that tell them apart. */
+function withDistinctLabels(loaded: ScenarioArgument[]): ScenarioArgument[] {
+  return loaded.map((argument) => {
+    const rivals = loaded.filter(({ label }) => label === argument.label).map(({ file }) => resolve(file));
+    if (new Set(rivals).size === 1) return argument;
+    let shared = resolve(argument.file, '..');
+    const isOutside = (file: string): boolean => /^\.\.[\\/]/.test(relative(shared, file));
+    while (rivals.some(isOutside)) shared = resolve(shared, '..');
+    return { ...argument, label: stemOf(relative(shared, argument.file).replace(/:?[\\/]/g, '-')) };
+  });
+}
+
+/** The files that only a scenario's sweep or tuning reads. */
+export async function studyFiles(file: string, files: FileSource): Promise<string[]> {
+  const tree = treeFromFile({ file, bytes: await files.read(file) });
+  const sections = ['sweep', 'tune'].flatMap((key) => childOf(tree, key) ?? []);
+  return filesNamedIn(JSON.stringify(sections.map(plainOf)), file);
+}
+
+/** What a scenario that failed to load might have read. */
+function intendedInputs(file: string, { set = {}, firmware }: ScenarioOptions): string[] {
+  const named = [...scenarioFiles(file), ...filesNamedIn(Object.values(set).join('\n'))];
+  if (firmware === undefined) return named;
+  return [...named, firmware, ...named.map((model) => withEnding(firmware, model)).filter(statOf)];
+}
+
+/** Loads the files, folders and examples that a command names. `inputs` are the files that no output may replace. */
 export async function loadArguments(
   names: readonly string[],
-  { set, firmware }: ScenarioOptions,
+  { set, firmware, plugin }: ScenarioOptions,
 ): Promise<{ loaded: ScenarioArgument[]; inputs: string[]; files: FileSource }> {
   const read = new Map<string, Promise<Uint8Array>>();
   const files: FileSource = {
@@ -97,15 +125,18 @@ export async function loadArguments(
     },
   };
   const loaded: ScenarioArgument[] = [];
-  for (const name of names) {
+  const unread = pluginFiles(plugin);
+  for (const name of names.flatMap(expandWildcards)) {
     refuseSlip(name, { set });
     for (const { file, label } of await expand(name)) {
-      loaded.push({
-        file,
-        label,
-        scenario: await orInputError(() => loadScenario(file, files, { set, firmware })),
-      });
+      const scenario = await orInputError(() => loadScenario(file, files, { set, firmware }));
+      loaded.push({ file, label, scenario });
+      unread.push(
+        ...(scenario instanceof InputError
+          ? intendedInputs(file, { set, firmware })
+          : await studyFiles(file, files)),
+      );
     }
   }
-  return { loaded, inputs: [...read.keys()], files };
+  return { loaded: withDistinctLabels(loaded), inputs: [...new Set([...unread, ...read.keys()])], files };
 }

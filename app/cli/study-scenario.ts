@@ -42,10 +42,11 @@ export async function scenarioWith(
   return relocated(text, inputs, absolute(file), isStandardOutput(path) ? undefined : absolute(path));
 }
 
-/** The options that give these values, quoted for a POSIX shell where they need it. */
+/** The options that give these values, quoted for the platform's shell where they need it. */
 export function asOptions(set: Settings): string {
   const quoted = (word: string): string => {
     if (/^[\w.=+/:-]+$/.test(word)) return word;
+    if (process.platform === 'win32') return `"${word.replaceAll('"', '""')}"`;
     return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
   };
   return Object.entries(set)

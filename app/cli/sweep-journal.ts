@@ -1,10 +1,11 @@
-import { appendFileSync, closeSync, fdatasyncSync, ftruncateSync, openSync, rmSync } from 'node:fs';
+import { closeSync, constants, fdatasyncSync, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
 import { InputError } from '../../sim-core/input-error.ts';
 import { headerLine, parseHeaderLine, parseRowLine, rowLine } from '../../sim-core/studies/sweep/csv.ts';
 import type { Row } from '../../sim-core/studies/sweep/table.ts';
 import { fileError } from '../node/file-error.ts';
 import { statOf } from '../node/files.ts';
 import { linesOf, type RowIndex } from './sweep-rows.ts';
+import { printWarning } from './terminal.ts';
 
 /** Milliseconds. A row outlives the process once it is written; this bounds what a power cut costs. */
 const SYNC_EVERY = 2000;
@@ -23,7 +24,8 @@ export class SweepJournal {
     fresh: boolean,
   ) {
     if (!fresh && statOf(path)) this.recover(wanted);
-    this.descriptor = this.attempt(() => openSync(path, 'a'));
+    // Windows does not truncate a file that is open for appending.
+    this.descriptor = this.attempt(() => openSync(path, constants.O_WRONLY | constants.O_CREAT));
     // Drops a line that a crash cut short.
     this.attempt(() => ftruncateSync(this.descriptor, this.length));
     if (this.length === 0) this.write(headerLine(index.columns));
@@ -40,14 +42,19 @@ export class SweepJournal {
 
   remove(): void {
     closeSync(this.descriptor);
-    rmSync(this.path, { force: true });
+    try {
+      rmSync(this.path, { force: true, maxRetries: 3 });
+    } catch {
+      printWarning(`${this.path} is no longer needed, but could not be removed.`);
+    }
   }
 
   private recover(wanted: (row: number) => boolean): void {
     const { path, index } = this;
     let columns = index.columns;
     for (const line of linesOf(path)) {
-      if (!line.ended) break;
+      const isOurs = line.number > 1 || headerLine(columns).startsWith(line.text);
+      if (!line.ended && isOurs) break;
       if (line.number === 1) {
         columns = parseHeaderLine(line.text) ?? this.refuse('is not that of a sweep');
         continue;
@@ -69,8 +76,12 @@ export class SweepJournal {
   }
 
   private write(line: string): void {
-    this.attempt(() => appendFileSync(this.descriptor, line));
-    this.length += Buffer.byteLength(line);
+    const bytes = Buffer.from(line);
+    for (let done = 0; done < bytes.length;)
+      done += this.attempt(() =>
+        writeSync(this.descriptor, bytes, done, bytes.length - done, this.length + done),
+      );
+    this.length += bytes.length;
   }
 
   private attempt<T>(action: () => T): T {

@@ -103,6 +103,12 @@ export default { loads: { mine: ({ mode }) => {
       const { child, ended } = startDyno08(args, { cwd });
       const written = () => (existsSync(join(cwd, 'out.csv.partial')) ? rows('out.csv.partial').length : 0);
       await expect.poll(written, { timeout: 100_000 }).toBe(2);
+      for (const more of [[], ['--fresh'], ['--csv', 'absent/../out.csv']]) {
+        expect(run(...args, ...more)).toMatchObject({
+          status: 2,
+          stderr: expect.stringContaining('Another sweep is writing'),
+        });
+      }
       child.kill(signal);
       expect((await ended).signal).toBe(signal);
       expect(read('out.csv')).toBe('an earlier result');
@@ -114,6 +120,7 @@ export default { loads: { mine: ({ mode }) => {
       rmSync(join(cwd, 'hold'));
       expect(run(...args)).toMatchObject({ status: 0, stderr: expect.stringMatching(/Resuming: 2 of 4/) });
       expect(read('log')).toBe('wait\nc\n');
+      expect(readdirSync(cwd).filter((name) => name.includes('.part'))).toEqual([]);
       expect(rows('out.csv').map(({ row, result }) => `${row} ${result}`)).toEqual([
         '1 pass',
         '2 pass',
@@ -149,6 +156,7 @@ test.each([
   [['--samples', '400000'], /1,200,000 runs.*limit is 1,000,000/],
   [['--row', '10'], /rows 1 to 9/],
   [['--row', '1', '--save', 'coil.yaml'], /would overwrite the input/],
+  [['--row', '1', '--save', 'absent/../coil.yaml'], /would overwrite the input/],
   [['--open'], /need --row/],
 ])('%s is refused before any run', (more, message) => {
   const { cwd, run } = project();

@@ -7,10 +7,14 @@ import type { Row } from '../../sim-core/studies/sweep/table.ts';
 import { describeCount } from '../../sim-core/text/limits.ts';
 import { stemOf } from '../../sim-core/text/paths.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
-import { nodeFiles, resolveScenario, statOf } from '../node/files.ts';
+import { nodeFiles, resolveScenario } from '../node/files.ts';
+import { Lock } from '../node/lock.ts';
+import { realPath } from '../node/real-path.ts';
 import { VERSION } from '../node/version.ts';
 import { EXIT } from './exit-status.ts';
-import { isStandardOutput, Outputs } from './outputs.ts';
+import { filesNamedIn, pluginFiles } from './named-files.ts';
+import { isStandardOutput, isStream, Outputs } from './outputs.ts';
+import { studyFiles } from './scenario-arguments.ts';
 import type { Shard, StudyOptions } from './study-options.ts';
 import { withPool } from './study-pool.ts';
 import { StudyProgress } from './study-progress.ts';
@@ -44,6 +48,42 @@ export async function sweep(name: string, options: SweepOptions): Promise<number
   return row === undefined ? runRows(plan, files, options) : showRow(plan, row, files, options);
 }
 
+/** A row that fails to load has not read all of its files. */
+async function outputsOf(
+  { subject }: SweepPlan,
+  files: RecordedFiles,
+  { vary = [], plugin }: SweepOptions,
+): Promise<Outputs> {
+  return new Outputs([
+    ...filesNamedIn(vary.map(({ text }) => text).join('\n')),
+    ...(await studyFiles(subject.scenario.file, files)),
+    ...pluginFiles(plugin),
+    ...files.record.files.keys(),
+  ]);
+}
+
+/** Keeps other sweeps off `output` until the process ends. `stopped` hears of a signal that ends it. */
+async function lockOutput(output: string, stopped: () => void): Promise<void> {
+  const lock = new Lock(`${realPath(output)}.partial.lock`);
+  if (!(await lock.acquire())) {
+    throw new InputError(
+      `Another sweep is writing this file. Wait for it, or choose another file with --csv. If none is running, remove ${lock.folder}.`,
+      { file: output },
+    );
+  }
+  process.once('exit', () => lock.release());
+  // The runs are in workers, so this thread is free to answer even if they are stuck.
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    process.once(signal, () => {
+      stopped();
+      lock.release();
+      // Ending by the signal itself tells a calling shell to stop as well. Windows would give status 1, a failure's.
+      if (process.platform === 'win32') process.exit(130);
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
 async function showRow(
   plan: SweepPlan,
   row: number,
@@ -54,10 +94,10 @@ async function showRow(
   const { subject } = plan;
   const set = plan.settings(row);
   if (options.save !== undefined) {
-    const outputs = new Outputs(files.record.files.keys());
+    const outputs = await outputsOf(plan, files, options);
     outputs.reserve(options.save, '--save');
     const text = await scenarioWith(subject, set, files, options.save);
-    outputs.open(options.save).write(text);
+    outputs.write(options.save, text);
     await outputs.commit();
   }
   if (options.open) {
@@ -80,32 +120,32 @@ async function runRows(plan: SweepPlan, files: RecordedFiles, options: SweepOpti
   const { index: shard, count: shards } = options.shard ?? { index: 1, count: 1 };
   const usualName = `${stemOf(scenario.file)}-sweep${options.shard ? `-${shard}-of-${shards}` : ''}.csv`;
   const csv = options.csv ?? usualName;
-  const isStream = isStandardOutput(csv) || statOf(csv)?.isFile() === false;
-  const partial = `${isStream ? usualName : csv}.partial`;
-  const outputs = new Outputs(files.record.files.keys());
+  const file = isStream(csv) ? usualName : csv;
+  const partial = `${file}.partial`;
+  const outputs = await outputsOf(plan, files, options);
   if (options.json) outputs.reserve('-', '--json');
   outputs.reserve(csv, '--csv');
-  outputs.reserve(partial, '--csv');
-  scenario.warnings.forEach(printWarning);
+  const journalPath = outputs.reserve(partial, '--csv');
 
   const index = new RowIndex(plan.columns, plan.stamp(files.record, VERSION));
+  const total = Math.floor((plan.size - shard + shards) / shards);
+  const kept = (): string =>
+    `${describeCount(index.count)} of ${describeCount(total)} rows are in ${partial}.`;
+  const progress = new StudyProgress();
+  await lockOutput(file, () => {
+    progress.clear();
+    printLines(process.stderr, [printable(`Stopped. ${kept()} The same command goes on from there.`)]);
+  });
+  scenario.warnings.forEach(printWarning);
   // Shards take turns, so that each gets its share of the slow rows.
   const journal = new SweepJournal(
-    partial,
+    journalPath,
     index,
     (row) => (row - shard) % shards === 0,
     options.fresh === true,
   );
-  const total = Math.floor((plan.size - shard + shards) / shards);
-  const kept = (): string =>
-    `${describeCount(index.count)} of ${describeCount(total)} rows are in ${partial}.`;
   if (index.count > 0) printLines(process.stderr, [printable(`Resuming: ${kept()}`)]);
 
-  const progress = new StudyProgress();
-  process.prependOnceListener('SIGINT', () => {
-    progress.clear();
-    printLines(process.stderr, [printable(`Stopped. ${kept()} The same command goes on from there.`)]);
-  });
   let failed = 0;
   const finished = (row: Row): void => {
     journal.append(row);
@@ -123,9 +163,10 @@ async function runRows(plan: SweepPlan, files: RecordedFiles, options: SweepOpti
   output.write(headerLine(plan.columns));
   const summary = await index.summarise(output);
   await outputs.commit();
-  journal.remove();
+  // While the rows are not in their place, the same command can still put them there.
+  if (!process.exitCode) journal.remove();
   return reportSweep({
-    ...{ summary, columns: plan.columns, csv, json: options.json },
+    ...{ summary, columns: plan.columns, csv: outputs.placeOf(csv), json: options.json },
     title: options.shard ? `${scenario.name}, shard ${shard} of ${shards}` : scenario.name,
     advice: options.shard
       ? 'Join the shards with "dyno08 merge".'

@@ -27,9 +27,12 @@ export async function tune(names: string[], options: TuneOptions): Promise<numbe
   const { set, firmware, plugin = [], save, json } = options;
   const files = RecordedFiles.over(nodeFiles);
   const plugins = await loadPlugins(plugin);
+  const inputs: string[] = [];
   async function subjectsOf(some: string[]): Promise<Subject[]> {
     const subjects: Subject[] = [];
-    for (const { file } of (await loadArguments(some, options)).loaded) {
+    const named = await loadArguments(some, options);
+    inputs.push(...named.inputs);
+    for (const { file } of named.loaded) {
       subjects.push(await Subject.open({ file, set, firmware }, files, { plugins }));
     }
     return subjects;
@@ -41,7 +44,7 @@ export async function tune(names: string[], options: TuneOptions): Promise<numbe
     minimise: text === undefined ? undefined : { text, place: { file: '--minimise' } },
     verify: await subjectsOf(options.verify ?? []),
   });
-  const outputs = new Outputs([...files.record.files.keys(), ...plugin]);
+  const outputs = new Outputs([...inputs, ...files.record.files.keys()]);
   if (json) outputs.reserve('-', '--json');
   if (save !== undefined) outputs.reserve(save, '--save');
   new Set(subjects.flatMap(({ scenario }) => scenario.warnings)).forEach(printWarning);
@@ -58,7 +61,7 @@ export async function tune(names: string[], options: TuneOptions): Promise<numbe
   if (unrun) throw new InputError(`No values could be run. ${unrun.after.error}`);
 
   if (save !== undefined && result.passed) {
-    outputs.open(save).write(await scenarioWith(plan.subject, result.set, files, save));
+    outputs.write(save, await scenarioWith(plan.subject, result.set, files, save));
     await outputs.commit();
   }
   // The summary gives way to data on standard output.

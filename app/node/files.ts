@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, parse } from 'node:path';
 import { InputError } from '../../sim-core/input-error.ts';
 import { didYouMean } from '../../sim-core/suggest.ts';
 import type { FileSource } from '../../sim-core/text/file-source.ts';
@@ -19,12 +19,40 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch {
     return [];
   }
+}
+
+/**
+ * The paths that `*` and `?` stand for, since cmd and PowerShell leave them to the program. As in a POSIX shell, a
+ * pattern that matches nothing stays as it is.
+ */
+export function expandWildcards(pattern: string): string[] {
+  if (!/[*?]/.test(pattern) || statOf(pattern)) return [pattern];
+  const path = normalizePath(pattern);
+  const { root } = parse(path);
+  let found = [root];
+  for (const part of path.slice(root.length).split('/')) {
+    const source = part
+      .replace(/[$()+.[\]^{|}]/g, '\\$&')
+      .replaceAll('?', '.')
+      .replace(/\*+/g, '.*');
+    const wanted = new RegExp(
+      `^${part.startsWith('.') ? '' : '(?!\\.)'}${source}$`,
+      process.platform === 'win32' ? 'iu' : 'u',
+    );
+    found = found.flatMap((folder) =>
+      (/[*?]/.test(part) ? namesIn(folder || '.').filter((name) => wanted.test(name)) : [part]).map((name) =>
+        join(folder, name),
+      ),
+    );
+  }
+  const existing = found.filter(statOf);
+  return existing.length > 0 ? existing : [pattern];
 }
 
 function readBytes(file: string): Uint8Array {

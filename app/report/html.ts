@@ -1,6 +1,14 @@
 import { VERSION } from '../node/version.ts';
 import { type Markup, markup } from './markup.ts';
-import { diagnosticsOf, type Finished, type Outcome, STATUS_WORDS, statusOf, tally } from './outcome.ts';
+import {
+  diagnosticsOf,
+  type Finished,
+  namesOf,
+  type Outcome,
+  STATUS_WORDS,
+  statusOf,
+  tally,
+} from './outcome.ts';
 import { plots } from './plot.ts';
 import { type Section, sectionsOf, verdictText } from './sections.ts';
 import { STYLE } from './style.ts';
@@ -60,19 +68,18 @@ ${plots(traces, scenario.duration, result.events)}
 ${sections.filter((each) => !verdicts.includes(each)).map(section)}${inputs(outcome, context)}`;
 }
 
-const nameOf = (outcome: Outcome): string => ('error' in outcome ? outcome.file : outcome.result.name);
-
 /** One page that needs no network and runs no script. */
 export function htmlReport(outcomes: readonly Outcome[], context: ReportContext): string {
-  const title = outcomes.length === 1 ? nameOf(outcomes[0]) : tally(outcomes);
+  const names = namesOf(outcomes);
+  const title = outcomes.length === 1 ? names[0] : tally(outcomes);
   const contents = outcomes.map((outcome, index) => [
     badge(statusOf(outcome)),
-    markup`<a href="#run-${index}">${nameOf(outcome)}</a>`,
+    markup`<a href="#run-${index}">${names[index]}</a>`,
     outcome.file,
   ]);
   const runs = outcomes.map(
     (outcome, index) => markup`<section id="run-${index}">
-<h2>${nameOf(outcome)} ${badge(statusOf(outcome))}</h2>
+<h2>${names[index]} ${badge(statusOf(outcome))}</h2>
 ${'error' in outcome ? markup`<pre>${outcome.error.message}</pre>` : details(outcome, context)}
 </section>\n`,
   );

@@ -1,5 +1,6 @@
+import { numbered } from '../../sim-core/scenario/names.ts';
 import { type Markup, markup } from './markup.ts';
-import { diagnosticsOf, type Outcome } from './outcome.ts';
+import { diagnosticsOf, namesOf, type Outcome } from './outcome.ts';
 import { measureText } from './sections.ts';
 
 interface TestCase {
@@ -11,8 +12,10 @@ interface TestCase {
 function casesOf(outcome: Outcome): TestCase[] {
   if ('error' in outcome)
     return [{ name: 'is valid', problem: { kind: 'error', message: outcome.error.message } }];
-  const cases = outcome.result.expectations.map(({ expression, passed, detail }): TestCase => ({
-    name: expression,
+  const { expectations } = outcome.result;
+  const names = numbered(expectations.map(({ expression }) => expression));
+  const cases = expectations.map(({ passed, detail }, index): TestCase => ({
+    name: names[index],
     problem: passed ? undefined : { kind: 'failure', message: detail },
   }));
   return cases.length > 0 ? cases : [{ name: 'runs to its end' }];
@@ -23,10 +26,9 @@ function counts(cases: TestCase[]): Markup {
   return markup`tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}"`;
 }
 
-function suite(outcome: Outcome): Markup {
+function suite(outcome: Outcome, name: string): Markup {
   const { file } = outcome;
   const finished = 'error' in outcome ? undefined : outcome;
-  const name = finished?.result.name ?? file;
   const cases = casesOf(outcome);
   const testCase = ({ name: caseName, problem }: TestCase): Markup => {
     const inside =
@@ -41,9 +43,10 @@ ${cases.map(testCase)}    <system-out>${measures}</system-out>
   </testsuite>\n`;
 }
 
-/** A suite for each scenario, and a test case for each expectation. */
+/** A suite for each scenario, and a test case for each expectation. CI servers merge those of one name. */
 export function junitReport(outcomes: readonly Outcome[]): string {
+  const names = namesOf(outcomes);
   return markup`<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="dyno08" ${counts(outcomes.flatMap(casesOf))}>
-${outcomes.map(suite)}</testsuites>\n`.text;
+${outcomes.map((outcome, index) => suite(outcome, names[index]))}</testsuites>\n`.text;
 }

@@ -1,5 +1,6 @@
 import type { InputError } from '../../sim-core/input-error.ts';
 import type { RunEvent } from '../../sim-core/run-event.ts';
+import { distinctName, numbered } from '../../sim-core/scenario/names.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
 import type { RunResult } from '../../sim-core/simulation/run-result.ts';
 import { formatValue } from '../../sim-core/units/quantity.ts';
@@ -19,6 +20,15 @@ export type Outcome = Finished | { file: string; error: InputError };
 export function statusOf(outcome: Outcome): 'passed' | 'failed' | 'error' {
   if ('error' in outcome) return 'error';
   return outcome.result.passed ? 'passed' : 'failed';
+}
+
+/** No two are the same. */
+export function namesOf(outcomes: readonly Outcome[]): string[] {
+  const all = outcomes.map((outcome) => ({
+    file: outcome.file,
+    name: 'error' in outcome ? outcome.file : outcome.result.name,
+  }));
+  return numbered(all.map((one) => distinctName(one, all)));
 }
 
 export const STATUS_WORDS = { passed: 'PASS', failed: 'FAIL', error: 'ERROR' };

@@ -1,4 +1,5 @@
 import { atPlace, InputError } from '../../input-error.ts';
+import { distinctName } from '../../scenario/names.ts';
 import { placeOf } from '../../scenario/scenario.ts';
 import { withUnit } from '../range.ts';
 import { variedIn, type Subject, type Varied, type VaryRequest } from '../subject.ts';
@@ -86,10 +87,12 @@ export async function planTune(subjects: readonly Subject[], request: TuneReques
     ...subjects.flatMap(variantsOf),
     ...(request.verify ?? []).map((other): Variant => ({ subject: other, varied: [], searched: false })),
   ];
+  const scenarios = variants.map((variant) => variant.subject.scenario);
   const cases: TuneCase[] = [];
   const units = new Set<string>();
   for (const { subject: own, varied, searched } of variants) {
-    const { name, measure } = own.scenario;
+    const { measure } = own.scenario;
+    const name = distinctName(own.scenario, scenarios);
     // A scenario that only verifies need not know the objective.
     const measured = subjects.includes(own) ? [objective] : [];
     const set = Object.fromEntries(
