@@ -9,7 +9,7 @@ import {
 import { expectationRows, sectionsOf, verdictText } from '../report/sections.ts';
 import { columns, paint, printable } from './terminal.ts';
 
-const DETAIL = { eventsOfEachKind: 6, serialLines: 12 };
+const DETAIL = { eventsOfEachKind: 6, serialLines: 12, binaryBytes: 32 };
 
 function withVerdictColours(stream: NodeJS.WriteStream, lines: string[]): string[] {
   return lines.map((line) =>

@@ -20,7 +20,7 @@ export interface ReportContext {
   changes: string[];
 }
 
-const DETAIL = { eventsOfEachKind: 50, serialLines: 200 };
+const DETAIL = { eventsOfEachKind: 50, serialLines: 200, binaryBytes: 256 };
 
 function badge(status: keyof typeof STATUS_WORDS): Markup {
   return markup`<span class="status ${status}">${STATUS_WORDS[status]}</span>`;

@@ -3,9 +3,9 @@ import type { CpuProfile } from '../../sim-core/controller/profile.ts';
 import type { MeasureResult } from '../../sim-core/measures/verdict.ts';
 import { EVENT_KINDS, type EventKind } from '../../sim-core/run-event.ts';
 import type { RunResult } from '../../sim-core/simulation/run-result.ts';
-import { formatNumber } from '../../sim-core/units/number-text.ts';
 import { formatValue } from '../../sim-core/units/quantity.ts';
 import { counted, describeEvent, diagnosticsOf, formatInstant } from './outcome.ts';
+import { type SerialDetail, serialLines } from './serial.ts';
 
 // A run's result as small tables of text, which the terminal and the HTML report both show.
 
@@ -15,12 +15,11 @@ export interface Section {
 }
 
 /** How much of the long parts to show. */
-export interface Detail {
+export interface Detail extends SerialDetail {
   eventsOfEachKind: number;
-  serialLines: number;
 }
 
-const percent = (share: number, digits = 3): string => `${formatNumber(share * 100, digits)} %`;
+const percent = (share: number, digits = 3): string => formatValue(share * 100, '%', digits);
 const seconds = (time: number): string => formatValue(time, 's');
 
 export function measureText({ value, unit, time, problem }: MeasureResult): string {
@@ -55,13 +54,6 @@ function eventRows({ events, eventCounts }: RunResult, most: number): string[][]
     if (eventCounts[kind] > count) rows.push(['', kind, `and ${eventCounts[kind] - count} more`]);
   }
   return rows;
-}
-
-function serialRows({ serial }: RunResult, most: number): string[][] {
-  const lines = serial.split(/\r\n|\n|\r/);
-  if (lines.at(-1) === '') lines.pop();
-  const rows = lines.slice(0, most).map((line) => [line.length > 200 ? `${line.slice(0, 200)}...` : line]);
-  return lines.length > most ? [...rows, [`and ${counted(lines.length - most, 'more line')}`]] : rows;
 }
 
 const ENERGY_NAMES = {
@@ -119,7 +111,7 @@ export function sectionsOf(result: RunResult, detail: Detail): Section[] {
     { title: 'Notes', rows: diagnosticsOf(result, 'note').map((note) => [note]) },
     { title: 'Motor', rows: motorRows(result) },
     { title: 'Events', rows: eventRows(result, detail.eventsOfEachKind) },
-    { title: 'Serial output', rows: serialRows(result, detail.serialLines) },
+    { title: 'Serial output', rows: serialLines(result, detail).map((line) => [line]) },
     { title: 'Energy', rows: energyRows(result.energy) },
     { title: 'CPU', rows: result.profile ? profileRows(result.profile) : [] },
   ].filter(({ rows }) => rows.length > 0);
