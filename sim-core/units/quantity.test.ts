@@ -117,7 +117,7 @@ test('values are shown as people write them', () => {
   expect(formatValue(0.99999, 's')).toBe('1 s');
   expect(formatValue(3.75e-7, 's')).toBe('375 ns');
   expect(formatValue(12345.6, 'rpm')).toBe('12346 rpm');
-  expect(formatValue(2e-15, 'A')).toBe('2e-15 A');
+  expect(formatValue(2e-9, 'A')).toBe('2e-9 A');
   expect(formatValue(3, '')).toBe('3');
 });
 
@@ -146,4 +146,18 @@ test('any text gives a finite number or an input error', () => {
     }
   };
   fc.assert(fc.property(fc.array(pieces), check), { seed: 1, numRuns: 1000 });
+});
+
+test.each([
+  [-7.105e-15, 'A', '0 A'],
+  [7e-12, 'mA', '0 mA'],
+  [3e-13, 'rpm', '0 rpm'],
+  [5.5e-17, 's', '0 s'],
+  [1e-14, '%', '0 %'],
+  [2e-11, 'A', '2e-11 A'],
+  [1e-15, '', '1e-15'],
+  [1e-15, 'counts', '1e-15 counts'],
+  [1e-15, 'A^2*s', '1e-15 A^2*s'],
+])('%s %s is shown as %s: rounding is hidden, a small value is not', (value, unit, text) => {
+  expect(formatValue(value, unit)).toBe(text);
 });

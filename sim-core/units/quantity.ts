@@ -98,8 +98,24 @@ export function formatQuantity(si: number, dimension: Dimension): string {
   return `${formatNumber(value, typed ? 12 : 6)} ${unit}`;
 }
 
+/** In SI. What a run works out in ones and hundreds carries less rounding than this. */
+export const ROUNDING = 1e-12;
+
+/** Not a plain number, an inertia or an I²t, for instance: those can truly be smaller. */
+const WORKED_OUT: readonly (DimensionInfo | undefined)[] = (
+  ['time', 'voltage', 'current', 'torque', 'speed', 'angle', 'power', 'energy', 'temperature'] as const
+).map((name) => DIMENSIONS[name]);
+
+/** Zero for a value that is only rounding, such as the 1e-15 A of an open phase. */
+export function withoutRounding(value: number, unit: string): number {
+  const known = findUnit(unit);
+  if (!known || !(Math.abs(value) < 1 && Math.abs(convert(value, known, NO_UNIT)) < ROUNDING)) return value;
+  return unit === '%' || WORKED_OUT.includes(dimensionOf(known.dimensions)) ? 0 : value;
+}
+
 /** For people: a value in `unit`, rounded, with a prefix where the unit usually takes one. */
-export function formatValue(value: number, unit: string, digits = 4): string {
+export function formatValue(exact: number, unit: string, digits = 4): string {
+  const value = withoutRounding(exact, unit);
   const info = ALL_DIMENSIONS.find(({ si, shown }) => si === unit && shown.includes(unit));
   if (!info || !Number.isFinite(value)) return `${formatNumber(value, digits)} ${unit}`.trim();
   const best = bestUnit(value, NO_UNIT, info, digits);

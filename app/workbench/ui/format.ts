@@ -10,13 +10,9 @@ export function printedUnit(text: string): string {
     .replace('degC', '°C');
 }
 
-/** Below this, in any signal's unit, there is only rounding. */
-const NOISE = 1e-9;
-
 export function showValue(value: number | undefined, unit: string, digits = 4): string {
   if (value === undefined || Number.isNaN(value)) return '–';
-  const isNoise = unit !== '' && unit !== 's' && Math.abs(value) < NOISE;
-  return printedUnit(formatValue(isNoise ? 0 : value, unit, digits));
+  return printedUnit(formatValue(value, unit, digits));
 }
 
 const TIME_UNITS = [

@@ -11,7 +11,15 @@ import {
   type Term,
   type Wave,
 } from './term.ts';
-import { absWave, amplifiedWave, scaledWave, shiftedWave, sumWave, unsignedWave } from './waves.ts';
+import {
+  absWave,
+  amplifiedWave,
+  equalityMargin,
+  scaledWave,
+  shiftedWave,
+  sumWave,
+  unsignedWave,
+} from './waves.ts';
 
 export interface Operation {
   unit: TermUnit;
@@ -87,6 +95,9 @@ export function sharedUnit(a: Term, b: Term): TermUnit {
   throw new InputError(`One side is ${describeUnit(a.unit)} and the other ${describeUnit(b.unit)}.${advice}`);
 }
 
+/** A sum this much smaller than its terms is only their rounding. */
+const CANCELLED = 4 * Number.EPSILON;
+
 export function add(a: Term, b: Term, sign: 1 | -1): Term {
   // As in mathjs, 2000 rpm + 5 % is 2100 rpm.
   if (b.form === 'constant' && b.unit.label === '%' && a.unit.label !== '%') {
@@ -94,7 +105,7 @@ export function add(a: Term, b: Term, sign: 1 | -1): Term {
   }
   return combine([a, b], {
     unit: sharedUnit(a, b),
-    apply: (x, y) => x + sign * y,
+    apply: (x, y) => (Math.abs(x + sign * y) < CANCELLED * Math.abs(x) ? 0 : x + sign * y),
     onWaves: (x, y) => (b.form === 'constant' ? shiftedWave(x, sign * b.value()) : sumWave(x, y, sign)),
   });
 }
@@ -118,8 +129,16 @@ export function raise(base: Term, exponent: Term): Term {
   const power = exponent.value();
   const unit = isPlain(base.unit) ? PLAIN : productUnit(PLAIN, base.unit, power);
   const apply = power === 2 ? (x: number): number => x * x : (x: number): number => x ** power;
-  const root: Operation['onWaves'] = (x, y) => fittedWave((v) => apply(Math.max(0, v)), unsignedWave(x), y);
-  return combine([base], { unit, apply, onWaves: Number.isInteger(power) ? undefined : root });
+  if (Math.abs(power % 2) === 1) return combine([base], { unit, apply });
+  // Even powers and roots are never negative, but the cubics that are fitted to them may be.
+  if (Number.isInteger(power))
+    return combine([base], { unit, apply, onWaves: (x, y) => absWave(fittedWave(apply, x, y)) });
+  const root = (x: number): number => apply(Math.max(0, x));
+  return combine([base], {
+    unit,
+    apply: (x) => (x < -equalityMargin(x, 0) ? NaN : root(x)),
+    onWaves: (x, y) => absWave(fittedWave(root, unsignedWave(x), y)),
+  });
 }
 
 export const negate = (a: Term): Term => multiply(a, constant(-1, PLAIN), 1);

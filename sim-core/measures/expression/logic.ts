@@ -1,8 +1,16 @@
 import { InputError } from '../../input-error.ts';
 import { combine, explainOperands, sharedUnit, timingOf } from './arithmetic.ts';
 import { describeUnit, isPlain, PLAIN } from './term-unit.ts';
-import { constant, type Explanation, type Scalar, type Term, type Wave } from './term.ts';
-import { aboveWave, chosenWave, decidedWave, equalityMargin, equalWave, invertedWave } from './waves.ts';
+import { constant, waveOf, type Explanation, type Scalar, type Term, type Wave } from './term.ts';
+import {
+  aboveWave,
+  chosenWave,
+  decidedWave,
+  equalityMargin,
+  equalWave,
+  extremeWave,
+  invertedWave,
+} from './waves.ts';
 
 interface Relation {
   /** Of the sign of a - b. */
@@ -126,5 +134,7 @@ export function extremeOf(terms: Term[], operator: '>=' | '<='): Term {
   // Halving keeps the cost down, since `choose` holds each side twice.
   const half = terms.length >> 1;
   const [a, b] = [extremeOf(terms.slice(0, half), operator), extremeOf(terms.slice(half), operator)];
-  return choose(compare(operator, a, b), a, b);
+  const winner = choose(compare(operator, a, b), a, b);
+  if (winner.form !== 'analog') return winner;
+  return { ...winner, wave: extremeWave(waveOf(a), waveOf(b), operator === '>=' ? 1 : -1) };
 }

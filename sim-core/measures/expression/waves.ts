@@ -1,15 +1,14 @@
 import { cubicReach, firstCrossing, newCubic, type Cubic } from '../../../plant-models/cubic.ts';
 import type { Probe } from '../../simulation/observer.ts';
+import { ROUNDING } from '../../units/quantity.ts';
 import { setLevel, tick, type Stretch, type Wave } from './term.ts';
-
-const EQUALITY = 1e-12;
 
 /**
  * Values this close are equal. Converting a unit costs the last bits, and an open phase carries some 1e-15 A of
  * rounding, which must not count as a current.
  */
 export function equalityMargin(a: number, b: number): number {
-  return EQUALITY * Math.max(Math.abs(a), Math.abs(b), 1);
+  return ROUNDING * Math.max(Math.abs(a), Math.abs(b), 1);
 }
 
 /** Ends the stretch `delay` after its start, if that is sooner. */
@@ -25,10 +24,14 @@ function scaleCubic(c: Cubic, factor: number): void {
   c[3] *= factor;
 }
 
+/** An open phase's rounding is no current, however it is then multiplied or integrated. */
 export function signalWave(probe: Probe, toSi: number): Wave {
+  const floor = probe.group === 'plant' ? ROUNDING : 0;
   return (stretch, out) => {
     probe.cubicFrom(stretch.start, out);
     if (toSi !== 1) scaleCubic(out, toSi);
+    const size = Math.abs(out[0]);
+    if (size < floor && size + cubicReach(out, stretch.end - stretch.start) < floor) setLevel(out, 0);
   };
 }
 
@@ -71,13 +74,49 @@ export function scaledWave(a: Wave, level: Wave, power: number): Wave {
   };
 }
 
+const startsNegative = (c: Cubic): boolean => (c[0] || c[1] || c[2] || c[3]) < 0;
+
+/**
+ * Ends the stretch before `c`, which does not start negative, gets so. A crossing is located only to a tick, so
+ * the last ticks before it are a stretch of their own: there `c` is made a line down to zero, and this returns true.
+ */
+function stopAtZero(stretch: Stretch, c: Cubic): boolean {
+  if (!(cubicReach(c, stretch.end - stretch.start) > c[0])) return false;
+  const delay = firstCrossing(c, stretch.end - stretch.start, 0, -1);
+  const margin = 2 * tick(stretch.start);
+  if (delay > 2 * margin) {
+    cut(stretch, delay - margin);
+    return false;
+  }
+  cut(stretch, delay);
+  const length = stretch.end - stretch.start;
+  setLevel(c, c[0]);
+  c[1] = -c[0] / length;
+  if (c[0] + c[1] * length < 0) c[1] *= 1 - Number.EPSILON;
+  return true;
+}
+
 export function absWave(a: Wave): Wave {
   return (stretch, out) => {
     a(stretch, out);
-    if ((out[0] || out[1] || out[2] || out[3]) < 0) scaleCubic(out, -1);
-    const length = stretch.end - stretch.start;
-    // Overshooting a little keeps rounding from undoing the crossing at the start of the next piece.
-    if (cubicReach(out, length) > out[0]) cut(stretch, firstCrossing(out, length, -EQUALITY * out[0], -1));
+    if (startsNegative(out)) scaleCubic(out, -1);
+    stopAtZero(stretch, out);
+  };
+}
+
+/** The greater (sign 1) or the lesser (-1) of two, which never passes the other. */
+export function extremeWave(a: Wave, b: Wave, sign: number): Wave {
+  const [left, right, lead] = [newCubic(), newCubic(), newCubic()];
+  return (stretch, out) => {
+    a(stretch, left);
+    b(stretch, right);
+    for (let i = 0; i < 4; i++) lead[i] = sign * (left[i] - right[i]);
+    if (Number.isNaN(lead[0])) return setLevel(out, NaN);
+    const rightWins = startsNegative(lead);
+    if (rightWins) scaleCubic(lead, -1);
+    const winner = rightWins ? right : left;
+    if (stopAtZero(stretch, lead)) setLevel(out, winner[0]);
+    else for (let i = 0; i < 4; i++) out[i] = winner[i];
   };
 }
 
@@ -147,12 +186,13 @@ export function invertedWave(a: Wave): Wave {
   };
 }
 
-/** Undefined where it is negative, though a fitted curve may dip a little below a zero that it touches. */
+/** Undefined where it is negative, though a fitted curve may dip below a zero that it touches, and a choice comes a tick late. */
 export function unsignedWave(a: Wave): Wave {
   return (stretch, out) => {
     a(stretch, out);
     const length = stretch.end - stretch.start;
-    const dip = -1e-3 * (Math.abs(out[0]) + cubicReach(out, length));
+    const late = 2 * tick(stretch.start) * Math.abs(out[1]);
+    const dip = -1e-3 * (Math.abs(out[0]) + cubicReach(out, length)) - late - 2 * ROUNDING;
     if (firstCrossing(out, length, dip, -1) < Infinity) setLevel(out, NaN);
   };
 }

@@ -33,7 +33,7 @@ export const never: Measure = {
     const occurrence = call.occurrence();
     const { name } = occurrence;
     return 'condition' in occurrence
-      ? trackAbsence(call, occurrence, 'first held', 'never held')
+      ? trackAbsence(call, occurrence, 'first true', 'false throughout')
       : trackAbsence(call, occurrence, `first ${name}`, `no ${name}`);
   },
 };

@@ -6,13 +6,17 @@ import type { Accumulator, Call, Measure } from '../measure.ts';
 
 const turns = new Float64Array(2);
 
+/** As a share of its size, how far rounding takes a signal past a zero at which it stops, as at a diode's turn-off. */
+const PAST_ZERO = 1e-10;
+
 /** The greatest value (sign 1) or the least (-1), and when it was first reached. */
-export function extreme(sign: number): Accumulator {
-  const state = { best: -Infinity, time: NaN };
+export function extreme(sign: number, pastZero = 0): Accumulator {
+  const state = { best: -Infinity, time: NaN, size: 0 };
   return {
     state,
     piece(cubic, { start, end }) {
       const length = end - start;
+      state.size = Math.max(state.size, Math.abs(cubic[0]));
       if (sign * cubic[0] + cubicReach(cubic, length) <= state.best) return;
       const count = turningPoints(cubic, length, turns);
       for (let i = -1; i <= count; i++) {
@@ -24,13 +28,20 @@ export function extreme(sign: number): Accumulator {
         }
       }
     },
-    result: () => (state.best === -Infinity ? NaN : sign * state.best || 0),
+    result() {
+      const { best, size } = state;
+      return best === -Infinity ? NaN : best >= 0 && best <= pastZero * size ? 0 : sign * best;
+    },
     explain: () => ({ time: state.time }),
   };
 }
 
 function trackExtreme(call: Call, wave: Term, sign: number): Scalar {
-  return call.track({ accumulator: extreme(sign), wave, unit: wave.unit });
+  return call.track({
+    accumulator: extreme(sign, wave.form === 'analog' ? PAST_ZERO : 0),
+    wave,
+    unit: wave.unit,
+  });
 }
 
 /** Of one signal over a window; or, of several values, the one that wins at each instant. */

@@ -1,4 +1,5 @@
 import type { Verdict } from '../../measures/verdict.ts';
+import { withoutRounding } from '../../units/quantity.ts';
 import type { Outcome, TrialResult } from '../trial.ts';
 import type { Axis, Level } from './axis.ts';
 
@@ -63,11 +64,13 @@ export function rowOf(
     const blanks = Array<Cell>(columnsOf(axes, planned).length - axes.length).fill(null);
     return { number, result: outcome.failure, cells: [...varied, ...blanks], note: outcome.message };
   }
-  const rounded = (value: number): number => Number(value.toPrecision(DIGITS)) || 0;
+  const rounded = (value: number, unit: string): number =>
+    Number(withoutRounding(value, unit).toPrecision(DIGITS)) || 0;
   const measures = shownMeasures(axes, planned).map(({ name, unit }): Cell => {
     const measure = outcome.measures.find((other) => other.name === name);
     if (measure?.value === undefined) return null;
-    return measure.unit === unit ? rounded(measure.value) : `${rounded(measure.value)} ${measure.unit}`;
+    const value = rounded(measure.value, measure.unit);
+    return measure.unit === unit ? value : `${value} ${measure.unit}`;
   });
   const expectations = planned.expectations.map((_, i): Cell => {
     const judged = outcome.expectations.at(i);
@@ -76,7 +79,12 @@ export function rowOf(
   return {
     number,
     result: outcome.passed ? 'pass' : 'fail',
-    cells: [...varied, ...measures, ...FIGURES.map(({ of }) => rounded(of(outcome))), ...expectations],
+    cells: [
+      ...varied,
+      ...measures,
+      ...FIGURES.map(({ of, unit }) => rounded(of(outcome), unit)),
+      ...expectations,
+    ],
     note: outcome.warnings.join(', '),
   };
 }
