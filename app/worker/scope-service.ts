@@ -1,7 +1,7 @@
 import { finishLine } from '../../sim-core/simulation/assessment.ts';
 import type { RunResult } from '../../sim-core/simulation/run-result.ts';
 import { assess, circuitAt, type CircuitState } from '../../sim-core/timeline/inspect.ts';
-import { exportStretch, type ExportFormat } from '../../sim-core/timeline/export.ts';
+import { exportStretch, type Exported, type ExportFormat } from '../../sim-core/timeline/export.ts';
 import type { Statistics, Stretch, WindowData, WindowRequest } from '../../sim-core/timeline/reader.ts';
 import type { Job } from '../../sim-core/timeline/replay.ts';
 import {
@@ -34,7 +34,7 @@ export interface ScopeService {
   /** Undefined until the run has reached the scenario's duration. */
   verdict(): Step<RunResult | undefined>;
   /** `every` is the time between samples, in seconds. */
-  export(format: ExportFormat, stretch: Stretch, every: number): Step<Uint8Array>;
+  export(format: ExportFormat, stretch: Stretch, every: number): Step<Exported>;
 }
 
 function* named<Value>(names: readonly string[], job: Job<Value[]>): Job<BySignal<Value>> {

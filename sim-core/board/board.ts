@@ -54,6 +54,8 @@ class Pin {
   /** The gate's bit in a mask, or 0, and the level that turns it on. */
   gate = 0;
   gateOn: Level = 1;
+  /** True if the board gives the pin its level. A gate's weak pull to off does not count. */
+  fed = true;
   /** True if some input depends on this pin's level. */
   followed = false;
   /** What is wired to the pin, as a level and as a voltage. */
@@ -90,6 +92,7 @@ export class Board {
     parts.controller.pins.forEach(({ unwired = 0 }, number) => {
       const { name = '', wire = { level: unwired } } = parts.connections[number] ?? {};
       this.attach(number, name, wire);
+      this.pins[number].fed = parts.connections[number] ? !('gate' in wire) : unwired === 1;
     });
   }
 
@@ -97,6 +100,14 @@ export class Board {
   level(pin: number): Level {
     const { drive, input } = this.pins[pin];
     return drive === FLOATING ? input : drive;
+  }
+
+  /** True while neither the controller, the board, the terminal nor an event drives the pin. */
+  floats(pin: number): boolean {
+    const { drive, fed, condition } = this.pins[pin];
+    return (
+      drive === FLOATING && !fed && condition.forced === undefined && pin !== this.parts.serial?.receivePin
+    );
   }
 
   changesOf(pin: number): Notifier {

@@ -1,5 +1,6 @@
 import { GATES, type GateName } from '../../plant-models/parameters.ts';
 import { InputError } from '../input-error.ts';
+import { isPromise, isRecord, wrongReturn } from '../user-function.ts';
 import type { Controller, ControllerFactory, Level, Outside, PinInfo } from './controller.ts';
 import { catchUp, driveGates, GATE_PINS } from './gate-driver.ts';
 
@@ -46,6 +47,8 @@ interface Progress<State> {
 
 /** A controller written as a function, for trying an algorithm before porting it. It needs no board. */
 export function functionController<State = undefined>(law: ControlLaw<State>): ControllerFactory {
+  if (typeof law?.control !== 'function')
+    throw new InputError('A control law is an object with a `period` and a function `control`.');
   if (!(law.period >= SHORTEST_PERIOD && Number.isFinite(law.period))) {
     throw new InputError(
       `A control law's period is a number of seconds, ${SHORTEST_PERIOD} or more; not ${law.period}.`,
@@ -109,7 +112,15 @@ class FunctionController<State> implements Controller {
     const inputs = { time, hallA, hallB, hallC } as ControlInputs;
     SENSED.forEach((name, i) => (inputs[name] = outside.analog(FIRST_SENSED + i, time)));
     const duties = this.law.control(inputs, progress.state);
+    if (!isRecord(duties))
+      throw wrongReturn(
+        'The control law',
+        duties,
+        'duties such as { ah: 0.4, bl: 1 }, or {} for all off',
+        time,
+      );
     for (const [gate, duty] of Object.entries(duties)) {
+      if (isPromise(duty)) throw wrongReturn(`For ${gate}, the control law`, duty, 'a number', time);
       if (GATES.some((each) => each === gate) && !Number.isNaN(Number(duty ?? 0))) continue;
       throw new InputError(
         `The control law gave ${gate}: ${duty} at ${time} s. It should give numbers for ${GATES.join(', ')}.`,

@@ -167,6 +167,15 @@ export class MeasureCall implements Call {
     };
   }
 
+  note(code: string, doubt: () => string | undefined): void {
+    this.context.watch.notes.push(() => {
+      const text = doubt();
+      if (text === undefined) return undefined;
+      const time = this.boundsOf(this.window()).from.value();
+      return { time, kind: 'note', code, message: `${syntaxText(this.syntax)} ${text}` };
+    });
+  }
+
   /** Refuses arguments that the measure did not read. */
   finish(): void {
     if (this.remaining > 0) throw new InputError(`It has too many arguments. Write ${this.usage}.`);

@@ -234,3 +234,50 @@ test('a verdict in mid-run judges the windows that have closed, and changes noth
   ]);
   expect(judge.verdict()).toEqual(judgeSynthetic(ramps, {}, expectations));
 });
+
+test('what cannot be negative never is, however steeply its signal crosses zero', () => {
+  const never = ['abs(x)', 'max(x, 0 %)', '-min(x, 0 %)', 'x^2', 'sqrt(abs(x))', 'abs(x)^1.6', 'hypot(x, x)'];
+  const property = fc.property(
+    fc.integer({ min: -6, max: 9 }),
+    fc.integer({ min: 1, max: 600 }),
+    (power, phase) => {
+      const x = { unit: '', at: (t: number) => 10 ** power * Math.sin(4e4 * t + phase / 100) };
+      const { measures, expectations } = judgeSynthetic(
+        { duration: 1e-3, spans: 50, signals: { x } },
+        Object.fromEntries(never.map((each, i) => [`m${i}`, `min(${each})`])),
+        ['always(abs(x) >= x and abs(x) >= -x)', 'min(abs(x)) == 0', 'max(sqrt(x > 0 ? x : 0)) > 0'],
+      );
+      expect(measures.filter(({ value }) => !(value! >= 0))).toEqual([]);
+      expect(expectations.filter(({ passed }) => !passed)).toEqual([]);
+    },
+  );
+  fc.assert(property, { seed: 5, numRuns: 40 });
+});
+
+test('the rounding of an open phase, or of a difference, is zero in whatever is made of it', () => {
+  const measure = { a: 'i2t(ic)', b: 'peak(ic) / (1 A)', c: '0.1 + 0.2 - 0.3', d: 'max(ia * 1e-20, 0.2 s)' };
+  expect(judgeSynthetic(ramps, measure).measures.map(({ value }) => value)).toEqual([0, 0, 0, -5e-20]);
+});
+
+test('an extreme that passes zero only by rounding is zero, and one that stays short of it is kept', () => {
+  const measure = { past: 'max(ia + 5e-11 A)', short: 'max(ia - 5e-11 A)', further: 'max(ia + 5e-9 A)' };
+  expect(judgeSynthetic(ramps, measure).measures.map(({ value }) => value)).toEqual([0, -5e-11, 5e-9]);
+});
+
+test('a never that holds does not read as a failure', () => {
+  expect(judged('never(speed > 3000 rpm)')).toMatchObject({ passed: true, detail: 'false throughout' });
+  expect(judged('never(speed > 1000 rpm)')).toMatchObject({ passed: false, detail: 'first true at 200 ms' });
+});
+
+test.each([
+  ['a band as wide as the step', (t: number) => 100 - 2 * Math.exp(-50 * t), 1],
+  ['a band of over half the step', (t: number) => 100 - 3 * Math.exp(-50 * t), 1],
+  ['a band well inside the step', (t: number) => 100 - 20 * Math.exp(-50 * t), 0],
+  ['a disturbance', (t: number) => 100 - 1000 * t * Math.exp(-50 * t), 0],
+])('settlingTime gives its note or none for %s', (_, at, notes) => {
+  const run = new SyntheticRun({ duration: 1, signals: { x: { unit: '', at } } });
+  const measure = { settling: 'settlingTime(x, 100, 2 %)' };
+  const judge = new Judge({ measure, expect: [], duration: 1, places: {}, file: '' }, run);
+  run.play(judge.observers);
+  expect(judge.notes()).toHaveLength(notes);
+});

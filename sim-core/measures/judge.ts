@@ -1,4 +1,5 @@
 import { atPlace, InputError } from '../input-error.ts';
+import type { RunEvent } from '../run-event.ts';
 import { placeOf, type Scenario } from '../scenario/scenario.ts';
 import type { Observer, SignalSource } from '../simulation/observer.ts';
 import { formatValue } from '../units/quantity.ts';
@@ -41,6 +42,12 @@ export class Judge {
     }));
     this.watch = compiler.watch;
     this.observers = this.watch.isEmpty ? [] : [this.watch];
+  }
+
+  /** On measures whose results may mislead. One that is written twice gets one. */
+  notes(): RunEvent[] {
+    const notes = this.watch.notes.flatMap((note) => note() ?? []);
+    return [...new Map(notes.map((note) => [note.message, note])).values()];
   }
 
   /** Before the run's end, a measure whose window is still open is undefined. */

@@ -62,6 +62,8 @@ export interface Call {
   /** A signal that the measure needs without its being written. */
   signal(name: string): Term;
   track(tracking: Tracking): Scalar;
+  /** Asked once the run is over: why the result may mislead, as the rest of a sentence that names the measure. */
+  note(code: string, doubt: () => string | undefined): void;
 }
 
 export interface Measure {

@@ -26,6 +26,8 @@ function copyState(from: State, to: State): void {
 export class Watch implements Observer {
   readonly probes: Probe[] = [];
   readonly latest = Object.assign(new Stretch(), { start: 0, end: 0 });
+  /** See Call.note. */
+  readonly notes: (() => RunEvent | undefined)[] = [];
   quietUntil = 0;
   /** A measure stands after those that it uses, so it hears of them within the same span. */
   private readonly trackers: Tracker[] = [];

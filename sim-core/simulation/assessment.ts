@@ -68,6 +68,7 @@ export class Assessment {
   private readonly judge: Judge;
   private readonly summary: Summary;
   private readonly leave: (() => void)[];
+  private notes: RunEvent[] = [];
 
   /** Throws an InputError for a mistake in `record.signals`, `measure` or `expect`. */
   constructor(private readonly simulation: Simulation) {
@@ -77,23 +78,24 @@ export class Assessment {
     this.summary = new Summary(simulation);
     const judges = this.judge.observers;
     // A shoot-through is reported when it ends, so the judges would miss one that never does.
-    const tellUnfinished: Observer = {
+    const tellLateEvents: Observer = {
       probes: [],
       span: (_, end) => {
         if (end !== scenario.duration) return;
-        for (const event of this.unfinished) {
+        this.notes = this.judge.notes();
+        for (const event of this.lateEvents) {
           for (const observer of [this.summary, ...judges]) observer.event?.(event);
         }
       },
     };
-    this.leave = [this.summary, ...judges, tellUnfinished].map((observer) =>
+    this.leave = [this.summary, ...judges, tellLateEvents].map((observer) =>
       simulation.observe(observer, scenario.duration),
     );
   }
 
-  /** Events that were still under way at the scenario's duration. */
-  get unfinished(): readonly RunEvent[] {
-    return this.summary.closing?.unfinished ?? [];
+  /** Known only at the scenario's duration: what was still under way then, and the notes on measures. */
+  get lateEvents(): readonly RunEvent[] {
+    return [...(this.summary.closing?.unfinished ?? []), ...this.notes];
   }
 
   stop(): void {

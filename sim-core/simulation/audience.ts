@@ -3,7 +3,7 @@ import type { Observer } from './observer.ts';
 import { HeldProbe, type ProbeFollower } from './probes.ts';
 
 /** Seconds. */
-const USUAL_POLL = 5e-6;
+export const USUAL_POLL = 5e-6;
 
 export interface SeatOptions {
   /** Nothing later is handed over. */

@@ -16,6 +16,8 @@ export interface Probe extends SignalInfo {
   valueAt(time: number): number;
   /** Writes the signal as a cubic whose origin is `start`. */
   cubicFrom(start: number, out: Cubic): void;
+  /** Of a digital pin: 1 while nothing drives it. */
+  readonly floating?: Probe;
 }
 
 export interface SignalSource {
@@ -40,6 +42,8 @@ export interface Observer {
   readonly quietUntil?: number;
   /** True if spans may be cut wherever the run pauses, so that the observer is always up to date. */
   readonly live?: boolean;
+  /** Ends a span with every piece of the plant, even if no probe needs it. */
+  readonly everyPiece?: boolean;
 }
 
 /** A `when` expression. It keeps no state. */

@@ -80,6 +80,7 @@ export class HeldProbe extends NamedProbe implements Probe {
   constructor(
     info: SignalInfo,
     readonly source: HeldSource,
+    readonly floating?: Probe,
   ) {
     super(info);
   }

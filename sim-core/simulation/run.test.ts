@@ -4,7 +4,7 @@ import { functionController } from '../controller/function-controller.ts';
 import { csvRows } from '../trace/csv.ts';
 import { runScenario } from './assessment.ts';
 import { RunCancelled, type Run, type RunOptions } from './run-types.ts';
-import { startRun } from './run.ts';
+import { type SimulationRun, startRun } from './run.ts';
 import { example, RL, scenarioOf } from './testing/bench.ts';
 
 const shortDrive = () =>
@@ -121,4 +121,32 @@ test('edges keep their exact times after an hour', async () => {
   const scenario = await scenarioOf({ ...RL, duration: '3601 s', measure: { edge: 'first(ah, 3600 s)' } });
   const controller = functionController({ period: 1, control: () => ({ ah: 0.5 }) });
   expect((await runScenario(scenario, { controller })).measures[0].value).toBe(3600.25);
+});
+
+test.each([0.01, 0.04])('a cancel settles while the drain at %s s is pending', async (time) => {
+  const stop = new AbortController();
+  const drain = () => {
+    if (run.simulation.time < time) return undefined;
+    setTimeout(() => stop.abort());
+    return new Promise<void>(() => {});
+  };
+  const run: SimulationRun = await startRun(await shortDrive(), { drain, signal: stop.signal });
+  const last = lastValueFrom(run.status$);
+  await expect(run.result).rejects.toBeInstanceOf(RunCancelled);
+  expect((await last).state).toBe('cancelled');
+});
+
+test('a wide settling band is a note in the result, the events and count(note), and no warning', async () => {
+  const scenario = await scenarioOf({
+    ...RL,
+    measure: { settling: 'settlingTime(ia, 6 A, 20 %, 2 ms)' },
+    expect: ['settlingTime(ia, 6 A, 20 %, 2 ms) < 1 ms', 'count(warning) == 0', 'count(note) == 1'],
+  });
+  const controller = functionController({ period: 1e-3, control: () => ({ ah: 1, bl: 1 }) });
+  const run = await startRun(scenario, { controller });
+  const events = await lastValueFrom(run.events$.pipe(toArray()));
+  // The step is 6 A · exp(-2).
+  const message = expect.stringContaining('has a band of 1.2 A for a step of 812 mA, so its 0 s');
+  expect(events).toEqual([{ time: 0.002, kind: 'note', code: 'settling-band-wide', message }]);
+  expect(await run.result).toMatchObject({ passed: true, events });
 });

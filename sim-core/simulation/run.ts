@@ -3,7 +3,9 @@ import { InputError } from '../input-error.ts';
 import type { RunEvent } from '../run-event.ts';
 import { parseEvent } from '../scenario/events.ts';
 import type { Scenario } from '../scenario/scenario.ts';
+import { AliasingWatch } from '../trace/aliasing.ts';
 import { Recorder, type SampleBlock } from '../trace/recorder.ts';
+import type { RowSettings } from '../trace/sample-grid.ts';
 import { Assessment, finishLine, recordedProbes } from './assessment.ts';
 import type { SignalInfo } from './observer.ts';
 import { Pacer } from './pacer.ts';
@@ -32,6 +34,8 @@ export class SimulationRun implements Run {
   private readonly status: BehaviorSubject<RunStatus>;
   private readonly pacer = new Pacer();
   private recorder: Recorder | undefined;
+  private aliasing: AliasingWatch | undefined;
+  private stopWaiting: (() => void) | undefined;
   /** Held back until the slice is over, so that a subscriber's commands never arrive in mid-step. */
   private readonly heldBack: (() => void)[] = [];
 
@@ -40,12 +44,13 @@ export class SimulationRun implements Run {
     private readonly options: RunOptions,
   ) {
     const { scenario } = simulation;
+    const rows: RowSettings = scenario.record;
     const assessment = new Assessment(simulation);
     const probes = recordedProbes(simulation);
     this.signals = probes.map(({ name, unit, kind, group, description }) => ({
       name,
       unit,
-      kind,
+      kind: rows.mode === 'mean' ? 'analog' : kind,
       group,
       description,
     }));
@@ -54,10 +59,11 @@ export class SimulationRun implements Run {
     this.events$ = this.events.asObservable();
     // Nothing is recorded while nobody listens.
     this.samples$ = new Observable<SampleBlock>((subscriber) => {
-      this.recorder = new Recorder(probes, scenario.record.every, (block) =>
-        this.heldBack.push(() => this.blocks.next(block)),
-      );
+      const emit = (block: SampleBlock): void => void this.heldBack.push(() => this.blocks.next(block));
+      this.recorder = new Recorder(probes, rows.every, emit, rows.mode);
+      this.aliasing = new AliasingWatch(probes, rows, simulation.controller);
       subscriber.add(simulation.observe(this.recorder, finishLine(scenario)));
+      subscriber.add(simulation.observe(this.aliasing, finishLine(scenario)));
       subscriber.add(() => (this.recorder = undefined));
       return this.blocks.subscribe(subscriber);
     }).pipe(share());
@@ -83,8 +89,22 @@ export class SimulationRun implements Run {
           `There is no command "${String(command.do)}". Use pause, resume, cancel or pace.`,
         );
       if (state === 'running' || state === 'paused') this.announce(next);
+      if (next === 'cancelled') this.stopWaiting?.();
       this.pacer.restart(this.simulation.time);
     }
+  }
+
+  /** For whoever shows a result beside its rows. The result itself is the same whether or not rows were recorded. */
+  withRowNotes(result: RunResult): RunResult {
+    const notes = this.rowNotes();
+    const eventCounts = { ...result.eventCounts, note: result.eventCounts.note + notes.length };
+    return { ...result, events: [...result.events, ...notes], eventCounts };
+  }
+
+  private rowNotes(): RunEvent[] {
+    const message = this.aliasing?.finding();
+    const time = this.simulation.scenario.duration;
+    return message === undefined ? [] : [{ time, kind: 'note', code: 'rows-aliased', message }];
   }
 
   private announce(state = this.status.value.state): void {
@@ -101,7 +121,7 @@ export class SimulationRun implements Run {
       if (signal?.aborted) cancel();
       await this.runSlices();
       const result = assessment.result();
-      for (const event of assessment.unfinished) this.events.next(event);
+      for (const event of [...assessment.lateEvents, ...this.rowNotes()]) this.events.next(event);
       this.announce('finished');
       return result;
     } catch (error) {
@@ -119,9 +139,8 @@ export class SimulationRun implements Run {
     const slice = Math.min(LONGEST_SLICE, MOST_SAMPLES * simulation.scenario.record.every);
     pacer.restart(0);
     while (simulation.time < end) {
-      const { state } = this.status.value;
-      if (state === 'cancelled') throw new RunCancelled('The run was cancelled.');
-      if (state === 'paused') {
+      this.throwIfCancelled();
+      if (this.status.value.state === 'paused') {
         await pacer.untilRestarted();
         continue;
       }
@@ -129,9 +148,23 @@ export class SimulationRun implements Run {
       this.recorder?.flush();
       for (const emit of this.heldBack.splice(0)) emit();
       this.announce();
-      await this.options.drain?.();
+      await this.drainedOrCancelled();
       await pacer.keepPace(simulation.time);
     }
+    this.throwIfCancelled();
+  }
+
+  private throwIfCancelled(): void {
+    if (this.status.value.state === 'cancelled') throw new RunCancelled('The run was cancelled.');
+  }
+
+  /** A consumer that is stuck may never drain. */
+  private drainedOrCancelled(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.stopWaiting = resolve;
+      Promise.resolve(this.options.drain?.()).then(resolve, reject);
+      if (this.status.value.state === 'cancelled') resolve();
+    });
   }
 }
 

@@ -112,7 +112,9 @@ export class SignalCatalogue implements SignalSource {
     const connection = connections[pin];
     const listen: HeldSource['listen'] = (changed) => board.changesOf(pin).listen(changed);
     if (!meansVoltage(pinName, controller.pins[pin], connection)) {
-      return new HeldProbe({ ...info, unit: '', kind: 'digital' }, { read: () => board.level(pin), listen });
+      const digital = { ...info, unit: '', kind: 'digital' } as const;
+      const floating = new HeldProbe(digital, { read: () => Number(board.floats(pin)), listen });
+      return new HeldProbe(digital, { read: () => board.level(pin), listen }, floating);
     }
     const followsPlant = connection !== undefined && 'sense' in connection.wire;
     return new HeldProbe(

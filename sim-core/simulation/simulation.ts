@@ -14,6 +14,7 @@ import { compileCondition, type MeasuredCondition } from '../measures/condition.
 import type { RunEvent } from '../run-event.ts';
 import { placeOf, type Scenario, type ScenarioEvent } from '../scenario/scenario.ts';
 import { SETTABLE } from '../scenario/settings.ts';
+import { isPromise, wrongReturn } from '../user-function.ts';
 import { Agenda, type Appointment } from './agenda.ts';
 import { Audience } from './audience.ts';
 import { checkEvent } from './check-event.ts';
@@ -22,7 +23,7 @@ import { Coupling, eventOfNotice, type CouplingState } from './coupling.ts';
 import { firmwarePresets } from './firmware-access.ts';
 import type { Observer, Probe, SignalInfo, SignalSource } from './observer.ts';
 import { Overrides, type NamedFault, type OverridesState } from './overrides.ts';
-import { findLoadModel, type Plugin } from './plugin.ts';
+import { checkedFactory, findLoadModel, type Plugin } from './plugin.ts';
 import { replayInputs } from './readings.ts';
 import type { SimulationOptions } from './run-types.ts';
 import { Script, type ScriptState, type Stage } from './script.ts';
@@ -57,7 +58,7 @@ export async function prepareSimulation(
   scenario: Scenario,
   options: SimulationOptions = {},
 ): Promise<() => Simulation> {
-  const factory = options.controller ?? (await controllerOf(scenario, options.plugins ?? []));
+  const factory = checkedFactory(options.controller ?? (await controllerOf(scenario, options.plugins ?? [])));
   return () => new Simulation(scenario, factory, options);
 }
 
@@ -178,13 +179,14 @@ export class Simulation implements SignalSource {
   /** Runs to `time` or a little past it, unless the debugger halts first. The scenario's duration is no limit. */
   runUntil(time: number): void {
     this.coupling.start();
-    this.controller.runUntil(time);
+    const returned: unknown = this.controller.runUntil(time);
+    if (isPromise(returned)) throw wrongReturn("The controller's runUntil", returned, 'only once it has run');
     this.audience.pause(this.time);
   }
 
   /** The observer is told of everything from now to `until`. Returns the way to stop sooner. */
   observe(observer: Observer, until = Infinity): () => void {
-    const seat = this.audience.admit(observer, this.time, { until });
+    const seat = this.audience.admit(observer, this.time, { until, everyPiece: observer.everyPiece });
     return () => this.audience.dismiss(seat);
   }
 

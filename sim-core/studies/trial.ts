@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { WIDE_BAND } from '../measures/kinds/settling-time.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import type { RawValue } from '../scenario/scenario.ts';
 import { runScenario } from '../simulation/assessment.ts';
@@ -49,7 +50,8 @@ export async function runTrial(
   try {
     const result = await runScenario(await loadScenario(trial.file, files, trial), { plugins });
     const { passed, measures, expectations, peakPhaseCurrent, peakLinkCurrent, finalSpeed } = result;
-    const warned = result.events.filter(({ kind }) => kind === 'warning');
+    // A band that swallows the step makes every row look settled.
+    const warned = result.events.filter(({ kind, code }) => kind === 'warning' || code === WIDE_BAND);
     return {
       ...{ passed, measures, expectations, peakPhaseCurrent, peakLinkCurrent, finalSpeed },
       trips: result.eventCounts.trip,

@@ -1,9 +1,10 @@
 import { InputError } from '../input-error.ts';
 import type { Observer, Probe } from '../simulation/observer.ts';
 import { describeCount } from '../text/limits.ts';
+import { AliasingWatch } from '../trace/aliasing.ts';
 import { csvHeader, csvRows } from '../trace/csv.ts';
 import { Recorder } from '../trace/recorder.ts';
-import { SAME_INSTANT } from '../trace/sample-grid.ts';
+import { type RowSettings, SAME_INSTANT } from '../trace/sample-grid.ts';
 import { VcdWriter } from '../trace/vcd.ts';
 import type { Stretch } from './reader.ts';
 import type { Job, Replay } from './replay.ts';
@@ -14,16 +15,25 @@ const MOST_VALUES = 12_000_000;
 type Writer = Observer & { flush(): void };
 type Write = (bytes: Uint8Array) => void;
 
-function csvWriter(probes: readonly Probe[], every: number, write: Write): Writer {
+function csvWriter(probes: readonly Probe[], { every, mode }: RowSettings, write: Write): Writer {
   write(new TextEncoder().encode(csvHeader(probes)));
-  return new Recorder(probes, every, (block) => write(csvRows(block)));
+  return new Recorder(probes, every, (block) => write(csvRows(block)), mode);
 }
 
 const WRITERS = {
   csv: csvWriter,
-  vcd: (probes: readonly Probe[], every: number, write: Write): Writer => new VcdWriter(probes, every, write),
+  vcd: (probes: readonly Probe[], { every }: RowSettings, write: Write): Writer =>
+    new VcdWriter(probes, every, write),
 };
 export type ExportFormat = keyof typeof WRITERS;
+
+export interface Exported {
+  bytes: Uint8Array;
+  /** True if the rows hold each interval's mean. */
+  averaged: boolean;
+  /** Why the rows may mislead. */
+  note?: string;
+}
 
 function joined(chunks: readonly Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
@@ -31,13 +41,13 @@ function joined(chunks: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-/** A stretch of the past as the command line would write it, with a sample at each multiple of `every`. */
+/** A stretch of the past as the command line would write it, with a row at each multiple of `every`. */
 export function* exportStretch(
   replay: Replay,
   format: ExportFormat,
   { names, from, to }: Stretch,
   every: number,
-): Job<Uint8Array> {
+): Job<Exported> {
   const rows = (to - from) / every;
   if (rows * (names.length + 1) > MOST_VALUES) {
     throw new InputError(
@@ -48,14 +58,20 @@ export function* exportStretch(
   const { simulation } = replay;
   const chunks: Uint8Array[] = [];
   const probes = names.map((name) => simulation.probe(name));
-  const writer = WRITERS[format](probes, every, (bytes) => chunks.push(bytes));
+  const settings: RowSettings = { ...simulation.scenario.record, every };
+  const isCsv = format === 'csv';
+  const aliasing = new AliasingWatch(isCsv ? probes : [], settings, simulation.controller);
+  const writer = WRITERS[format](probes, settings, (bytes) => chunks.push(bytes));
   const last = to + 2 * SAME_INSTANT;
   yield* replay.seekBefore(from);
   const observer: Observer = {
-    probes,
-    live: true,
-    pollEvery: every,
-    span: (start, end) => end > from && writer.span(Math.max(from, start), end),
+    probes: writer.probes,
+    live: writer.live,
+    everyPiece: writer.everyPiece,
+    pollEvery: writer.pollEvery,
+    span(start, end) {
+      if (end > from) for (const each of [writer, aliasing]) each.span(Math.max(from, start), end);
+    },
   };
   const leave = simulation.observe(observer, last);
   try {
@@ -64,5 +80,5 @@ export function* exportStretch(
     leave();
   }
   writer.flush();
-  return joined(chunks);
+  return { bytes: joined(chunks), averaged: isCsv && settings.mode === 'mean', note: aliasing.finding() };
 }

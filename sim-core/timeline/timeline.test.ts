@@ -120,7 +120,7 @@ describe('a window that is simulated again', () => {
     simulation.observe(recorder);
     simulation.runUntil(0.1);
     recorder.flush();
-    const bytes = finish(
+    const { bytes } = finish(
       exportStretch(new Replay(timeline), 'csv', { names: ['ia', 'ah'], from: 0.05, to: 0.06 }, 1e-5),
     );
     expect(new TextDecoder().decode(bytes)).toBe(

@@ -1,6 +1,8 @@
+import { USUAL_POLL } from '../simulation/audience.ts';
 import type { Observer, Probe } from '../simulation/observer.ts';
 import { HeldProbe, PlantProbe } from '../simulation/probes.ts';
-import { SampleGrid } from './sample-grid.ts';
+import { type Interval, Intervals } from './intervals.ts';
+import { type RowSettings, SampleGrid } from './sample-grid.ts';
 
 /** Consecutive samples: their times in seconds, and one array per signal in that signal's unit. */
 export interface SampleBlock {
@@ -10,12 +12,17 @@ export interface SampleBlock {
 
 const BLOCK_ROWS = 4096;
 
-/** Samples signals at every multiple of `every`. A block is the receiver's to keep. */
+/**
+ * Writes a row at every multiple of `every`: the signals' values then, or their means over the interval that ends
+ * then. A block is the receiver's to keep.
+ */
 export class Recorder implements Observer {
-  readonly live = true;
+  readonly live: boolean;
+  readonly everyPiece: boolean;
   readonly pollEvery: number;
   quietUntil = 0;
   private readonly grid: SampleGrid;
+  private readonly intervals: Intervals | undefined;
   private readonly times = new Float64Array(BLOCK_ROWS);
   private readonly columns: Float64Array[];
   private rows = 0;
@@ -24,14 +31,23 @@ export class Recorder implements Observer {
     readonly probes: readonly Probe[],
     every: number,
     private readonly emit: (block: SampleBlock) => void,
+    mode: RowSettings['mode'] = 'sample',
   ) {
-    this.pollEvery = every;
+    const averages = mode === 'mean';
+    this.intervals = averages
+      ? new Intervals(probes, every, (interval) => this.addMeans(interval))
+      : undefined;
+    // A cut at a pause would change the last bits of a sum. The plant's pieces keep the rows coming instead.
+    this.live = !averages;
+    this.everyPiece = averages;
+    this.pollEvery = averages ? Math.min(every, USUAL_POLL) : every;
     this.grid = new SampleGrid(every);
     this.columns = probes.map(() => new Float64Array(BLOCK_ROWS));
   }
 
   span(start: number, end: number): void {
-    const { grid, times } = this;
+    const { grid, times, intervals } = this;
+    if (intervals) return intervals.span(start, end);
     grid.enter(start, end);
     while (grid.isDue) {
       const first = this.rows;
@@ -51,6 +67,12 @@ export class Recorder implements Observer {
       time: this.times.slice(0, rows),
       values: this.columns.map((column) => column.slice(0, rows)),
     });
+  }
+
+  private addMeans({ end, means }: Interval): void {
+    for (let i = 0; i < means.length; i++) this.columns[i][this.rows] = means[i];
+    this.times[this.rows++] = end;
+    if (this.rows === BLOCK_ROWS) this.flush();
   }
 
   /** Column by column, so that each signal's cubic is fetched once. */

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { FLOATING } from '../controller/controller.ts';
 import { bench, record } from '../simulation/testing/bench.ts';
 import { csvHeader, csvRows } from './csv.ts';
 import { Envelope } from './envelope.ts';
@@ -94,4 +95,20 @@ test('an envelope keeps a spike that is far narrower than its slices', async () 
     [0, 0, 0, 0],
     [0, 0, 1, 0],
   ]);
+});
+
+test('a VCD shows a pin as z while nothing drives it', async () => {
+  const events = [{ at: '3 ms', set: { 'pin.PTA0': 0 }, for: '1 ms' }];
+  const { simulation, drive } = await bench({ PTA1: 'hallA' }, { events });
+  let text = '';
+  const probes = ['pin.PWM1', 'pin.PTA0', 'pin.PTA1', 'ah'].map((name) => simulation.probe(name));
+  const writer = new VcdWriter(probes, 1, (bytes) => (text += Buffer.from(bytes)));
+  simulation.observe(writer);
+  drive('PWM1', 0, 1e-3);
+  drive('PWM1', FLOATING, 2e-3);
+  simulation.runUntil(5e-3);
+  writer.flush();
+  expect(text.split('$enddefinitions $end\n')[1].trim().replaceAll('\n', ' ')).toBe(
+    '#0 zA zB 0C 0D #1000000000 0A #2000000000 zA #3000000000 0B #4000000000 zB',
+  );
 });

@@ -1,19 +1,23 @@
+import { FLOATING } from '../controller/controller.ts';
 import type { Observer, Probe } from '../simulation/observer.ts';
 import { SampleGrid } from './sample-grid.ts';
 import { LONGEST_NUMBER, TextBuffer } from './text-buffer.ts';
 
 const CHUNK_BYTES = 1 << 16;
-const [NEWLINE, SPACE, HASH, ZERO, REAL] = [...'\n #0r'].map((character) => character.charCodeAt(0));
+const [NEWLINE, SPACE, HASH, ZERO, REAL, HIGH_IMPEDANCE] = [...'\n #0rz'].map((character) =>
+  character.charCodeAt(0),
+);
 
 /** Letters only, since `#` and `$` in an identifier confuse some readers. */
 function identifier(index: number): number[] {
   return [...(index < 26 ? [] : identifier(Math.floor(index / 26) - 1)), 65 + (index % 26)];
 }
 
-/** Writes a value change dump. Analog signals are sampled; all others change at their exact times. */
+/** Writes a value change dump. Analog signals are sampled; all others change at their exact times. A floating pin is z. */
 export class VcdWriter implements Observer {
   readonly live = true;
   readonly pollEvery: number;
+  readonly probes: readonly Probe[];
   private readonly grid: SampleGrid;
   private readonly buffer = new TextBuffer();
   private readonly identifiers: number[][];
@@ -24,10 +28,11 @@ export class VcdWriter implements Observer {
   private stamp = -1;
 
   constructor(
-    readonly probes: readonly Probe[],
+    probes: readonly Probe[],
     every: number,
     private readonly write: (bytes: Uint8Array) => void,
   ) {
+    this.probes = [...probes, ...probes.flatMap(({ floating }) => floating ?? [])];
     this.pollEvery = every;
     this.grid = new SampleGrid(every);
     this.identifiers = probes.map((_, i) => identifier(i));
@@ -72,12 +77,12 @@ export class VcdWriter implements Observer {
   private note(signals: readonly number[], time: number): void {
     const { buffer, probes, written } = this;
     for (const i of signals) {
-      const value = probes[i].valueAt(time);
+      const value = probes[i].floating?.valueAt(time) === 1 ? FLOATING : probes[i].valueAt(time);
       if (Object.is(value, written[i])) continue;
       written[i] = value;
       this.mark(time);
       buffer.reserve(2 * LONGEST_NUMBER);
-      if (probes[i].kind === 'digital') buffer.byte(ZERO + value);
+      if (probes[i].kind === 'digital') buffer.byte(value === FLOATING ? HIGH_IMPEDANCE : ZERO + value);
       else {
         buffer.byte(REAL);
         buffer.number(value);

@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { WIDE_BAND } from '../../../sim-core/measures/kinds/settling-time.ts';
 import type { RunResult } from '../../../sim-core/simulation/run-result.ts';
 import { showPanel, type Panel } from '../layout/layout.ts';
 import { showMoment } from '../scope/view.ts';
@@ -15,6 +16,11 @@ const WIDEST = 0.02;
 const judged = signal<{ epoch: number; result?: RunResult } | undefined>(undefined);
 const result = computed(() =>
   judged.value?.epoch === session.epoch.value ? judged.value.result : undefined,
+);
+
+/** Only the verdict has these, not the run's log. */
+export const measureNotes = computed(
+  () => result.value?.events.filter(({ code }) => code === WIDE_BAND) ?? [],
 );
 
 /** Fetches the verdict whenever a run has passed its scenario's duration. */
@@ -60,6 +66,13 @@ export function Checks(): JSX.Element {
     <div class="scroll">
       {!verdict && (
         <p class="footnote muted">Judged when the run reaches {showValue(scenario.duration, 's')}.</p>
+      )}
+      {measureNotes.value.length > 0 && (
+        <Section title="Notes">
+          {measureNotes.value.map(({ message }) => (
+            <p key={message}>{printedUnit(message)}</p>
+          ))}
+        </Section>
       )}
       {scenario.expect.length > 0 && (
         <Section title="Expectations">

@@ -10,6 +10,7 @@ import { session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Empty } from '../ui/controls.tsx';
 import { printedUnit, showTime } from '../ui/format.ts';
+import { measureNotes } from './checks.tsx';
 
 /** Seconds: the widest window in which each kind of event is worth seeing. Slow ones need a wide one. */
 const WIDEST: Partial<Record<EventKind, number>> = {
@@ -31,7 +32,11 @@ const keyOf = ({ time, kind, message }: RunEvent): string => `${time} ${kind} ${
 const unfinished = computed(() =>
   session.present.value?.unfinished.length ? session.present.value.unfinished : undefined,
 );
-export const allEvents = computed(() => [...session.log.value.events, ...(unfinished.value ?? [])]);
+export const allEvents = computed(() => [
+  ...session.log.value.events,
+  ...(unfinished.value ?? []),
+  ...measureNotes.value,
+]);
 
 /** Shows an event in the scope. */
 export function jumpTo(event: RunEvent): void {

@@ -25,9 +25,11 @@ const EXPORTING = 'export';
 /** Pixels added below the plots for the time axis's title. */
 const TITLE_ROOM = 20;
 
-async function save(ending: string, bytes: Uint8Array, what: string): Promise<void> {
+async function save(ending: string, bytes: Uint8Array, what: string, note?: string): Promise<void> {
   const name = `${stemOf(session.scenario.value?.file ?? 'scope')}.${ending}`;
-  if (await host.exportFile(name, bytes)) notify({ kind: 'info', text: `Exported ${what}.` });
+  if (!(await host.exportFile(name, bytes))) return;
+  notify({ kind: 'info', text: `Exported ${what}.` });
+  if (note) notify({ kind: 'warning', text: note });
 }
 
 /** The plotted signals, between the cursors or else across the window. */
@@ -44,11 +46,9 @@ export async function exportSamples(format: ExportFormat): Promise<void> {
       const step = await scopeService.export(format, stretch, every);
       if (step.done) {
         dismiss(EXPORTING);
-        return await save(
-          format,
-          step.result,
-          `${showValue(to - from, 's')}, sampled every ${showValue(every, 's')}`,
-        );
+        const { bytes, averaged, note } = step.result;
+        const rows = `${averaged ? 'averaged over' : 'sampled'} every ${showValue(every, 's')}`;
+        return await save(format, bytes, `${showValue(to - from, 's')}, ${rows}`, note);
       }
       const actions = [{ label: 'Cancel', action: () => (cancelled = true) }];
       notify({

@@ -2,7 +2,7 @@ import { cubicAt } from '../../../plant-models/cubic.ts';
 import type { Scalar, Term } from '../expression/term.ts';
 import type { Call, Measure, Window } from '../measure.ts';
 
-function trackLatest(call: Call, wave: Term, window?: Window): Scalar {
+export function trackLatest(call: Call, wave: Term, window?: Window): Scalar {
   const state = { value: NaN };
   return call.track({
     accumulator: {

@@ -2,6 +2,7 @@ import type * as z from 'zod/mini';
 import { InputError } from '../../input-error.ts';
 import { sweepSection, tuneSection } from '../../studies/schema.ts';
 import { LIMITS } from '../../text/limits.ts';
+import { RECORD_MODES } from '../../trace/sample-grid.ts';
 import { board } from './board.ts';
 import { firmware, gates } from './controller.ts';
 import { event } from './event.ts';
@@ -10,7 +11,7 @@ import { motor } from './motor.ts';
 import { INVERTER_FIELDS, SUPPLY_FIELDS } from './power.ts';
 import { ANGLE, INTERVAL, SPEED } from './ranges.ts';
 import { custom, type Field, forms, list, mapping, named, optional, withDefault } from './structure.ts';
-import { filePath, quantity, text, wholeNumber } from './values.ts';
+import { choice, filePath, quantity, text, wholeNumber } from './values.ts';
 
 /** A section that may be written as one word. The loader has spelled that out before the schema sees it. */
 function section<T>(short: Field, full: Field<T>, description: string): Field<T> {
@@ -67,6 +68,13 @@ export const scenarioFile = mapping({
         every: withDefault(
           quantity('time', INTERVAL, 'Between rows. It never changes the run or its measures.'),
           '50 us',
+        ),
+        mode: withDefault(
+          choice(
+            RECORD_MODES,
+            'What a row of CSV holds: the value at its time, or the exact mean over the interval that ends then.',
+          ),
+          'sample',
         ),
         signals: withDefault(
           list(
