@@ -1,43 +1,53 @@
 import { type GateName, GATES, SWITCHES } from '../../plant-models/parameters.ts';
 import { InputError } from '../input-error.ts';
 import { didYouMean } from '../suggest.ts';
-import { findTable, type Table } from '../text/table.ts';
+import { isNamed } from '../text/headings.ts';
+import type { ColumnReader } from '../text/numbers.ts';
+import { readTable } from '../text/table.ts';
 import { TimeSeries } from '../text/time-series.ts';
 import { formatQuantity } from '../units/quantity.ts';
+import { gateLevels } from './gate-levels.ts';
 import { type InputFile, ReadCache } from './input-reader.ts';
+import { outsideRun } from './outside-run.ts';
 import type { GateCapture, Wire } from './scenario.ts';
 
 interface GateWire {
   gate: GateName;
   activeLow: boolean;
+  threshold?: number;
+}
+interface Settings {
+  columns?: Record<string, GateWire>;
+  threshold?: number;
+  shift?: number;
 }
 type Column = GateWire & { index: number };
 type Result = { capture: GateCapture; warnings: string[] };
+/** In the file's own time, up to its last row at `end`. */
+type Edges = { times: number[]; masks: number[]; end: number; warnings: string[] };
 
 const EXAMPLE = `time [s],${SWITCHES.join(',')}`;
 const LEVELS = new Map([
-  ...['0', 'false', 'low', 'l', 'off'].map((word) => [word, false] as const),
-  ...['1', 'true', 'high', 'h', 'on'].map((word) => [word, true] as const),
+  ...['0', 'false', 'low', 'l', 'off'].map((word) => [word, 0] as const),
+  ...['1', 'true', 'high', 'h', 'on'].map((word) => [word, 1] as const),
 ]);
-
-const loosely = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+/** PicoScope's word for a sample beyond the channel's range. */
+const OVER_RANGE = /^(-?)(∞|infinity)$/i;
 
 /** A column is a gate's if `columns` says so, if it has the gate's name, or that of a pin that the board wires to it. */
 function gateColumns(
-  { headings, headerPlace }: Table,
+  { table: { headings, headerPlace }, channels }: TimeSeries,
   given: Record<string, GateWire>,
   pins: Record<string, Wire>,
 ): Column[] {
-  const written = headings.map((heading) => heading.written);
+  const written = channels.map((index) => headings[index].written);
   const find = (name: string, wire: GateWire): Column[] =>
-    headings.flatMap((heading, index) =>
-      [heading.written, heading.name].map(loosely).includes(loosely(name)) ? [{ ...wire, index }] : [],
-    );
+    channels.filter((index) => isNamed(headings[index], name)).map((index) => ({ ...wire, index }));
   const chosen = Object.entries(given).flatMap(([name, wire]) => {
     const found = find(name, wire);
     if (found.length > 0) return found;
     throw new InputError(
-      `gates.columns names "${name}", which is not a column here.${didYouMean(name, written)}`,
+      `gates.columns names "${name}", which is not a column here.${didYouMean(name, written) || ` The columns are: ${written.join(', ')}.`}`,
       headerPlace,
     );
   });
@@ -55,58 +65,118 @@ function gateColumns(
     if (found.length === 1 || gate === 'brake') return found;
     throw new InputError(
       `No column stands for the gate ${gate}. The columns are: ${written.join(', ')}. Rename them ${SWITCHES.join(', ')}, ` +
-        `or say which is which: gates: { file: ..., columns: { ${written[1]}: ah, ... } }.`,
+        `or say which is which: gates: { file: ..., columns: { "${written.at(0) ?? 'D0'}": ah, ... } }.`,
       headerPlace,
     );
   });
 }
 
-function levelOf(series: TimeSeries, cells: string[], { index, gate }: Column): boolean {
-  const cell = series.cell(cells, index);
-  const level = LEVELS.get(cell) ?? LEVELS.get(cell.toLowerCase().replace(/[.,]0*(e[-+]?0+)?$/, ''));
-  if (level === undefined)
-    throw new InputError(`The gate ${gate} should be 0 or 1, not "${cell.slice(0, 40)}".`);
-  return level;
-}
-
-function read(
-  { file, bytes }: InputFile,
-  given: Record<string, GateWire>,
-  pins: Record<string, Wire>,
-): Result {
-  const series = new TimeSeries(findTable(bytes, file, EXAMPLE));
-  let columns: Column[] | undefined;
-  const times: number[] = [];
-  const masks: number[] = [];
-  series.forEach((time, cells) => {
-    columns ??= gateColumns(series.table, given, pins);
-    let mask = 0;
-    for (const column of columns) {
-      if (levelOf(series, cells, column) !== column.activeLow) mask |= 1 << GATES.indexOf(column.gate);
-    }
-    // Of several rows for one instant the last holds, and a row that changes nothing is no edge.
-    if (times.at(-1) === time) [times, masks].forEach((values) => values.pop());
-    if (masks.at(-1) === mask) return;
-    times.push(time);
-    masks.push(mask);
-  });
-  // A logic analyser counts from its trigger.
-  const start = Math.min(times[0], 0);
-  const moved = `${file}: The capture begins at ${formatQuantity(start, 'time')}. That instant is the run's time 0.`;
-  return {
-    capture: { times: Float64Array.from(times, (time) => time - start), masks: Uint8Array.from(masks) },
-    warnings: start < 0 ? [moved] : [],
+/** Reads a logic level as 0 or 1, and any other number as volts. */
+function levelReader(
+  { table, numbers }: TimeSeries,
+  { index, gate }: Column,
+  unitSeen: () => void,
+): ColumnReader {
+  const { unit } = table.headings[index];
+  const inVolts = numbers.quantity(index, 'voltage');
+  return (cells) => {
+    const cell = numbers.cell(cells, index);
+    const level = LEVELS.get(cell) ?? LEVELS.get(cell.toLowerCase().replace(/[.,]0*$/, ''));
+    if (level !== undefined && unit !== 'mV') return level;
+    if (OVER_RANGE.test(cell)) return cell.startsWith('-') ? -Infinity : Infinity;
+    if (!/^[-+−]?[.,]?\d/.test(cell))
+      throw new InputError(`The gate ${gate} should be 0 or 1, or a voltage, not "${cell.slice(0, 40)}".`);
+    const written = numbers.split(cell);
+    const isLevel = unit !== 'mV' && (written.value === 0 || written.value === 1);
+    if (written.unit === '' && (unit === '' || unit === 'V' || isLevel)) return written.value;
+    unitSeen();
+    return inVolts(cells);
   };
 }
 
-const captures = new ReadCache<Result>();
+function readEdges({ file, bytes }: InputFile, settings: Settings, pins: Record<string, Wire>): Edges {
+  const series = new TimeSeries(readTable(bytes, file, EXAMPLE));
+  const { headings, headerPlace } = series.table;
+  const columns = gateColumns(series, settings.columns ?? {}, pins).map((column) => ({
+    ...column,
+    column: headings[column.index].written,
+    inVolts: headings[column.index].unit === 'V',
+  }));
+  const samples = series.read(
+    columns.map((column) => [column.index, levelReader(series, column, () => (column.inVolts = true))]),
+  );
+  const gates = columns.map((column, at) => ({ ...column, ...samples[at] }));
+  const changes = gateLevels(gates, settings.threshold, headerPlace)
+    .flatMap((levels, at) => {
+      const { gate, activeLow, times } = gates[at];
+      const bit = 1 << GATES.indexOf(gate);
+      return times
+        .map((_, row) => row)
+        .filter((row) => levels[row] !== levels[row - 1])
+        .map((row) => ({ time: times[row], bit, on: levels[row] !== activeLow }));
+    })
+    .sort((a, b) => a.time - b.time);
+
+  const times: number[] = [];
+  const masks: number[] = [];
+  let mask = 0;
+  for (const { time, bit, on } of changes) {
+    mask = on ? mask | bit : mask & ~bit;
+    // Of several rows for one instant the last holds, and a row that changes nothing is no edge.
+    if (times.at(-1) === time) [times, masks].forEach((values) => values.pop());
+    if (masks.at(-1) === mask) continue;
+    times.push(time);
+    masks.push(mask);
+  }
+  const end = Math.max(...samples.map(({ times }) => times[times.length - 1]));
+  return { times, masks, end, warnings: series.warnings };
+}
+
+function inRunTime(file: string, edges: Edges, given: number | undefined, duration: number): Result {
+  const remarks: string[] = [];
+  const [start] = edges.times;
+  // An instrument counts from its trigger.
+  const shift = given ?? Math.max(0, -start);
+  if (given === undefined && start < 0) {
+    remarks.push(
+      `The capture begins at ${formatQuantity(start, 'time')}. That instant is the run's time 0. ` +
+        'With "shift: 0 s" under gates, the run begins at the trigger.',
+    );
+  }
+  const times = edges.times.map((time) => time + shift);
+  // What came before the run leaves only the gates' state at its start.
+  const first = Math.max(
+    0,
+    times.findLastIndex((time) => time <= 0),
+  );
+  const remedy = (by: string): string => `gates: { file: ..., shift: ${by} }`;
+  const outside = outsideRun({ start, end: edges.end, shift, duration }, remedy);
+  if (outside) remarks.push(`The capture ${outside}`);
+  else if (times.length > first + 1 && times[first + 1] >= duration && times[first] <= 0) {
+    const edge = edges.times[first + 1];
+    remarks.push(
+      `No gate changes before the run ends. The next edge is at ${formatQuantity(edge + shift, 'time')}. ` +
+        `To begin there, write ${remedy(`${-edge} s`)}.`,
+    );
+  }
+  const capture = {
+    times: Float64Array.from(times.slice(first), (time) => Math.max(0, time)),
+    masks: Uint8Array.from(edges.masks.slice(first)),
+  };
+  const placement = remarks.length > 0 ? [`${file}: ${remarks.join(' ')}`] : [];
+  return { capture, warnings: [...edges.warnings, ...placement] };
+}
+
+const captures = new ReadCache<Edges>();
 
 export function readGateCapture(
   input: InputFile,
-  given: Record<string, GateWire> | undefined,
+  { shift, ...settings }: Settings,
   pins: Record<string, Wire>,
+  duration: number,
 ): Result {
-  return captures.get(input.bytes, [input.file, JSON.stringify([given, pins])], () =>
-    read(input, given ?? {}, pins),
+  const edges = captures.get(input.bytes, [input.file, JSON.stringify([settings, pins])], () =>
+    readEdges(input, settings, pins),
   );
+  return inRunTime(input.file, edges, shift, duration);
 }

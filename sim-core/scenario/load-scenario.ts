@@ -36,16 +36,24 @@ async function readTables(
   if (written.gates) {
     const { readGateCapture } = await import('./gate-capture.ts');
     const input = await read(written.gates.file, 'gates', 'file');
-    const { capture, warnings } = readGateCapture(input, written.gates.columns, scenario.board.pins);
+    const { capture, warnings } = readGateCapture(
+      input,
+      written.gates,
+      scenario.board.pins,
+      scenario.duration,
+    );
     scenario.gates = capture;
     scenario.warnings.push(...warnings);
   }
   for (const dimension of ['torque', 'speed'] as const) {
     const key = `${dimension}Profile` as const;
-    const path = written.load[key];
-    if (path === undefined) continue;
+    const named = written.load[key];
+    if (named === undefined) continue;
     const { readProfile } = await import('./profile.ts');
-    scenario.load[key] = readProfile(await read(path, 'load', key), dimension);
+    const input = await read(named.file, 'load', key, 'file');
+    const { profile, warnings } = readProfile(input, dimension, named.shift, scenario.duration);
+    scenario.load[key] = profile;
+    scenario.warnings.push(...warnings);
   }
 }
 

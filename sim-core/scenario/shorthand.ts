@@ -15,7 +15,7 @@ export function isWire(keys: readonly string[]): boolean {
 function shortKey(keys: readonly string[], value: unknown): string | undefined {
   const path = keys.join('.');
   if (path === 'motor' || path === 'board') return 'extends';
-  if (path === 'firmware' || path === 'gates') return 'file';
+  if (path === 'firmware' || path === 'gates' || /^load\.\w+Profile$/.test(path)) return 'file';
   if (path === 'load.model') return 'name';
   if (!isWire(keys)) return undefined;
   return SENSORS.some((name) => name.toLowerCase() === String(value).toLowerCase()) ? 'sensor' : 'gate';

@@ -84,6 +84,16 @@ describe('a profile', () => {
     ]);
   });
 
+  it('gets a warning outside the run, and can be shifted into it', async () => {
+    const files = { 'p.csv': 'Seconds,torque [Nm]\n600,1\n600.5,2' };
+    const { warnings } = await load(`${HEAD}load: { torqueProfile: p.csv }`, files);
+    expect(warnings).toEqual([expect.stringMatching(/^p.csv: The profile begins at 600 s.*shift: -600 s/)]);
+    const written = await load(`${HEAD}load: { torqueProfile: { file: p.csv, shift: -600 s } }`, files);
+    expect([written.load.torqueProfile, written.warnings]).toEqual([{ times: [0, 0.5], values: [1, 2] }, []]);
+    const set = { 'load.torqueProfile.shift': '-600 s' };
+    expect((await load(`${HEAD}load: { torqueProfile: p.csv }`, files, { set })).load).toEqual(written.load);
+  });
+
   it.each([
     ['t [s];n [rpm]\n0,5;1,200', 1.2],
     ['t [s];n [rpm]\n0.5;1.200', 1.2],

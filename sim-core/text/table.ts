@@ -1,12 +1,12 @@
-import Papa from 'papaparse';
 import { InputError, type Place } from '../input-error.ts';
 import { decodeText } from './decode.ts';
-import { type Heading, isTimeHeading, parseHeading } from './headings.ts';
+import { cellsOf } from './header.ts';
+import type { Heading } from './headings.ts';
+import { findLayout, type Sampling } from './instruments.ts';
 import { describeCount, LIMITS } from './limits.ts';
 
-// Finds the table in a CSV file, whoever saved it. time-series.ts gives its cells their meaning.
+// Finds the table in a CSV file, whoever saved it. numbers.ts reads its cells, and time-series.ts its time.
 
-const DELIMITERS = [',', ';', '\t', '|'];
 const MOST_TITLE_LINES = 200;
 const LONGEST_LINE = 100_000;
 /** A spreadsheet's #REF! or #### is a lost value, not a comment. */
@@ -15,92 +15,48 @@ const COMMENT = /^\s*#(?![#A-Z/0]+[!?]?\s*[,;\t|])/;
 export interface Table {
   headings: Heading[];
   headerPlace: Place;
-  /** The lines above the header. */
-  title: string;
+  sampling?: Sampling;
   delimiter: string;
-  /** The text below the header. */
+  /** The text below the header and its row of units. */
   body: string;
-}
-
-function cellsOf(line: string, delimiter: string): string[] {
-  return (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map((cell) => cell.trim());
-}
-
-/** Dates and times of day, which title rows hold, do not. */
-function looksNumeric(cell: string): boolean {
-  return /^[-+−]?[.,]?\d/.test(cell) && !/\d[-:/]\d/.test(cell);
-}
-
-interface Candidate {
-  index: number;
-  delimiter: string;
-  cells: string[];
-}
-
-/** The last line before the numbers that names a time column, or else the last line before the numbers. */
-function findHeader(lines: string[]): Candidate | undefined {
-  let timed: Candidate | undefined;
-  let last: Candidate | undefined;
-  let aboveNumbers: Candidate | undefined;
-  for (const [index, line] of lines.entries()) {
-    const splits = DELIMITERS.map((delimiter) => ({
-      index,
-      delimiter,
-      cells: cellsOf(line.replace(/^\s*#\s*/, ''), delimiter),
-    }));
-    const filled = ({ cells }: Candidate): string[] => cells.filter(Boolean);
-    const widest = splits.reduce((best, split) =>
-      filled(split).length > filled(best).length ? split : best,
-    );
-    if (filled(widest).length < 2) continue;
-    const isComment = /^\s*[#;]/.test(line);
-    if (splits.some((split) => filled(split).length > 1 && filled(split).every(looksNumeric))) {
-      if (timed) break;
-      aboveNumbers ??= last;
-    } else if (widest.cells.some((cell) => isTimeHeading(parseHeading(cell)))) timed = widest;
-    else if (!isComment) last = widest;
-  }
-  return timed ?? aboveNumbers ?? last;
+  linesAbove: number;
 }
 
 function lineTooLong(place?: Place): InputError {
   return new InputError(`This line passes the limit of ${describeCount(LONGEST_LINE)} characters.`, place);
 }
 
-export function findTable(bytes: Uint8Array, file: string, example: string): Table {
+/** `example` is a header that the error for a file without one shows. */
+export function readTable(bytes: Uint8Array, file: string, example: string): Table {
   const text = decodeText(bytes, file);
   const lines = text.split('\n', MOST_TITLE_LINES);
   const long = lines.findIndex((line) => line.length > LONGEST_LINE);
   if (long >= 0) throw lineTooLong({ file, line: long + 1 });
-  const header = findHeader(lines);
-  if (!header) {
+  const layout = findLayout(lines, file);
+  if (!layout) {
     const cause = text.trim() === '' ? 'This file is empty.' : 'This file has no header row.';
     throw new InputError(`${cause} It should begin like: ${example}`, { file, line: 1 });
   }
-  const { index, delimiter, cells } = header;
+  const { headings, index, firstRow, delimiter, sampling } = layout;
   const headerPlace = { file, line: index + 1 };
-  if (cells.length > LIMITS.csvColumns) {
+  if (headings.length > LIMITS.csvColumns) {
     throw new InputError(
       `This passes the limit of ${describeCount(LIMITS.csvColumns)} columns.`,
       headerPlace,
     );
   }
-  const body = text.slice(lines.slice(0, index + 1).join('\n').length + 1);
-  return {
-    headings: cells.map(parseHeading),
-    headerPlace,
-    title: lines.slice(0, index).join('\n'),
-    delimiter,
-    body,
-  };
+  const start = lines.slice(0, firstRow).reduce((sum, line) => sum + line.length + 1, 0);
+  // sigrok may end its table with this word.
+  const body = text.slice(start).replace(/\nFRAME-END\n*$/, '');
+  return { headings, headerPlace, sampling, delimiter, body, linesAbove: firstRow };
 }
 
 /** Visits each row that is neither empty nor a comment. An InputError from `visit` gets the row's line. */
 export function forEachRow(
-  { body, delimiter, headerPlace }: Table,
+  { headings, body, delimiter, headerPlace, linesAbove }: Table,
   visit: (cells: string[], line: number) => void,
 ): void {
-  let line = headerPlace.line ?? 0;
+  let line = linesAbove;
   let rows = 0;
   try {
     for (let start = 0, end; start < body.length; start = end + 1) {
@@ -110,12 +66,16 @@ export function forEachRow(
       if (end - start > LONGEST_LINE) throw lineTooLong();
       const text = body.slice(start, end);
       if (COMMENT.test(text)) continue;
-      const cells = text.includes('"')
-        ? cellsOf(text, delimiter)
-        : text.split(delimiter).map((cell) => cell.trim());
-      if (!cells.some(Boolean)) continue;
+      const cells = cellsOf(text, delimiter);
+      const width = cells.findLastIndex(Boolean) + 1;
+      if (width === 0) continue;
       if (++rows > LIMITS.csvRows)
         throw new InputError(`This passes the limit of ${describeCount(LIMITS.csvRows)} rows.`);
+      if (width > headings.length) {
+        const hint =
+          delimiter === ',' ? ' With decimal commas, the columns need semicolons between them.' : '';
+        throw new InputError(`This row has more values than the header's ${headings.length}.${hint}`);
+      }
       visit(cells, line);
     }
   } catch (error) {
@@ -123,4 +83,5 @@ export function forEachRow(
       ? new InputError(error.reason, { ...headerPlace, line })
       : error;
   }
+  if (rows === 0) throw new InputError('No rows follow this header.', headerPlace);
 }

@@ -1,154 +1,201 @@
-import { atPlace, InputError } from '../input-error.ts';
-import { DIMENSIONS } from '../units/dimensions.ts';
-import { splitNumber } from '../units/number-text.ts';
-import { formatQuantity, parseQuantity } from '../units/quantity.ts';
-import { shiftDecimal } from '../units/unit.ts';
-import { type Heading, isTimeHeading } from './headings.ts';
+import { describePlace, InputError } from '../input-error.ts';
+import { formatQuantity } from '../units/quantity.ts';
+import { timeColumnOf } from './headings.ts';
+import { type ColumnReader, Numbers } from './numbers.ts';
 import { forEachRow, type Table } from './table.ts';
 
-export type ColumnDimension = 'time' | 'torque' | 'speed';
-
-/** A header in capitals, or in none, has lost the case of its unit. These cannot be mistaken. */
-const USUAL_UNITS = [
-  's',
-  'ms',
-  'us',
-  'μs',
-  'ns',
-  'N*m',
-  'Nm',
-  'N m',
-  'mN*m',
-  'mNm',
-  'mN m',
-  'Ncm',
-  'rpm',
-  'rad/s',
-];
-
-const PLAIN = /^[-+]?\d{1,30}(\.\d{0,30})?(e[-+]?\d{1,2})?$/i;
-/** Digits that read as a thousand or as a fraction alike. */
-const EITHER_WAY = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
-
-/** The mark that the file's unmistakable numbers use, such as 0,5 or 12.25. */
-function decimalMark({ body, delimiter }: Table): string | undefined {
-  const shows = (mark: string): boolean =>
-    new RegExp(`(?<![\\d.,])(0[${mark}]\\d+|\\d+[${mark}](\\d{1,2}|\\d{4,}))(?![\\d.,])`).test(body);
-  if (delimiter === ',') return /"[-+]?(0,\d+|\d+,(\d{1,2}|\d{4,}))"/.test(body) ? ',' : '.';
-  const [comma, point] = [shows(','), shows('.')];
-  if (comma !== point) return comma ? ',' : '.';
-  return !comma && delimiter === ';' ? ',' : undefined;
+/** One column against time. Times may repeat, but never run backward. */
+export interface Samples {
+  times: number[];
+  values: number[];
+  /** Each row's line in the file. */
+  lines: number[];
 }
 
-/** A table whose rows are instants. */
+const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))? ?(Z|[-+]\d\d:?\d\d)?$/;
+const SAMPLE_NUMBER = /^(samples?|sample[ _]?(number|no\.?|#|index)|index)$/;
+/** More rows than this at one instant are not a few signals that change together. */
+const MOST_ROWS_AT_ONCE = 16;
+
+/** The start and length of the longest run of equal times. */
+function longestRun(times: number[]): { start: number; length: number } {
+  let longest = { start: 0, length: 1 };
+  for (let start = 0, row = 1; row < times.length; row++) {
+    if (times[row] !== times[start]) start = row;
+    else if (row - start >= longest.length) longest = { start, length: row - start + 1 };
+  }
+  return longest;
+}
+
+/** A table whose rows are instants: gates, a profile or an oscilloscope's channels. */
 export class TimeSeries {
-  readonly timeColumn: number;
-  private readonly mark: string | undefined;
+  readonly numbers: Numbers;
+  /** The columns that are not time. */
+  readonly channels: number[];
+  /** What `read` found doubtful. */
+  readonly warnings: string[] = [];
+  /** Some instruments repeat the time column, for the channels to its right. Empty where rows are counted. */
+  private readonly timeColumns: number[];
+  private readonly numbered: boolean;
+  /** The first timestamp, which is time 0. */
+  private origin?: { seconds: number; nanoseconds: number };
 
   constructor(readonly table: Table) {
-    this.timeColumn = table.headings.findIndex(isTimeHeading);
-    this.mark = decimalMark(table);
-  }
-
-  /** The cell with a decimal point. Where the file does not show its mark, a doubtful cell is refused. */
-  pointed(cell: string): string {
-    if (!EITHER_WAY.test(cell))
-      return this.mark === ',' && !cell.includes('.') ? cell.replace(/^([^,]*),([^,]*)$/, '$1.$2') : cell;
-    if (this.mark && cell.includes(this.mark)) return cell.replace(',', '.');
-    if (!this.mark && cell.includes('.')) return cell;
-    const [thousands, decimal] = [cell.replace(/[.,]/, ''), Number(cell.replace(',', '.'))];
-    throw new InputError(
-      `"${cell}" is ambiguous: it may be ${thousands} or ${decimal}. Save the file without thousands marks.`,
+    const { headings, headerPlace, sampling } = table;
+    const timed = timeColumnOf(headings);
+    if (timed < 0 && !sampling) {
+      const names = headings.map(({ written }) => written).join(', ');
+      const reason = `There is no time column, such as "time [s]", and no sample rate above the header.`;
+      throw new InputError(`${reason} The columns are: ${names}.`, headerPlace);
+    }
+    this.numbers = new Numbers(table);
+    this.numbered = timed < 0;
+    const first = this.numbered
+      ? headings.findIndex(({ name, unit }) => SAMPLE_NUMBER.test(name) || /^sequence$/i.test(unit))
+      : timed;
+    const columns = [...headings.keys()];
+    this.timeColumns = columns.filter(
+      (column) =>
+        column === first || (headings[column].name && headings[column].name === headings[first]?.name),
     );
+
+    this.channels = columns.filter(
+      (column) => headings[column].written && !this.timeColumns.includes(column),
+    );
+    // The same time in another unit is no second clock.
+    this.timeColumns = this.timeColumns.filter((column) => headings[column].unit === headings[first].unit);
   }
 
-  /** Reads a column in SI. The unit stands in the cell, or else in the header. */
-  quantity(column: number, dimension: ColumnDimension): (cells: string[]) => number {
-    // Made on first use, since the unit may yet come in a row of its own.
-    let toSi: ((value: number) => number) | undefined;
+  /** Reads these columns, each with its reader, in one pass. */
+  read(readers: [column: number, read: ColumnReader][]): Samples[] {
+    const timeColumnFor = (column: number): number =>
+      this.timeColumns.findLast((time) => time < column) ?? this.timeColumns.at(0) ?? -1;
+    const wanted = readers.map(([column, read]) => ({ column, read, values: [] as number[] }));
+    const groups = [...new Set(wanted.map(({ column }) => timeColumnFor(column)))].map((column) => ({
+      column,
+      timeOf: this.numbered ? this.counter(column) : this.clock(column),
+      members: wanted.filter((member) => timeColumnFor(member.column) === column),
+      times: [] as number[],
+      lines: [] as number[],
+    }));
+    if (this.timeColumns.length === 0) this.checkNoOtherClock(wanted.map(({ column }) => column));
+
+    forEachRow(this.table, (cells, line) => {
+      for (const { column, timeOf, members, times, lines } of groups) {
+        // Channels with times of their own may end at different rows.
+        const ended = this.timeColumns.length > 1 && times.length > 0 && !cells[column];
+        if (ended && members.every((member) => !cells[member.column])) continue;
+        const [time, previous] = [timeOf(cells), times.at(-1) ?? -Infinity];
+        if (time < previous) {
+          const [now, before] = [time, previous].map((value) => formatQuantity(value, 'time'));
+          throw new InputError(
+            `Time runs backward in row ${line}: ${now} follows ${before} in row ${lines.at(-1)}.`,
+          );
+        }
+        times.push(time);
+        lines.push(line);
+        for (const { read, values } of members) values.push(read(cells));
+      }
+    });
+
+    for (const group of groups) group.times = this.withLostDigits(group.column, group.times, group.lines);
+    return wanted.map((member) => {
+      const [{ times, lines }] = groups.filter(({ members }) => members.includes(member));
+      return { times, lines, values: member.values };
+    });
+  }
+
+  private clock(column: number): ColumnReader {
+    const read = this.numbers.quantity(column, 'time');
+    let stamped: boolean | undefined;
     return (cells) => {
-      const cell = this.pointed(this.cell(cells, column));
-      const { value, unit } = PLAIN.test(cell) ? { value: Number(cell), unit: '' } : splitNumber(cell);
-      if (unit !== '') return parseQuantity(cell, dimension);
-      if (value === 0) return 0;
-      toSi ??= this.conversion(this.table.headings[column], dimension);
-      return toSi(value);
+      const cell = this.numbers.cell(cells, column);
+      stamped ??= /\d:\d|\d[-/.]\d+[-/.]\d{4}|^\d{4}-/.test(cell);
+      return stamped ? this.sinceFirst(cell) : read(cells);
     };
   }
 
-  cell(cells: string[], column: number): string {
-    const cell = cells[column];
-    if (!cell) throw new InputError(`This row has no value under "${this.table.headings[column].written}".`);
-    return cell;
+  /** Whole seconds and their fraction are kept apart: one double cannot hold a date to the nanosecond. */
+  private sinceFirst(cell: string): number {
+    const [, day, time, fraction = '', zone = 'Z'] = TIMESTAMP.exec(cell) ?? [];
+    const seconds = Date.parse(`${day}T${time}${zone.replace(/(?<=[-+]\d\d):?/, ':')}`) / 1000;
+    if (!day || Number.isNaN(seconds)) {
+      const forms = 'Write times as numbers, or as timestamps like 2024-03-01T10:00:00.25Z.';
+      throw new InputError(`"${cell.slice(0, 60)}" is not read as a time. ${forms}`);
+    }
+    const nanoseconds = Number(`0.${fraction}e9`);
+    this.origin ??= { seconds, nanoseconds };
+    return ((seconds - this.origin.seconds) * 1e9 + (nanoseconds - this.origin.nanoseconds)) / 1e9;
   }
 
-  /** Times may repeat, but never run backward. */
-  forEach(visit: (time: number, cells: string[]) => void): void {
-    const { headings, headerPlace, delimiter } = this.table;
-    const timeOf = this.clock();
-    let [previous, previousLine] = [-Infinity, 0];
-    forEachRow(this.table, (cells, line) => {
-      if (previousLine === 0 && this.takeUnits(cells)) return;
-      if (cells.slice(headings.length).some(Boolean)) {
-        const hint =
-          delimiter === ',' ? ' With decimal commas, the columns need semicolons between them.' : '';
-        throw new InputError(`This row has more values than the header's ${headings.length}.${hint}`);
-      }
-      const time = timeOf(cells);
-      if (time < previous) {
-        const [now, before] = [time, previous].map((value) => formatQuantity(value, 'time'));
+  /** Time from the sample rate: by the column of sample numbers, or else by counting rows. */
+  private counter(column: number): ColumnReader {
+    const { rate = NaN, start } = this.table.sampling ?? {};
+    let rows = 0;
+    let first: number | undefined;
+    return (cells) => {
+      if (column < 0) return (start ?? 0) + rows++ / rate;
+      const { value, unit } = this.numbers.split(this.numbers.cell(cells, column));
+      if (unit !== '' || !Number.isInteger(value))
         throw new InputError(
-          `Time runs backward in row ${line}: ${now} follows ${before} in row ${previousLine}.`,
+          `"${cells[column]}" is not a sample's number. For times, head it like "time [s]".`,
         );
-      }
-      [previous, previousLine] = [time, line];
-      visit(time, cells);
+      first ??= value;
+      return start === undefined ? (value - first) / rate : start + value / rate;
+    };
+  }
+
+  /** Counting rows would be wrong if a column that we do not know holds their times. */
+  private checkNoOtherClock(read: number[]): void {
+    const { headings, headerPlace } = this.table;
+    let suspects = this.channels
+      .filter((column) => !read.includes(column) && !/^m?[VA]$/.test(headings[column].unit))
+      .map((column) => ({ column, last: NaN, rises: 0, counts: true }));
+    if (suspects.length === 0) return;
+    forEachRow(this.table, (cells) => {
+      suspects = suspects.filter((suspect) => {
+        const value = parseFloat(
+          (cells[suspect.column] ?? '').replace(',', '.').replace(/(?<=\d)[-:T ]/g, ''),
+        );
+        const step = value - suspect.last;
+        if (step > 0 && (suspect.last !== 0 || value !== 1)) suspect.rises++;
+        if (step >= 0 && step !== 1) suspect.counts = false;
+        suspect.last = value;
+        return !Number.isNaN(value) && !(step < 0);
+      });
     });
-    if (previousLine === 0) throw new InputError('No rows follow this header.', headerPlace);
-  }
-
-  private conversion({ written, unit }: Heading, dimension: ColumnDimension): (value: number) => number {
-    if (unit === '') {
-      const example = `${written} [${dimension === 'speed' ? 'rpm' : DIMENSIONS[dimension].si}]`;
-      const reason = `The column "${written}" is ambiguous without a unit. Write its heading like "${example}".`;
-      throw new InputError(reason, this.table.headerPlace);
-    }
-    const spelling = USUAL_UNITS.find((usual) => usual.toLowerCase() === unit.toLowerCase()) ?? unit;
-    const scale = atPlace(this.table.headerPlace, () => parseQuantity(`1 ${spelling}`, dimension));
-    const decades = Math.round(Math.log10(scale));
-    // 1.5 ms must be the very number that 0.0015 s is.
-    return scale === Number(`1e${decades}`)
-      ? (value) => shiftDecimal(value, decades)
-      : (value) => value * scale;
-  }
-
-  /** Oscilloscopes put the units in a row of their own, below the names. */
-  private takeUnits(cells: string[]): boolean {
-    const { headings } = this.table;
-    const units = cells.map((cell) => cell.replace(/^[[(](.*)[\])]$/, '$1'));
-    if (!/^([mnuµμ]?s|sec|seconds?)$/i.test(units[this.timeColumn] ?? '')) return false;
-    for (const [column, heading] of headings.entries()) {
-      const unit = units[column] === '-' ? '' : (units[column] ?? '');
-      if (heading.unit && unit && heading.unit !== unit) {
-        throw new InputError(`The unit "${unit}" contradicts the heading "${heading.written}".`);
-      }
-      heading.unit ||= unit;
-    }
-    return true;
-  }
-
-  /** sigrok leaves the time column out, and states the sample rate above the header. */
-  private clock(): (cells: string[]) => number {
-    const { title, headerPlace, headings } = this.table;
-    const stated = /sample ?rate: *([\d.]+ *[kM]?Hz)/i.exec(title)?.[1];
-    const rate = stated ? parseQuantity(stated, 'frequency') : 0;
-    let row = 0;
-    if (this.timeColumn < 0 && rate > 0) return () => row++ / rate;
-    if (this.timeColumn >= 0) return this.quantity(this.timeColumn, 'time');
-    const names = headings.map(({ written }) => written).join(', ');
+    const clock = suspects.find(({ rises, counts }) => rises > 0 && !counts);
+    if (!clock) return;
     throw new InputError(
-      `There is no time column, such as "time [s]". The columns are: ${names}.`,
+      `The column "${headings[clock.column].written}" rises as time does, and a sample rate is stated too. ` +
+        'Head it like "time [us]" or "sample", or remove it.',
       headerPlace,
     );
+  }
+
+  /** The stated sample rate gives back what an instrument's time column has lost. */
+  private withLostDigits(column: number, times: number[], lines: number[]): number[] {
+    const { rate = NaN, loss } = (this.numbered ? undefined : this.table.sampling) ?? {};
+    const { headings, headerPlace } = this.table;
+    // At 24 MHz libsigrok 0.5 counts 41 ns a sample, which is 1.6 % short.
+    if (loss === 'cut period' && /^[munp]s$/.test(headings[column].unit)) {
+      const tick = this.numbers.conversion(headings[column], 'time')(1);
+      const ticks = Math.floor(1 / (rate * tick) + 1e-9);
+      const isCut = 1 / (rate * tick) - ticks > 1e-6 && ticks > 0;
+      if (isCut && times.every((time) => Math.round(time / tick) % ticks === 0))
+        return times.map((time) => Math.round(time / tick) / ticks / rate);
+    }
+    const { start, length } = longestRun(times);
+    if (loss === 'rounded' && length > 1) {
+      const even = times.map((_, row) => times[0] + row / rate);
+      if (times.every((time, row) => Math.abs(time - even[row]) <= (length + 1) / rate)) return even;
+    }
+    if (length > MOST_ROWS_AT_ONCE) {
+      this.warnings.push(
+        `${describePlace({ ...headerPlace, line: lines[start] })}: ${length} rows share the time ` +
+          `${formatQuantity(times[start], 'time')}, so what changes between them is lost. Save the times with more digits.`,
+      );
+    }
+    return times;
   }
 }

@@ -1,7 +1,8 @@
 import type { ScalarType } from '../../firmware/firmware.ts';
+import { shift } from './load.ts';
 import { EntryError, mapping, named, oneOrMore, optional, refined, withDefault } from './structure.ts';
 import { choice, filePath, plainNumber, raw, text, wholeNumber } from './values.ts';
-import { gateWire } from './wires.ts';
+import { gateColumn, threshold } from './wires.ts';
 
 const scalar = (encoding: ScalarType['encoding'], size: number): ScalarType => ({
   kind: 'scalar',
@@ -59,7 +60,7 @@ export const firmware = mapping({
 
 export const gates = mapping({
   file: filePath('CSV with a time column and the columns ah, al, bh, bl, ch, cl.'),
-  columns: optional(
-    named(gateWire, 100, "The gate for each column of another name, written as for a board's pins."),
-  ),
+  columns: optional(named(gateColumn, 100, 'The gate for each column of another name.')),
+  threshold: optional(threshold('For columns in volts. Left out, it lies midway between their two levels.')),
+  shift: optional(shift('Left out, a capture that begins before 0 is moved to begin at 0.')),
 });

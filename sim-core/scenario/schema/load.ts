@@ -1,7 +1,7 @@
 import { isMapping } from '../tree.ts';
 import { ANGLE, PASSIVE, SPEED, TORQUE } from './ranges.ts';
-import { custom, forms, mapping, named, optional, refined, withDefault } from './structure.ts';
-import { filePath, quantity, raw, readQuantity, text, wholeNumber } from './values.ts';
+import { custom, type Field, forms, mapping, named, optional, refined, withDefault } from './structure.ts';
+import { filePath, quantity, raw, readQuantity, signed, text, wholeNumber } from './values.ts';
 
 const heldSpeed = custom(
   {
@@ -18,6 +18,22 @@ const modelInFull = mapping({
   parameters: withDefault(named(raw('value'), 100, 'Handed to the model as written.'), {}),
 });
 const modelByName = refined(text(undefined, 'name'), (name) => ({ name, parameters: {} }));
+
+/** The range takes in seconds since 1970. */
+export const shift = (more: string): Field<number> =>
+  quantity('time', signed(1e10), `Added to the file's times. ${more}`);
+
+const profileInFull = mapping({
+  file: filePath('CSV with a time column.'),
+  shift: withDefault(shift('A negative one moves them earlier.'), '0 s'),
+});
+const profileByName = refined(filePath(), (file) => ({ file, shift: 0 }));
+const profile = (description: string): Field<{ file: string; shift: number }> =>
+  forms(
+    () => [profileByName, profileInFull],
+    (value) => (isMapping(value) ? profileInFull : profileByName),
+    { description },
+  );
 
 export const LOAD_FIELDS = {
   torque: withDefault(
@@ -43,8 +59,8 @@ export const LOAD_FIELDS = {
       { description: 'Adds torque·sin(periods·shaft angle + phase), as a compressor does.' },
     ),
   ),
-  torqueProfile: optional(filePath('CSV of time and torque, joined by straight lines. Adds to `torque`.')),
-  speedProfile: optional(filePath('CSV of time and speed. Holds the shaft, unless `speed` does.')),
+  torqueProfile: optional(profile('CSV of time and torque, joined by straight lines. Adds to `torque`.')),
+  speedProfile: optional(profile('CSV of time and speed. Holds the shaft, unless `speed` does.')),
   model: optional(
     forms(
       () => [modelByName, modelInFull],

@@ -20,7 +20,7 @@ import {
   refined,
   withDefault,
 } from './structure.ts';
-import { choice, flag, LEVELS, numeral, quantity, raw, text } from './values.ts';
+import { choice, flag, LEVELS, numeral, quantity, raw, signed, text } from './values.ts';
 
 export const UNWIRED = 'none';
 
@@ -163,9 +163,14 @@ const WIRES = {
 export const WIRE_KINDS = Object.keys(WIRES) as (keyof typeof WIRES)[];
 
 const gateByName = refined(choice(GATES), (name) => ({ gate: name, activeLow: false }));
-export const gateWire = forms(
-  () => [gateByName, gate],
-  (value) => (isMapping(value) ? gate : gateByName),
+
+export const threshold = (description: string): Field<number> =>
+  quantity('voltage', signed(1e4), description);
+
+const columnInFull = mapping({ ...gate.shape, threshold: optional(threshold('For this column alone.')) });
+export const gateColumn = forms(
+  () => [gateByName, columnInFull],
+  (value) => (isMapping(value) ? columnInFull : gateByName),
 );
 
 const byName = refined(choice([...GATES, ...SENSORS, UNWIRED]), (name): Wire | undefined => {
