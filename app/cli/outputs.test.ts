@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import {
   chmodSync,
+  copyFileSync,
   existsSync,
   linkSync,
   lstatSync,
@@ -14,6 +15,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { newOwner } from '../node/owner.ts';
+import { packageRoot } from '../node/package-root.ts';
 import { CLI, startDyno08 } from '../testing/cli.ts';
 import { bench, GATES, RISE } from './testing/bench.ts';
 
@@ -34,6 +36,7 @@ describe('an output', () => {
     [['--csv', '-', '--json'], 'cannot share standard output'],
     [['--junit', 'absent/a.xml'], 'its folder does not exist'],
     [['--csv', 'sub'], 'it is a folder'],
+    [['--csv', 'sub/keep/'], 'it is a folder'],
     [['--csv', ''], 'needs a file name'],
   ])('is refused before the run: %j', (options, cause) => {
     const { cwd, run, read } = bench({ 'sub/keep': '' });
@@ -127,6 +130,15 @@ onPosix('a path with links', () => {
       expect(read('rise.yaml')).toBe(RISE);
     },
   );
+
+  it('does not let init replace a file, and gets a scenario that finds its firmware', () => {
+    const { cwd, run, read } = linked();
+    copyFileSync(join(packageRoot, 'scenarios/firmware/hall-drive/hall-drive.elf'), join(cwd, 'a.elf'));
+    for (const path of ['absent/../rise.yaml', 'absent/../a.elf', 'dangling', 'deep/../../rise.yaml'])
+      expect(run('init', 'a.elf', '-o', path).stderr).toContain('exists already');
+    expect(run('init', 'a.elf', '-o', 'deep/../rise.yaml').status).toBe(0);
+    expect([read('rise.yaml'), run('check', 'sub/rise.yaml').status]).toEqual([RISE, 0]);
+  });
 
   it('leads where the system takes it', () => {
     const { run, read } = linked();
