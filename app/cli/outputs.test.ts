@@ -182,6 +182,27 @@ onPosix('a run that is stuck', () => {
   });
 });
 
+it('rows in step with the PWM get a note, and record.mode gives their true mean', () => {
+  const edges = Array.from(
+    { length: 100 },
+    (_, i) => `${100 * i},1,0,0,1,0,0\n${100 * i + 40},0,1,0,1,0,0\n`,
+  );
+  const { run, read } = bench({ 'gates.csv': `time [us],ah,al,bh,bl,ch,cl\n${edges.join('')}` });
+  const args = [
+    'run',
+    'rise.yaml',
+    '--set',
+    'duration=10 ms',
+    '--set',
+    'record={ every: 100 us, signals: [ibus, ah] }',
+    '--csv',
+    'a.csv',
+  ];
+  expect(run(...args).stdout).toContain('set record.mode to mean');
+  expect(run(...args, '--set', 'record.mode=mean').stdout).not.toContain('record.mode');
+  expect(Number(read('a.csv').split('\n')[50].split(',')[2])).toBeCloseTo(0.4, 6);
+});
+
 it('scenarios of one name are told apart in every output', () => {
   const twice = `${RISE.replace(/name.*/, '')}  - max(ia) < 10 A\n`;
   const { run, read } = bench({
