@@ -18,7 +18,7 @@ export function linkTerminal(
   report: (event: RunEvent) => void,
 ): SerialLink | undefined {
   const { pins, serial } = controller;
-  const { send, receive, baud, dataBits, parity } = settings ?? {};
+  const { send, receive, baud, dataBits, parity, breaks } = settings ?? {};
   const receivePin = send === undefined ? serial?.receivePin : findPin(pins, send);
   const transmitPin = receive === undefined ? serial?.transmitPin : findPin(pins, receive);
   if (receivePin === undefined || transmitPin === undefined) return undefined;
@@ -29,5 +29,8 @@ export function linkTerminal(
     if (bitTime === undefined) return undefined;
     return { bitTime, dataBits: dataBits ?? own?.dataBits ?? 8, parity: parity ?? own?.parity ?? 'none' };
   };
-  return { terminal: new Terminal({ format, report }, settings !== undefined), receivePin, transmitPin };
+  const oneWire = receivePin === transmitPin;
+  const readsBreaks = breaks === undefined ? oneWire : breaks === 'zero';
+  const terminal = new Terminal({ oneWire, readsBreaks, format, report }, settings !== undefined);
+  return { terminal, receivePin, transmitPin };
 }

@@ -2,6 +2,10 @@ import type { Level, SerialFormat } from '../controller/controller.ts';
 import type { RunEvent } from '../run-event.ts';
 
 export interface TerminalLine {
+  /** It sends and listens on one wire, which either end pulls low. */
+  oneWire: boolean;
+  /** A break reads as a byte of 0, and is otherwise dropped. */
+  readsBreaks: boolean;
   /** Undefined while there is no telling the baud rate. */
   format(): SerialFormat | undefined;
   report(event: RunEvent): void;
@@ -22,6 +26,8 @@ export interface TerminalState {
   bit: number;
   sendDue: number;
   incoming: Frame | undefined;
+  /** What the controller puts on the line, and what the line then carries. */
+  driven: Level;
   heard: Level;
   warned: string[];
 }
@@ -53,6 +59,7 @@ export class Terminal {
       bit: 0,
       sendDue: Infinity,
       incoming: undefined,
+      driven: 1,
       heard: 1,
       warned: [],
     };
@@ -73,10 +80,8 @@ export class Terminal {
 
   /** The controller's transmit pin changed. */
   hear(level: Level, time: number): void {
-    const { state } = this;
-    const format = !state.incoming && level < state.heard ? this.line.format() : undefined;
-    if (format) state.incoming = { start: time, format, bits: [] };
-    state.heard = level;
+    this.state.driven = level;
+    this.listen(time);
     this.schedule();
   }
 
@@ -103,6 +108,14 @@ export class Terminal {
     this.due = Math.min(sendDue, sample);
   }
 
+  private listen(time: number): void {
+    const { state, line } = this;
+    const level = line.oneWire && state.level === 0 ? 0 : state.driven;
+    const format = !state.incoming && level < state.heard ? line.format() : undefined;
+    if (format) state.incoming = { start: time, format, bits: [] };
+    state.heard = level;
+  }
+
   private sendBit(time: number): void {
     const { state } = this;
     if (!state.outgoing || state.bit === state.outgoing.bits.length) {
@@ -112,6 +125,7 @@ export class Terminal {
     const frame = state.outgoing;
     if (frame) state.level = frame.bits[state.bit++];
     state.sendDue = frame ? frame.start + state.bit * frame.format.bitTime : Infinity;
+    this.listen(time);
   }
 
   private nextFrame(start: number): Frame | undefined {
@@ -137,8 +151,13 @@ export class Terminal {
     const falseStart = bits[0] === 1;
     if (!falseStart && bits.length < frameLength(format)) return;
     this.state.incoming = undefined;
+    if (falseStart) return;
     // A frame of zeros without a stop bit is a break.
-    if (falseStart || !bits.includes(1)) return;
+    if (!bits.includes(1)) {
+      if (this.line.readsBreaks)
+        this.line.report({ time, kind: 'serial', code: 'break', message: '\0', value: 0 });
+      return;
+    }
     const word = bits.slice(1, 1 + format.dataBits).reduceRight<number>((high, bit) => 2 * high + bit, 0);
     if (frameBits(word, format).some((bit, i) => bit !== bits[i])) {
       this.warn(

@@ -54,7 +54,9 @@ export interface BoardSettings {
   reference: number;
   pins: Record<string, Wire>;
   /** The terminal's side of the line. Whatever is left out follows the firmware's own settings and pins. */
-  serial?: { baud?: number; send?: string; receive?: string } & Partial<Omit<SerialFormat, 'bitTime'>>;
+  serial?: { baud?: number; send?: string; receive?: string; breaks?: 'zero' | 'ignore' } & Partial<
+    Omit<SerialFormat, 'bitTime'>
+  >;
 }
 
 export type BoardFault =

@@ -28,7 +28,15 @@ export const BOARD_FIELDS = {
         dataBits: optional(wholeNumber([5, 9], 'Without the parity bit.')),
         parity: optional(choice(['none', 'even', 'odd'], 'The bit after the data.')),
         send: optional(text('The pin that the terminal drives.', 'pin')),
-        receive: optional(text('The pin that the terminal listens to.', 'pin')),
+        receive: optional(
+          text('The pin that the terminal listens to. If that is `send` too, it hears its own bytes.', 'pin'),
+        ),
+        breaks: optional(
+          choice(
+            ['zero', 'ignore'],
+            'Whether a break reads as a byte of 0. Unless given, it does only on one wire.',
+          ),
+        ),
       },
       {
         description:
