@@ -6,13 +6,17 @@ import { runScenario } from '../sim-core/simulation/assessment.ts';
 import { failures } from './testing/drive.ts';
 
 describe.each(await listExamples(nodeFiles))('the example $name', ({ file, description }) => {
-  it('says what it shows, expects something, and passes without a warning', async () => {
+  it('says what it shows, expects something, and passes without a warning or a note from the chip', async () => {
     const scenario = await loadScenario(file, nodeFiles);
     const result = await runScenario(scenario);
     expect(description).not.toBe('');
     expect(result.expectations).not.toEqual([]);
     expect(failures(result)).toEqual([]);
     expect(scenario.warnings).toEqual([]);
-    expect(result.events.filter(({ kind }) => kind === 'warning')).toEqual([]);
+    expect(
+      result.events.filter(
+        ({ kind, address }) => kind === 'warning' || (kind === 'note' && address !== undefined),
+      ),
+    ).toEqual([]);
   });
 });

@@ -29,17 +29,20 @@ static void convert(uint8_t channel) {
   ADSCR = channel;
   while (!(ADSCR & ADSCR_COCO)) {
   }
+  (void)ADRL; /* the data sheet promises only that this clears COCO, not that the next start does */
 }
 
 static void start_adc(void) {
   ADCLK = ADCLK_ADIV1 | ADCLK_ADIV0 | ADCLK_ADICLK | ADCLK_MODE1; /* bus / 8, left justified */
-  /* The converter needs one conversion to power up. Its result is never read. */
+  /* The converter needs one conversion to power up. Its result is never used. */
   convert(CHANNEL_VBUS);
   convert(CHANNEL_CURRENT_A);
 }
 
 void board_start(uint8_t pwm_mode) {
   CONFIG = pwm_mode | CONFIG_LVIRST | CONFIG_LVIPWR; /* write-once; the COP stays on */
+  /* FAULT1 and FAULT3 are sure to trip only on an edge. Nothing else looks after FAULT3. */
+  while (FSR & FSR_FPIN3) SERVICE_COP();
   start_adc();
   TASC = TASC_TRST | TASC_PS1 | TASC_PS0; /* bus / 8 */
 }

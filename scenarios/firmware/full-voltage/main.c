@@ -16,6 +16,7 @@ static const uint8_t GATES[8] = {
 void main(void) {
   board_start(0); /* complementary outputs, so that the chip inserts dead time */
   DEADTM = 8;
+  while (FSR & FSR_FPIN1) SERVICE_COP(); /* a pin that is high from the start gives no edge to trip on */
   for (;;) {
     PWMOUT = PWMOUT_OUTCTL | GATES[HALL_CODE()];
     SERVICE_COP();
