@@ -126,6 +126,8 @@ export interface ControllerSetup {
   presets: MemoryWrite[];
   /** False turns off every shortcut that is taken only for speed. */
   shortcuts: boolean;
+  /** Whether these two pins switch one leg, through drivers that add no dead time. Taken as true unless given. */
+  needsDeadTime?: (pin: string, other: string) => boolean;
 }
 
 export type ControllerFactory = (outside: Outside, setup: ControllerSetup) => Controller;

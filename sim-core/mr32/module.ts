@@ -10,7 +10,7 @@ export interface Register {
   /** The same value with no side effect. */
   peek(cycle: number): number;
   /** A write in bus cycle n is in place from n + 1: it comes with `cycle` = n + 1, before the tasks due then. */
-  write(value: number, cycle: number): void;
+  write?(value: number, cycle: number): void;
 }
 
 export interface Clock {
@@ -54,7 +54,13 @@ export interface Chip {
   request(source: number, asserted: boolean, cycle: number): void;
   /** Tells the user, once per `code`, with `instructionAddress` unless another is given. */
   warn(code: string, message: string, cycle: number, address?: number): void;
-  report(kind: EventKind, code: string, message: string, cycle: number): void;
+  /** The same for a remark, where no harm is done. */
+  note(code: string, message: string, cycle: number, address?: number): void;
+  report(kind: EventKind, code: string, message: string, cycle: number, address?: number): void;
+  /** The bits that the write under way only copies from the read by the instruction at `readBy`, as far as is known. */
+  bitsWrittenBack(readBy: number): number;
+  /** See ControllerSetup. */
+  needsDeadTime(pin: string, other: string): boolean;
 }
 
 /** A module maps its registers, creates its tasks and listens to its pins in its constructor. */

@@ -96,9 +96,9 @@ export class Mr32 implements Controller {
     this.tapBus();
 
     const { scheduler, clock, link, pins, memory, cpu, interrupts, modules } = core;
-    const { watches, writes, stack } = insight;
+    const { watches, writes, stack, returns, changedH } = insight;
     this.parts = [core, scheduler, clock, link, pins, memory, cpu, interrupts, system.resets, system.monitor];
-    this.parts.push(watches, writes, stack, ...modules);
+    this.parts.push(watches, writes, stack, returns, changedH, ...modules);
 
     for (const module of modules) module.reset(0);
     cpu.pc = memory.word(RESET_VECTOR);
@@ -169,13 +169,14 @@ export class Mr32 implements Controller {
   private tapBus(): void {
     const { core, firmware } = this;
     const { cop, flash } = this.system;
-    const { watches, writes, debug } = this.insight;
+    const { watches, writes, returns, debug } = this.insight;
     core.bus.taps = {
       awaitedAccess: (address, write) => writes.awaitedAccess(address, write),
       changed: (address) => watches.changed(address),
       breakpointWrite: (address) => debug.breakpointWrite(address),
       unwrittenRead: (address, cycle) => warnOfUnwrittenRead(core, firmware, address, cycle),
       guardedRead: (address, cycle) => flash.guardedRead(address, cycle),
+      strayReturn: (target, cycle) => returns.strayRts(target, cycle),
       flashWrite: (address, value, cycle) => {
         if (address === COPCTL) cop.service(cycle);
         flash.write(address, value, cycle);

@@ -6,6 +6,7 @@ import { pinNumber } from '../pinout.ts';
 import type { Task } from '../scheduler.ts';
 import { interruptNumber } from '../vectors.ts';
 import { AdcClock } from './adc-clock.ts';
+import { StaleFlag } from './stale-flag.ts';
 
 // ADSCR
 const COCO = 0x80;
@@ -47,6 +48,7 @@ class AdcState {
   result = 0;
   /** One latch: it shows as COCO or as the interrupt request, as AIEN chooses. */
   complete = false;
+  readonly staleFlag = new StaleFlag();
   locked = false;
   /** The instruction that locked the result, and how many more results may be lost unremarked. */
   lockedBy = 0;
@@ -64,7 +66,11 @@ export class Adc implements Module<Plain<AdcState>> {
       state.sampling ? this.hold(cycle) : this.finish(cycle),
     );
     mapRegister(chip, 'ADSCR', {
-      peek: () => (state.complete && (state.control & AIEN) === 0 ? state.control | COCO : state.control),
+      peek: () => this.status(),
+      read: (cycle) => {
+        if (!state.complete && (state.control & AIEN) === 0) state.staleFlag.polledInVain(cycle);
+        return this.status();
+      },
       write: (value, cycle) => this.start(value, cycle),
     });
     mapRegister(chip, 'ADRH', {
@@ -87,6 +93,7 @@ export class Adc implements Module<Plain<AdcState>> {
     state.locked = false;
     state.lossesLeft = TOLERATED_LOSSES;
     this.start(OFF, cycle);
+    state.staleFlag.reset();
   }
 
   save(): Plain<AdcState> {
@@ -101,6 +108,12 @@ export class Adc implements Module<Plain<AdcState>> {
     if (this.task.due !== Infinity) this.scheduleEdge(this.state.edge, cycle);
   }
 
+  /** ADSCR. */
+  private status(): number {
+    const { complete, control } = this.state;
+    return complete && (control & AIEN) === 0 ? control | COCO : control;
+  }
+
   /** Any write to ADSCR drops the conversion under way and starts another (3.7.1). */
   private start(value: number, cycle: number): void {
     const { chip, state } = this;
@@ -110,6 +123,7 @@ export class Adc implements Module<Plain<AdcState>> {
       if (previous < INPUT_PINS.length) chip.pins.release(INPUT_PINS[previous], cycle);
       if (channel < INPUT_PINS.length) chip.pins.claimAnalog(INPUT_PINS[channel], cycle);
     }
+    state.staleFlag.started((this.status() & COCO) !== 0, previous, chip.instructionAddress);
     this.setComplete(false, cycle);
     state.control = value & ~COCO;
     if (channel === OFF) {
@@ -150,6 +164,7 @@ export class Adc implements Module<Plain<AdcState>> {
       this.chip.warn('adc-interlock', message, cycle, state.lockedBy);
     }
     this.setComplete(true, cycle);
+    state.staleFlag.completed(cycle);
     if ((state.control & ADCO) === 0) return;
     state.sampling = true;
     this.scheduleEdge(state.edge + SAMPLING_CLOCKS, cycle);
@@ -171,6 +186,7 @@ export class Adc implements Module<Plain<AdcState>> {
       state.locked = true;
       state.lockedBy = chip.instructionAddress;
     }
+    if (!chip.flagsProtected) state.staleFlag.resultRead(chip, state.control & ADCH, cycle);
     if (state.complete && !chip.flagsProtected) {
       this.checkClock(cycle);
       this.setComplete(false, cycle);

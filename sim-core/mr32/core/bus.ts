@@ -1,6 +1,7 @@
 import { Cell } from '../cpu/cell.ts';
 import type { CpuBus } from '../cpu/cpu.ts';
 import { hexWord } from '../hex.ts';
+import { reportReadOnlyWrite } from '../insight/read-only.ts';
 import { pinNumber } from '../pinout.ts';
 import { Activity, type Core } from './core.ts';
 import { COPCTL, MONITOR_ROM, RAM, within } from './memory-map.ts';
@@ -15,6 +16,7 @@ export interface Taps {
   unwrittenRead(address: number, cycle: number): void;
   guardedRead(address: number, cycle: number): number;
   flashWrite(address: number, value: number, cycle: number): void;
+  strayReturn(target: number, cycle: number): void;
 }
 
 const IRQ = pinNumber('IRQ');
@@ -69,6 +71,10 @@ export class Bus implements CpuBus {
     this.finish();
   }
 
+  strayReturn(target: number, cycle: number): void {
+    this.taps.strayReturn(target, cycle);
+  }
+
   irqIsHigh(cycle: number): boolean {
     this.core.link.runThrough(cycle);
     return this.irqLevel() === 1;
@@ -99,10 +105,18 @@ export class Bus implements CpuBus {
   }
 
   private writeDevice(address: number, value: number, cycle: number): void {
-    const register = this.core.memory.registerAt(address);
-    this.core.lastRegisterWrite = cycle;
-    if (register !== undefined) register.write(value, cycle);
-    else this.warnOfMissing(address, 'wrote to', cycle);
+    const { core } = this;
+    const register = core.memory.registerAt(address);
+    const { pc } = core.cpu;
+    core.lastRegisterWrite = cycle;
+    if (register === undefined) this.warnOfMissing(address, 'wrote to', cycle);
+    else if (register.write !== undefined) register.write(value, cycle);
+    // A loop that fills a block of registers passes over the read-only ones.
+    else if (pc !== core.blockWriter || Math.abs(address - core.blockAddress) !== 1) {
+      return reportReadOnlyWrite(core, address, value, register.peek(cycle), cycle);
+    }
+    core.blockWriter = pc;
+    core.blockAddress = address;
   }
 
   private warnOfMissing(address: number, verb: string, cycle: number): void {

@@ -2,6 +2,7 @@ import type { ControllerSetup, Outside } from '../../controller/controller.ts';
 import type { EventKind } from '../../run-event.ts';
 import { Cell } from '../cpu/cell.ts';
 import { Cpu } from '../cpu/cpu.ts';
+import { bitsWrittenBack } from '../cpu/read-modify-write.ts';
 import type { Chip, Module, Register } from '../module.ts';
 import { Scheduler } from '../scheduler.ts';
 import { Bus } from './bus.ts';
@@ -27,6 +28,7 @@ export enum Care {
   Watches = 2,
   Break = 4,
   Debugger = 8,
+  ChangedH = 16,
 }
 
 export interface CoreState {
@@ -34,6 +36,8 @@ export interface CoreState {
   config: number;
   flagsProtected: boolean;
   lastRegisterWrite: number;
+  blockWriter: number;
+  blockAddress: number;
   warned: string[];
 }
 
@@ -47,21 +51,26 @@ export class Core implements Chip {
   readonly cpu: Cpu;
   readonly interrupts: Interrupts;
   readonly modules: Module[] = [];
+  readonly needsDeadTime: Chip['needsDeadTime'];
   activity = Activity.InReset;
   care = 0;
   config = 0;
   flagsProtected = false;
   /** The bus cycle. Servicing the COP does not count. */
   lastRegisterWrite = 0;
+  /** The latest write to a register, by its instruction and address. One to a read-only register counts only within a block. */
+  blockWriter = 0;
+  blockAddress = 0;
   /** Counts whatever could make a loop behave differently the next time round. */
   disturbances = 0;
   private warned = new Set<string>();
 
   constructor(
     outside: Outside,
-    { crystal, reference }: ControllerSetup,
+    { crystal, reference, needsDeadTime = () => true }: ControllerSetup,
     readonly memory: Memory,
   ) {
+    this.needsDeadTime = needsDeadTime;
     this.clock = new BusClock(crystal);
     this.link = new OutsideLink(outside, this.scheduler, this.clock);
     this.pins = new Pads(this.link, reference);
@@ -87,6 +96,10 @@ export class Core implements Chip {
     this.interrupts.request(source, asserted, cycle);
   }
 
+  bitsWrittenBack(readBy: number): number {
+    return bitsWrittenBack(this.cpu.cells, readBy, this.cpu.pc);
+  }
+
   hasWarned(code: string): boolean {
     return this.warned.has(code);
   }
@@ -95,6 +108,14 @@ export class Core implements Chip {
     if (this.warned.has(code)) return;
     this.warned.add(code);
     this.link.report({ kind: 'warning', code, message, address }, cycle);
+  }
+
+  note(code: string, message: string, cycle: number, address = this.instructionAddress): void {
+    // A note does not use up the warning of the same code.
+    const key = `note ${code}`;
+    if (this.warned.has(key)) return;
+    this.warned.add(key);
+    this.link.report({ kind: 'note', code, message, address }, cycle);
   }
 
   report(
@@ -141,8 +162,16 @@ export class Core implements Chip {
   }
 
   save(): CoreState {
-    const { activity, config, flagsProtected, lastRegisterWrite } = this;
-    return { activity, config, flagsProtected, lastRegisterWrite, warned: [...this.warned] };
+    const { activity, config, flagsProtected, lastRegisterWrite, blockWriter, blockAddress } = this;
+    return {
+      activity,
+      config,
+      flagsProtected,
+      lastRegisterWrite,
+      blockWriter,
+      blockAddress,
+      warned: [...this.warned],
+    };
   }
 
   restore({ warned, ...rest }: CoreState): void {

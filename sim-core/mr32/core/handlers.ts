@@ -1,4 +1,5 @@
 import { hexWord } from '../hex.ts';
+import type { Returns } from '../insight/returns.ts';
 import { IRQ_SOURCE } from '../system/irq.ts';
 import type { System } from '../system/system.ts';
 import { INTERRUPT_NAMES, interruptNumber, SWI_VECTOR, vectorAddress } from '../vectors.ts';
@@ -13,6 +14,7 @@ export class Handlers {
   constructor(
     private readonly core: Core,
     private readonly system: System,
+    private readonly returns: Returns,
   ) {}
 
   takeInterrupt(): void {
@@ -66,6 +68,7 @@ export class Handlers {
       const message = `The ${name} interrupt was taken, but its vector at ${hexWord(vector)} is erased: the firmware has no handler for it.`;
       core.warn(code, message, cycle, cpu.currentPc);
     }
+    this.returns.entering(source);
     cpu.interrupt(vector);
     core.interrupts.entered(source, cycle, sp);
   }

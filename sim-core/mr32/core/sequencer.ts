@@ -22,7 +22,7 @@ export class Sequencer {
     private readonly insight: Insight,
     private readonly shortcuts: boolean,
   ) {
-    this.handlers = new Handlers(core, system);
+    this.handlers = new Handlers(core, system, insight.returns);
     this.idleLoops = new IdleLoops(core, system);
   }
 
@@ -86,7 +86,8 @@ export class Sequencer {
 
   private afterStep(): void {
     const { core } = this;
-    const { writes, watches, debug } = this.insight;
+    const { writes, watches, changedH, debug } = this.insight;
+    if (core.care & Care.ChangedH) changedH.afterStep();
     if (core.care & Care.Writes) writes.afterStep();
     if (core.care & Care.Watches) watches.afterStep();
     if (core.care & Care.Debugger) debug.afterStep();
@@ -125,8 +126,10 @@ export class Sequencer {
     if (mnemonic === '' || mnemonic === 'STOP') return this.illegalOpcode(address);
     core.disturb();
     cpu.executeRare();
-    if (mnemonic === 'RTI') this.handlers.returned();
-    else if (mnemonic === 'SWI') this.handlers.takeSwi();
+    if (mnemonic === 'RTI') {
+      this.insight.returns.afterRti();
+      this.handlers.returned();
+    } else if (mnemonic === 'SWI') this.handlers.takeSwi();
     else if (mnemonic === 'WAIT') this.fallAsleep();
     else if (mnemonic === 'TXS' || mnemonic === 'RSP') {
       this.insight.stack.moved(false);
@@ -155,6 +158,7 @@ export class Sequencer {
     cpu.reset(monitor.vector(RESET_VECTOR));
     cpu.currentPc = cpu.pc;
     this.insight.stack.moved(true);
+    this.insight.returns.reset();
     this.insight.writes.startUp();
     return true;
   }

@@ -1,6 +1,6 @@
 import { inAddressRoom } from '../../../plant-models/address-room.ts';
 import { KERNEL_BINARY } from './kernel-binary.js';
-import { CELLS_AT, MEMORY_SIZE, MODIFIED_AT, REGISTERS_AT, Slot } from './layout.ts';
+import { CELLS_AT, FRAME_COUNT, FRAMES_AT, MEMORY_SIZE, MODIFIED_AT, REGISTERS_AT, Slot } from './layout.ts';
 import { MODIFIED } from './modify.ts';
 import type { Op } from './op.ts';
 
@@ -28,6 +28,7 @@ export interface Kernel {
 interface Host {
   trappedRead(address: number, at: number): number;
   trappedWrite(address: number, value: number, at: number): void;
+  strayReturn(target: number, at: number): void;
 }
 
 let module: WebAssembly.Module | undefined;
@@ -38,6 +39,8 @@ export class AddressSpace {
   /** See Cell. */
   readonly cells = new Uint16Array(this.memory.buffer, CELLS_AT, 0x10000);
   readonly registers = new Int32Array(this.memory.buffer, REGISTERS_AT, Slot.Count);
+  /** A call leaves its return address here too, at the place of the high byte. The RTS that takes it leaves 0. */
+  readonly frames = new Int32Array(this.memory.buffer, FRAMES_AT, FRAME_COUNT);
 
   startKernel(host: Host): Kernel {
     new Uint16Array(this.memory.buffer, MODIFIED_AT).set(MODIFIED);

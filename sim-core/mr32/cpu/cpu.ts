@@ -13,6 +13,8 @@ export interface CpuBus {
   read(address: number, cycle: number): number;
   write(address: number, value: number, cycle: number): void;
   irqIsHigh(cycle: number): boolean;
+  /** An RTS that ends at `cycle` has pulled an address that no call pushed there. */
+  strayReturn?(target: number, cycle: number): void;
 }
 
 export interface CpuState {
@@ -45,6 +47,7 @@ export class Cpu extends Registers {
         if ((this.cells[address] & (Cell.Code | Cell.Flash)) === Cell.Code) this.program.forget(address);
         bus.write(address, value, this.cycle + at);
       },
+      strayReturn: (target, at) => bus.strayReturn?.(target, this.cycle + at),
     });
     this.program = new Program(space.cells, this.kernel);
     this.sp = 0xff;

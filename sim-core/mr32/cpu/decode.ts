@@ -1,6 +1,6 @@
 import type { Kernel } from './address-space.ts';
 import { Flag } from './flags.ts';
-import type { Instruction } from './instruction.ts';
+import { HUse, type Instruction } from './instruction.ts';
 import { MODIFIERS } from './modify.ts';
 import { Op } from './op.ts';
 import { signed, type Operand, type Parsed } from './opcodes.ts';
@@ -68,6 +68,18 @@ function actionOf(mnemonic: string, code: number, [first, second]: Operand[]): A
   return [op, modifier.keeps, modifier.start];
 }
 
+/** Addresses below this are registers, to which a store is more than a way to save H:X. */
+const REGISTERS_END = 0x60;
+
+function useOfH(mnemonic: string, operands: Operand[]): HUse {
+  if (['LDHX', 'CLRH', 'PULH', 'TSX'].includes(mnemonic)) return HUse.Overwrites;
+  const reads =
+    ['CPHX', 'DIV', 'TXS'].includes(mnemonic) ||
+    (mnemonic === 'STHX' && operands[0].value < REGISTERS_END) ||
+    operands.some(({ mode }) => mode.startsWith('IX'));
+  return reads ? HUse.Reads : HUse.None;
+}
+
 /** Fills in the instruction, and the kernel's form of it but for `op`. An illegal opcode has no mnemonic. */
 export function decode(instruction: Instruction, parsed: Parsed, kernel: Kernel): void {
   const { code, opcode, operands, length } = parsed;
@@ -79,6 +91,7 @@ export function decode(instruction: Instruction, parsed: Parsed, kernel: Kernel)
   const next = (address + length) & 0xffff;
   const target = fixedTarget(parsed) ?? next;
   instruction.op = op;
+  instruction.h = useOfH(mnemonic, operands);
   instruction.mnemonic = mnemonic;
   instruction.cycles = bus.length;
   instruction.next = next;

@@ -2,6 +2,9 @@
 
 export const REGISTERS_AT = 0x800;
 export const MODIFIED_AT = 0x1000;
+/** 32 bits for each address of a stack, modulo FRAME_COUNT: see `frames` in address-space.ts. */
+export const FRAMES_AT = 0xf000;
+export const FRAME_COUNT = 0x400;
 export const CELLS_AT = 0x10000;
 /** A pointer for each address, and the instructions that they point to, in the order in which they were met. */
 export const INDEX_AT = 0x30000;

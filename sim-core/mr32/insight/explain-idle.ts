@@ -4,6 +4,7 @@ import { Activity, type Core } from '../core/core.ts';
 import { hexWord } from '../hex.ts';
 import { pinNumber } from '../pinout.ts';
 import { registerAt } from '../registers.ts';
+import { isCrash, type ResetHistory } from '../system/resets.ts';
 import type { System } from '../system/system.ts';
 import { findPoll, IRQ_PIN } from './polling.ts';
 
@@ -11,8 +12,18 @@ const RST = pinNumber('RST');
 /** Seconds. */
 const STUCK = 0.02;
 const STORM_LOAD = 0.9;
+/** Resets from outside, in a row. Fewer may be presses of a button. */
+const OUTSIDE_LOOP = 5;
 
 const milliseconds = (seconds: number): string => `${Number((seconds * 1e3).toPrecision(4))} ms`;
+
+/** Whether resets keep coming, and the next is not overdue. */
+function isResetLoop({ source, inARow, time, ranFor, ranBefore }: ResetHistory, now: number): boolean {
+  const longer = Math.max(ranFor, ranBefore);
+  if (now - time > 1.25 * longer) return false;
+  if (!isCrash(source)) return inARow >= OUTSIDE_LOOP;
+  return inARow > 2 || (inARow === 2 && longer < 1.25 * Math.min(ranFor, ranBefore));
+}
 
 function explainNotRunning(core: Core, { resets, supply, monitor }: System): string | undefined {
   const now = core.clock.seconds(core.cpu.cycle);
@@ -22,8 +33,8 @@ function explainNotRunning(core: Core, { resets, supply, monitor }: System): str
   }
   const hold = supply.explainHold();
   if (hold) return hold;
-  const { count, cause, time, timeBefore } = resets.history;
-  if (count > 1 && now - time <= 2 * (time - timeBefore)) {
+  const { count, cause } = resets.history;
+  if (isResetLoop(resets.history, now)) {
     return `The chip is in a reset loop: ${count} resets so far, the last because ${cause}.`;
   }
   if (core.activity !== Activity.InReset) return undefined;
@@ -76,7 +87,8 @@ export function explainIdle(
   const notRunning = explainNotRunning(core, system);
   if (notRunning || pwm === undefined) return notRunning;
   const { count, cause } = system.resets.history;
-  const reset = count > 0 ? `The chip was reset because ${cause}.` : undefined;
+  const often = count > 1 ? ` ${count} times, the last` : '';
+  const reset = count > 0 ? `The chip was reset${often} because ${cause}.` : undefined;
   const waiting = explainWaiting(core, system, firmware);
   return [pwm, explainHandlers(core), waiting, reset].filter((sentence) => sentence !== undefined).join(' ');
 }

@@ -4,7 +4,9 @@ import { Activity, type Core } from '../core/core.ts';
 import { ERASED } from '../core/memory-map.ts';
 import { disassemble } from '../cpu/disassemble.ts';
 import { hexWord } from '../hex.ts';
+import { ChangedH } from './changed-h.ts';
 import { Debugger } from './debugger.ts';
+import { Returns } from './returns.ts';
 import { StackWatch } from './stack-watch.ts';
 import { variableAt } from './variable-at.ts';
 import { Watches } from './watches.ts';
@@ -15,15 +17,20 @@ export interface Insight {
   watches: Watches;
   writes: Writes;
   stack: StackWatch;
+  returns: Returns;
+  changedH: ChangedH;
   debug: Debugger;
 }
 
 export function createInsight(core: Core, firmware: Firmware, presets: readonly MemoryWrite[]): Insight {
   const watches = new Watches(core);
+  const changedH = new ChangedH(core, firmware);
   return {
     watches,
     writes: new Writes(core, watches, presets, firmware),
     stack: new StackWatch(core, firmware),
+    returns: new Returns(core, firmware, changedH),
+    changedH,
     debug: new Debugger(core, firmware),
   };
 }

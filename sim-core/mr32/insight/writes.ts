@@ -139,7 +139,7 @@ export class Writes extends Stateful<WritesState> {
       const address = write.address + offset;
       const value = merged(write, offset, memory.peek(address, cpu.cycle));
       if (within(RAM, address) || memory.isFlash(address)) return core.patch(address, value);
-      memory.registerAt(address)?.write(value, cpu.cycle);
+      memory.registerAt(address)?.write?.(value, cpu.cycle);
       core.disturb();
       this.watches.changed(address);
     });

@@ -5,7 +5,7 @@ import { registerAddress } from '../registers.ts';
 export function mapRegister(
   chip: Chip,
   name: string,
-  { peek, read = peek, write = () => {} }: Pick<Register, 'peek'> & Partial<Register>,
+  { peek, read = peek, write }: Pick<Register, 'peek'> & Partial<Register>,
 ): void {
   chip.mapRegister(registerAddress(name), { read, peek, write });
 }

@@ -28,6 +28,8 @@ export class FaultLogic {
   filtered = 0;
   flags = 0;
   latches = 0;
+  /** Faults 1 and 3, while their pins have been high ever since reset. */
+  unseen = 0;
   /** The latches of DISX and DISY, in their PCTL1 bits. */
   softwareLatches = 0;
   /** The outputs that are forced inactive. */
@@ -45,6 +47,7 @@ export class FaultLogic {
     this.sampledBefore = cycle;
     this.control = this.flags = this.softwareLatches = 0;
     this.latches = levels & BY_LEVEL;
+    this.unseen = levels & ~BY_LEVEL;
     this.setMap(0xff);
     this.disabled = this.outputsOf(this.latches, 0);
   }
@@ -80,6 +83,7 @@ export class FaultLogic {
     const filtered = this.lastSample & this.sampleBeforeLast;
     const risen = filtered & ~this.filtered;
     this.filtered = filtered;
+    this.unseen &= filtered;
     this.flags |= risen;
     if (mayRelease) {
       const automatic = this.control & FAULTS;

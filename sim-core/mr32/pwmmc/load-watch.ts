@@ -11,6 +11,8 @@ export class LoadWatch {
   waiting = false;
   address = 0;
   everLoaded = false;
+  /** Whether the user was told of a late first load. That leaves the warning free for a later one. */
+  toldOfFirst = false;
   private loadedWhileRunning = false;
   private since = Infinity;
 
@@ -37,8 +39,6 @@ export class LoadWatch {
 
   /** A reload point passed them by. Returns true once that has gone on for too long. */
   passedOver(cycle: number, running: boolean, busFrequency: number): boolean {
-    // Enabling with nothing loaded leaves a real chip's modulus unknown (12.7).
-    if (!this.everLoaded) return true;
     if (cycle < this.since || !running) this.since = cycle;
     return cycle - this.since > (this.loadedWhileRunning ? PATIENCE_AFTER_A_LOAD : PATIENCE) * busFrequency;
   }

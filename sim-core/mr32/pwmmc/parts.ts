@@ -1,4 +1,5 @@
 import { CounterLatch } from '../parts/counter-latch.ts';
+import { AcknowledgeWatch } from './acknowledge-watch.ts';
 import { ControlRegisters } from './control-registers.ts';
 import { CurrentSense } from './current-sense.ts';
 import { DeadTime } from './dead-time.ts';
@@ -22,5 +23,9 @@ export class PwmmcParts {
   readonly outputPins = new OutputPins();
 
   readonly loadWatch = new LoadWatch();
+  readonly acknowledgeWatch = new AcknowledgeWatch();
+  /** The outputs that were active at the latest update. */
+  active = 0;
+  deadTimeWrittenBy = 0;
   missedReloads = 0;
 }

@@ -6,6 +6,7 @@ import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
 import { pinNumber } from '../pinout.ts';
 import type { Task } from '../scheduler.ts';
 import { interruptNumber } from '../vectors.ts';
+import { GRACE } from './acknowledge-watch.ts';
 import {
   BOTNEG,
   DISX,
@@ -26,7 +27,14 @@ import {
 } from './bits.ts';
 import { mapBuffers } from './buffers.ts';
 import { MODULUS } from './control-registers.ts';
-import { explainIdle, tripMessage, WARNINGS } from './diagnostics.ts';
+import {
+  explainIdle,
+  lostFlagMessage,
+  tripMessage,
+  unloadedStartMessage,
+  unseenFaultWarning,
+  WARNINGS,
+} from './diagnostics.ts';
 import { faultBit } from './fault-logic.ts';
 import { PwmmcParts } from './parts.ts';
 
@@ -43,9 +51,17 @@ const RELOAD_SOURCE = interruptNumber('PWM');
 export class Pwmmc implements Module<Plain<PwmmcParts>> {
   private readonly parts = new PwmmcParts();
   private readonly task: Task;
+  private readonly lostFlagTask: Task;
+  /** The pairs whose switches have only DEADTM to keep them apart. */
+  private readonly barePairs: number;
 
   constructor(private readonly chip: Chip) {
     this.task = chip.scheduler.createTask((cycle) => this.update(cycle));
+    this.lostFlagTask = chip.scheduler.createTask((cycle) => this.warnOfLostFlag(cycle));
+    this.barePairs = [0, 2, 4].reduce(
+      (pairs, top) => (chip.needsDeadTime(`PWM${top + 1}`, `PWM${top + 2}`) ? pairs | (1 << top) : pairs),
+      0,
+    );
     this.mapControlRegisters();
     mapBuffers(chip, this.parts);
     this.listen();
@@ -78,6 +94,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
     parts.deadTime.length = 0xff;
     parts.faults.reset(cycle, levels(FAULT_PINS));
     parts.loadWatch.reset();
+    parts.active = 0;
     chip.scheduler.cancel(this.task);
     parts.outputPins.float(chip.pins, cycle);
     this.requestReload(cycle);
@@ -133,8 +150,29 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
     }
     chip.scheduler.schedule(this.task, next < generator.nextChange ? next : generator.nextChange);
 
-    if (manual || generator.running) outputPins.drive(chip.pins, active & ~faults.disabled, config, cycle);
+    const driven = manual || generator.running;
+    active = driven ? active & ~faults.disabled : 0;
+    if (driven) outputPins.drive(chip.pins, active, config, cycle);
     else outputPins.float(chip.pins, cycle);
+    if (deadTime.length === 0 && (config & INDEP) === 0) this.checkHandover(active, cycle);
+    if (faults.unseen !== 0) this.checkUnseenFaults(active, cycle);
+    parts.active = active;
+  }
+
+  private checkHandover(active: number, cycle: number): void {
+    const before = this.parts.active;
+    const swapped = (before & (active >> 1)) | ((before >> 1) & active);
+    if (swapped & this.barePairs) this.warn('pwm-dead-time-zero', cycle, this.parts.deadTimeWrittenBy);
+  }
+
+  private checkUnseenFaults(active: number, cycle: number): void {
+    const { faults } = this.parts;
+    for (let rest = faults.unseen; rest !== 0; rest &= rest - 1) {
+      const fault = rest & -rest;
+      if ((faults.outputsOf(fault, 0) & active) === 0) continue;
+      faults.unseen &= ~fault;
+      this.chip.warn(...unseenFaultWarning(fault), cycle);
+    }
   }
 
   private beginCycle(cycle: number, config: number): void {
@@ -148,7 +186,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
 
   /** 12.4.1. */
   private reload(cycle: number): void {
-    const { chip, parts } = this;
+    const { parts } = this;
     const { registers, generator, loadWatch } = parts;
     const { pctl2, words } = registers;
     const modulus = words[MODULUS];
@@ -157,18 +195,50 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
       registers.pctl1 &= ~LDOK;
       loadWatch.loaded(generator.running);
       if (modulus === 0) this.warn('pwm-modulus-zero', cycle);
-    } else if (loadWatch.waiting) {
-      if (generator.holds(modulus, pctl2 & PRSC, words)) loadWatch.forget();
-      else if (loadWatch.passedOver(cycle, generator.running, chip.clock.busFrequency)) {
-        this.warn('pwm-values-not-loaded', cycle, loadWatch.address);
-      }
-    }
+    } else if (loadWatch.waiting || !generator.running) this.checkUnloaded(cycle);
     parts.cyclesToReload = 1 << (pctl2 >> LDFQ_SHIFT);
     const unserved = registers.flags.value !== 0;
     registers.flags.set(PWMF);
     if ((registers.pctl1 & PWMINT) === 0) return;
     if (!unserved) this.requestReload(cycle);
     else if (generator.running) parts.missedReloads++;
+  }
+
+  /** At a reload point without LDOK. */
+  private checkUnloaded(cycle: number): void {
+    const { chip } = this;
+    const { registers, generator, loadWatch } = this.parts;
+    const { pctl2, words } = registers;
+    if (!loadWatch.everLoaded && !generator.running) {
+      chip.note('pwm-enabled-before-load', unloadedStartMessage(generator.modulus), cycle);
+    }
+    if (!loadWatch.waiting) return;
+    if (generator.holds(words[MODULUS], pctl2 & PRSC, words)) return loadWatch.forget();
+    if (!loadWatch.passedOver(cycle, generator.running, chip.clock.busFrequency)) return;
+    const code = 'pwm-values-not-loaded';
+    if (loadWatch.everLoaded) this.warn(code, cycle, loadWatch.address);
+    else if (!loadWatch.toldOfFirst) {
+      loadWatch.toldOfFirst = true;
+      chip.report('warning', code, WARNINGS[code], cycle, loadWatch.address);
+    }
+  }
+
+  private acknowledge(value: number, cycle: number): void {
+    const { chip } = this;
+    const { faults, acknowledgeWatch: watch } = this.parts;
+    if (chip.flagsProtected || ((faults.flags | watch.lost) & value) === 0) return;
+    if (watch.written(value, chip.bitsWrittenBack(watch.readBy), faults.flags, chip.instructionAddress)) {
+      chip.scheduler.schedule(this.lostFlagTask, Math.min(this.lostFlagTask.due, cycle + GRACE));
+    }
+    faults.flags &= ~value;
+    this.requestFaults(cycle);
+    this.updateAt(cycle);
+  }
+
+  private warnOfLostFlag(cycle: number): void {
+    const watch = this.parts.acknowledgeWatch;
+    if (watch.lost !== 0) this.chip.warn('pwm-ftack-rmw', lostFlagMessage(watch.lost), cycle, watch.lostBy);
+    watch.lost = 0;
   }
 
   private updateFaults(cycle: number, mayRelease: boolean): void {
@@ -244,7 +314,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
 
   private mapControlRegisters(): void {
     const { chip } = this;
-    const { registers, counterLatch, generator, sense, deadTime, faults } = this.parts;
+    const { registers, counterLatch, generator, sense, deadTime, faults, acknowledgeWatch } = this.parts;
     mapRegister(chip, 'PCTL1', {
       peek: () => registers.peekPctl1(),
       read: () => registers.readPctl1(chip.flagsProtected),
@@ -261,12 +331,11 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
     mapRegister(chip, 'FSR', { peek: () => faults.status() });
     mapRegister(chip, 'FTACK', {
       peek: () => sense.deadTimeBits,
-      write: (value, cycle) => {
-        if (chip.flagsProtected || (faults.flags & value) === 0) return;
-        faults.flags &= ~value;
-        this.requestFaults(cycle);
-        this.updateAt(cycle);
+      read: () => {
+        acknowledgeWatch.readBy = chip.instructionAddress;
+        return sense.deadTimeBits;
       },
+      write: (value, cycle) => this.acknowledge(value, cycle),
     });
     mapRegister(chip, 'PWMOUT', {
       peek: () => registers.pwmout,
@@ -279,7 +348,10 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
     this.mapWriteOnce(
       'DEADTM',
       () => deadTime.length,
-      (value) => (deadTime.length = value),
+      (value) => {
+        deadTime.length = value;
+        this.parts.deadTimeWrittenBy = chip.instructionAddress;
+      },
     );
     this.mapWriteOnce(
       'DISMAP',

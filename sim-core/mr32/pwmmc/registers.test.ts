@@ -103,9 +103,32 @@ describe('warnings', () => {
     expect(chip.run(6 * MS).warnings).toMatchObject([{ code: 'pwm-values-not-loaded', address: 0x8123 }]);
   });
 
-  it('come at once if the PWM is enabled ahead of its first load', () => {
-    const chip = pwmChip().configure(INDEP).writeWord('PMOD', 250).modify('PCTL1', PWMEN);
-    expect(chip.run(1).warningCodes()).toEqual(['pwm-values-not-loaded']);
+  const enabledFirst = () => pwmChip().configure(INDEP).writeWord('PMOD', 250).modify('PCTL1', PWMEN);
+
+  it('give way to a note if LDOK only comes after PWMEN, and still catch a later one forgotten', () => {
+    const chip = enabledFirst().run(2).modify('PCTL1', LDOK);
+    expect(chip.module.explainIdle()).toContain('first period, of 4095 counts');
+    expect(chip.run(50 * MS).warnings).toEqual([]);
+    expect(chip.reports).toEqual([]);
+    expect(chip.notes).toMatchObject([
+      { code: 'pwm-enabled-before-load', message: expect.stringContaining('4095 counts') },
+    ]);
+    expect(
+      chip
+        .writeWord('PVAL1', 9)
+        .run(260 * MS)
+        .warningCodes(),
+    ).toEqual(['pwm-values-not-loaded']);
+  });
+
+  it('come once if the first LDOK stays away, which does not use up the warning', () => {
+    const chip = enabledFirst().run(20 * MS);
+    expect(chip.reports).toMatchObject([{ kind: 'warning', code: 'pwm-values-not-loaded' }]);
+    chip
+      .modify('PCTL1', LDOK)
+      .run(2 * MS)
+      .writeWord('PVAL1', 9);
+    expect(chip.run(260 * MS).warningCodes()).toEqual(['pwm-values-not-loaded']);
   });
 
   it('come later for firmware that has loaded values before', () => {

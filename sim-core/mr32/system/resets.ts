@@ -17,6 +17,9 @@ const FLAGS = {
 };
 export type ResetSource = keyof typeof FLAGS;
 
+/** Whether the firmware brought it on, rather than something outside. */
+export const isCrash = (source: ResetSource): boolean => source === 'cop' || source.startsWith('illegal');
+
 // In bus cycles, which during a reset are four crystal cycles each (14.3.2, table 14-2).
 const SHORT = { pinLow: 32 / 4, release: 64 / 4, pinFlag: 67 / 4 };
 const LONG = { pinLow: 4128 / 4, release: 4160 / 4, pinFlag: 4163 / 4 };
@@ -29,7 +32,11 @@ export interface ResetHistory {
   count: number;
   cause: string;
   time: number;
-  timeBefore: number;
+  /** The latest's source, how many in a row were crashes or were not, and how long the chip ran before the last two. */
+  source: ResetSource;
+  inARow: number;
+  ranFor: number;
+  ranBefore: number;
 }
 
 /** The reset sequence and SRSR (14.3). */
@@ -51,7 +58,7 @@ export class Resets extends Stateful<{
       flags: FLAGS['power-on'],
       notBefore: 0,
       pinFlagFrom: 0,
-      history: { count: 0, cause: '', time: 0, timeBefore: 0 },
+      history: { count: 0, cause: '', time: 0, source: 'power-on', inARow: 0, ranFor: 0, ranBefore: 0 },
     });
     const { state } = this;
     this.pinTask = core.scheduler.createTask((cycle) => core.pins.release(RST, cycle));
@@ -102,7 +109,10 @@ export class Resets extends Stateful<{
       const { history } = this.state;
       history.count++;
       history.cause = cause;
-      history.timeBefore = history.time;
+      history.inARow = isCrash(source) === isCrash(history.source) ? history.inARow + 1 : 1;
+      history.source = source;
+      history.ranBefore = history.ranFor;
+      history.ranFor = core.clock.seconds(cycle) - history.time;
       history.time = core.clock.seconds(cycle);
       core.report('reset', source, `Reset: ${cause}.`, cycle, address);
     }

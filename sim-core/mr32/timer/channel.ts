@@ -24,6 +24,11 @@ export class Channel {
   readonly flags = new StatusFlags();
   /** No reset touches it. */
   value = 0;
+  /** Whether a write or a capture has given it one, and how many PWM periods have used it without. */
+  hasValue = false;
+  periodsWithoutValue = 0;
+  /** The instruction that last wrote TxSCn while there was none. */
+  setUpBy = 0;
   readonly interlock = new WriteInterlock();
   /** From a read of the high byte to one of the low byte. */
   captureBlocked = false;
@@ -55,6 +60,11 @@ export class Channel {
 
   usesPin(): boolean {
     return (this.control & ELS) !== 0;
+  }
+
+  /** Whether the value sets a duty on the pin. */
+  modulates(): boolean {
+    return this.usesPin() && (this.control & (TOV | CHMAX)) === TOV;
   }
 
   capturesEdgeTo(level: number): boolean {

@@ -102,6 +102,7 @@ export class Timer implements Module<Plain<TimerState>> {
     for (let n = 0; n < channels.length; n++) {
       if ((edges >> n) & 1 && channels[n].capturesEdgeTo((inputs.levels >> n) & 1)) {
         channels[n].value = counter.count;
+        channels[n].hasValue = true;
         channels[n].flags.set(CHF);
       }
     }
@@ -120,8 +121,11 @@ export class Timer implements Module<Plain<TimerState>> {
       if (!channel.compares() || this.linked(n)) continue;
       if (wrapped) channel.wrap();
       const pair = n + channel.pairInControl;
-      const { value, interlock } = channels[pair];
+      const { value, interlock, hasValue } = channels[pair];
       if (count !== value) continue;
+      // Firmware may give the first value in its first overflow handler.
+      if (!hasValue && channel.modulates() && ++channel.periodsWithoutValue === 2)
+        this.warnOfNoValue(pair, cycle);
       if (!interlock.blocked) channel.match(wrapped);
       else if (interlock.accidental(cycle)) this.warnOfOrder(`CH${pair}`, interlock, cycle);
     }
@@ -163,6 +167,17 @@ export class Timer implements Module<Plain<TimerState>> {
     }
     state.requests = requests;
     chip.scheduler.schedule(this.task, Math.min(counter.cycleAfter(ticks), inputs.nextArrival()));
+  }
+
+  private warnOfNoValue(n: number, cycle: number): void {
+    const name = `T${this.letter}CH${n}`;
+    const message = `A timer channel makes PWM from ${name}, which was never written. It is 0 here, but anything on a real chip.`;
+    this.chip.warn(
+      `timer-no-value-${name.toLowerCase()}`,
+      message,
+      cycle,
+      this.state.channels[this.linked(n) ? n - 1 : n].setUpBy,
+    );
   }
 
   private warnOfOrder(pair: string, interlock: WriteInterlock, cycle: number): void {
@@ -243,7 +258,10 @@ export class Timer implements Module<Plain<TimerState>> {
       `${name}SC${n}`,
       channel.flags,
       () => channel.control,
-      (value) => channel.setControl(channel === even ? value : value & ~MSB),
+      (value) => {
+        channel.setControl(channel === even ? value : value & ~MSB);
+        if (!channel.hasValue) channel.setUpBy = chip.instructionAddress;
+      },
     );
     mapRegister(chip, `${name}CH${n}H`, {
       peek: () => channel.value >> 8,
@@ -253,6 +271,7 @@ export class Timer implements Module<Plain<TimerState>> {
       },
       write: this.writer((value, cycle) => {
         channel.value = withHighByte(channel.value, value);
+        channel.hasValue = true;
         if (compares()) channel.interlock.highWritten(cycle, chip.instructionAddress);
       }),
     });
@@ -264,6 +283,7 @@ export class Timer implements Module<Plain<TimerState>> {
       },
       write: this.writer((value, cycle) => {
         channel.value = withLowByte(channel.value, value);
+        channel.hasValue = true;
         channel.interlock.lowWritten(cycle);
         if (even.control & MSB) even.pairWrittenLast = n & 1;
       }),

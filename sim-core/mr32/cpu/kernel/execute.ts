@@ -1,5 +1,6 @@
 import { Cell } from '../cell.ts';
 import { Flag } from '../flags.ts';
+import { FRAME_COUNT, FRAMES_AT } from '../layout.ts';
 import { Op } from '../op.ts';
 import { cellAt, pull, push, read, readWord, write } from './access.ts';
 import {
@@ -14,6 +15,7 @@ import {
   setFlags,
   subtract,
 } from './alu.ts';
+import { strayReturn } from './host.ts';
 import { instructionAt, type Instruction } from './instruction.ts';
 import { cpu, moveSp, setX, stop, x } from './registers.ts';
 
@@ -172,7 +174,7 @@ export function execute(): bool {
         next = instructionAt(i.operandAddress());
         break;
       case Op.Rts:
-        next = instructionAt((pull(i.readAt) << 8) | pull(i32(i.readAt) + 1));
+        next = instructionAt(pullReturnAddress(i));
         break;
 
       case Op.Psha:
@@ -239,6 +241,15 @@ function call(i: Instruction): void {
   const returnAddress = i32(i.next.address);
   push(returnAddress & 0xff, i32(i.writeAt) - 1);
   push(returnAddress >> 8, i.writeAt);
+  store<i32>(4 * ((cpu.sp + 1) & (FRAME_COUNT - 1)), returnAddress, FRAMES_AT);
+}
+
+function pullReturnAddress(i: Instruction): i32 {
+  const frame = 4 * ((cpu.sp + 1) & (FRAME_COUNT - 1));
+  const target = (pull(i.readAt) << 8) | pull(i32(i.readAt) + 1);
+  if (target !== 0 && load<i32>(frame, FRAMES_AT) === target) store<i32>(frame, 0, FRAMES_AT);
+  else strayReturn(target, cpu.limit - cpu.left + i.cycles);
+  return target;
 }
 
 /** CBEQ's dummy cycle reads the operand again, which a register may notice. */

@@ -27,6 +27,7 @@ export class TestChip<M extends Module> implements Chip {
   /** How often a task of the module has run. */
   steps = 0;
   readonly warnings: Note[] = [];
+  readonly notes: Note[] = [];
   readonly reports: (Note & { kind: string })[] = [];
   /** A pin's voltage as a share of the reference. */
   analog: (pin: number, cycle: number) => number = () => 0;
@@ -92,6 +93,13 @@ export class TestChip<M extends Module> implements Chip {
     if (!this.warningCodes().includes(code)) this.warnings.push({ code, message, cycle, address });
   }
 
+  note(code: string, message: string, cycle: number) {
+    if (!this.notes.some((note) => note.code === code)) this.notes.push({ code, message, cycle });
+  }
+
+  bitsWrittenBack = () => 0;
+  needsDeadTime = () => false;
+
   report(kind: string, code: string, message: string, cycle: number) {
     this.reports.push({ kind, code, message, cycle });
   }
@@ -110,7 +118,7 @@ export class TestChip<M extends Module> implements Chip {
   /** The value is in place from bus cycle `at`. */
   write(name: string, value: number, at = this.now + 1): this {
     this.runBefore(at);
-    this.register(name).write(value, at);
+    this.register(name).write?.(value, at);
     return this;
   }
 
