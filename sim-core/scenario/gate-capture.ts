@@ -84,7 +84,7 @@ function levelReader(
     const level = LEVELS.get(cell) ?? LEVELS.get(cell.toLowerCase().replace(/[.,]0*$/, ''));
     if (level !== undefined && unit !== 'mV') return level;
     if (OVER_RANGE.test(cell)) return cell.startsWith('-') ? -Infinity : Infinity;
-    if (!/^[-+−]?[.,]?\d/.test(cell))
+    if (!/^[-+−]?[.,]?\d/.test(cell.normalize('NFKC')))
       throw new InputError(`The gate ${gate} should be 0 or 1, or a voltage, not "${cell.slice(0, 40)}".`);
     const written = numbers.split(cell);
     const isLevel = unit !== 'mV' && (written.value === 0 || written.value === 1);
@@ -106,16 +106,16 @@ function readEdges({ file, bytes }: InputFile, settings: Settings, pins: Record<
     columns.map((column) => [column.index, levelReader(series, column, () => (column.inVolts = true))]),
   );
   const gates = columns.map((column, at) => ({ ...column, ...samples[at] }));
-  const changes = gateLevels(gates, settings.threshold, headerPlace)
-    .flatMap((levels, at) => {
-      const { gate, activeLow, times } = gates[at];
-      const bit = 1 << GATES.indexOf(gate);
-      return times
-        .map((_, row) => row)
-        .filter((row) => levels[row] !== levels[row - 1])
-        .map((row) => ({ time: times[row], bit, on: levels[row] !== activeLow }));
-    })
-    .sort((a, b) => a.time - b.time);
+  const changes: { time: number; bit: number; on: boolean }[] = [];
+  for (const [at, levels] of gateLevels(gates, settings.threshold, headerPlace).entries()) {
+    const { gate, activeLow, times } = gates[at];
+    const bit = 1 << GATES.indexOf(gate);
+    levels.forEach((level, row) => {
+      if (row === 0 || level !== levels[row - 1])
+        changes.push({ time: times[row], bit, on: level !== Number(activeLow) });
+    });
+  }
+  changes.sort((a, b) => a.time - b.time);
 
   const times: number[] = [];
   const masks: number[] = [];

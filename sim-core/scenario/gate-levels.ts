@@ -31,7 +31,9 @@ const HYSTERESIS = 0.1;
 const swing = ({ low, high }: Levels): number => high - low;
 const middle = ({ low, high }: Levels): number => (low + high) / 2;
 const volts = (value: number): string => formatValue(value, 'V', 3);
-const isLogic = ({ values }: Samples): boolean => values.every((value) => value === 0 || value === 1);
+/** Or over range throughout, which tells as much. */
+const isLogic = ({ values }: Samples): boolean =>
+  values.every((value) => value === 0 || value === 1) || !values.some(Number.isFinite);
 
 /** The medians of the two groups that Otsu's method parts the values into. Overshoot does not move them. */
 function twoLevels(values: number[]): Levels {
@@ -48,22 +50,27 @@ function twoLevels(values: number[]): Levels {
     if (variance > best) [split, best] = [below, variance];
   }
   const [low, high] = [sorted[split >> 1], sorted[(split + count) >> 1]];
-  const isFar = (value: number): boolean =>
-    Math.min(Math.abs(value - low), Math.abs(value - high)) > (high - low) / 3;
+  const rarer = Math.min(split, count - split) / count;
+  // A few wild samples must not pass for one level while the other hides the true two.
+  const near = Math.min((high - low) / 3, rarer < 0.05 ? LEAST_SWING : Infinity);
+  const isFar = (value: number): boolean => Math.min(Math.abs(value - low), Math.abs(value - high)) > near;
   const between = sorted.reduce((far, value) => far + Number(isFar(value)), 0) / count;
-  return { low, high, rarer: Math.min(split, count - split) / count, between };
+  return { low, high, rarer, between };
 }
 
-function sliced(values: number[], threshold: number, band = 0): boolean[] {
-  const levels = values.map((value) => value > threshold);
-  let [level, crossed] = [levels[0], 0];
-  for (const [row, value] of values.entries()) {
-    if (levels[row] !== level && Math.abs(value - threshold) < band) continue;
+function sliced(values: number[], threshold: number, band = 0): Uint8Array {
+  const levels = new Uint8Array(values.length);
+  let [level, crossed] = [Number(values[0] > threshold), 0];
+  for (let row = 0; row < values.length; row++) {
+    const side = Number(values[row] > threshold);
+    levels[row] = level;
+    if (side !== level && Math.abs(values[row] - threshold) < band) continue;
     // Rows within the band belong to the new level only if the edge went through.
-    if (levels[row] === level) levels.fill(level, crossed, row);
-    [level, crossed] = [levels[row], row + 1];
+    if (side !== level) levels.fill(side, crossed, row + 1);
+    level = side;
+    crossed = row + 1;
   }
-  return levels.fill(level, crossed);
+  return levels;
 }
 
 /** Among columns of 0 and 1, another number without a unit is a slip, not a voltage. */
@@ -122,7 +129,11 @@ function chooseLevels(columns: GateSamples[], place: Place): Levels[] {
 }
 
 /** Whether each column is high, row by row. `threshold` is for the columns in volts that have none of their own. */
-export function gateLevels(columns: GateSamples[], threshold: number | undefined, place: Place): boolean[][] {
+export function gateLevels(
+  columns: GateSamples[],
+  threshold: number | undefined,
+  place: Place,
+): Uint8Array[] {
   const given = (column: GateSamples): number | undefined =>
     column.threshold ?? (isLogic(column) ? 0.5 : threshold);
   const open = columns.filter((column) => given(column) === undefined);

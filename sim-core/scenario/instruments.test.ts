@@ -38,6 +38,13 @@ describe("an instrument's file", () => {
   it.each<[string, string[], string]>([
     ['sigrok', D, `${sigrok()}${each('logic')}\n${rows(bits)}\nFRAME-END\n`],
     ['sigrok, with named channels', [], `${sigrok('1 MHz', GATES)}${each('logic')}\n${rows(bits)}`],
+    ...[';', '\t', '","'].map((mark): [string, string[], string] => [
+      `sigrok, saved again with ${JSON.stringify(mark)}`,
+      D,
+      `${sigrok()}${each('logic')}\n${rows(bits)}`
+        .replace(/.+/g, mark.length > 1 ? '"$&,"' : '$&,')
+        .replaceAll(',', mark),
+    ]),
     ['sigrok, label=off', D, sigrok() + rows(bits)],
     ['sigrok, label=off and time', D, sigrok() + rows((n) => [n, bits(n)])],
     ['sigrok, label=channel and time', D, `${sigrok()}Time,${D}\n${rows((n) => [n, bits(n)])}`],
@@ -60,6 +67,16 @@ describe("an instrument's file", () => {
         `; Samplerate: 1 MHz\n${time},${GATES}\n${[0, 20, 50, 70].map((n) => [n, bits(n)]).join('\n')}`,
       ],
     ),
+    [
+      'time columns of different units',
+      [],
+      `t [s],al,bh,bl,ch,cl,t [us],ah\n${rows((n) => [n, bits(n).slice(1), n, bits(n)[0]])}`,
+    ],
+    [
+      'Rigol, with a column of notes',
+      CH,
+      `X,${CH},Start,Increment,note\nSequence,${each('Volt')},0,1e-6\n${rows((n) => [n, bits(n), '', '', 'ok'])}`,
+    ],
     ['Seconds', [], `Seconds,${GATES}\n${rows((n) => [n / 1e6, bits(n)])}`],
     ['Tektronix MSO', D, `${TEK}Label,\nTIME,${D}\n${rows((n) => [n / 1e6, bits(n)])}`],
     ['Tektronix, with labels', [], `${TEK}Label,${GATES}\nTIME,${CH}\n${rows((n) => [n / 1e6, volts(n)])}`],
@@ -221,6 +238,11 @@ describe('levels in volts', () => {
       'a probe set ten times too low',
       (n) => bits(n).map((bit) => bit * 0.33 + 0.01),
       /"ah \[V\]" lies at 10 mV and 340 mV/,
+    ],
+    [
+      'one wild sample',
+      (n) => volts(n).with(0, n === 9 ? 9.9e37 : volts(n)[0]),
+      /"ah \[V\]" often lies away/,
     ],
     ['a steady level in between', (n) => volts(n).with(4, 1.5), /"ch \[V\]" stays at 1.5 V/],
     ['large crosstalk', (n) => volts(n).with(1, n % 50 ? 0 : 1.3), /"al \[V\]" lies at 0 V and 1.3 V/],

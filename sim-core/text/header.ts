@@ -44,6 +44,11 @@ export function splitsOf(lines: string[], index: number): Line[] {
   );
 }
 
+/** Rigol's header ends with these two names. Their values stand in the row of units. */
+function namesTimeBase(cells: string[]): boolean {
+  return ['start', 'increment'].every((name) => cells.some((cell) => cell.toLowerCase() === name));
+}
+
 /** The last line before the numbers that names a time column, or else the last line before the numbers. */
 function findNames(lines: string[]): Line | undefined {
   let timed: Line | undefined;
@@ -59,7 +64,8 @@ function findNames(lines: string[]): Line | undefined {
       // A title such as "Time,12:30" is too narrow for the numbers.
       else if (!last || last.index < timed.index) return timed;
       else return width(timed) < width(numbers[0]) && width(last) > width(timed) ? last : timed;
-    } else if (widest.cells.some((cell) => isTimeHeading(parseHeading(cell)))) timed = widest;
+    } else if (widest.cells.map(parseHeading).some(isTimeHeading) || namesTimeBase(widest.cells))
+      timed = widest;
     else if (!/^\s*[#;]/.test(lines[index])) last = widest;
   }
   return timed ?? aboveNumbers ?? last;
@@ -74,11 +80,11 @@ function neighbour(lines: string[], { index, delimiter }: Line, step: 1 | -1): L
   return undefined;
 }
 
-/** `Sequence` and `Value` stand among the units in Rigol's and Siglent's files. */
-function holdsUnits(line: Line): boolean {
+/** Siglent writes `Value` for no unit. */
+function holdsUnits({ cells }: Line): boolean {
   const isUnit = (symbol: string): boolean =>
     /^(value)?$/i.test(symbol) || (!looksNumeric(symbol) && findUnit(symbol) !== undefined);
-  return /^sequence$/i.test(line.cells[0]) || line.cells.map(unitSymbol).every(isUnit);
+  return cells.map(unitSymbol).every(isUnit);
 }
 
 export function findHeader(lines: string[], file: string): Header | undefined {
@@ -92,7 +98,9 @@ export function findHeader(lines: string[], file: string): Header | undefined {
 
   const units = neighbour(lines, names, 1);
   const timeCell = units?.cells[headings.findIndex(isTimeHeading)] ?? '';
-  if (!units || !(isTimeUnit(unitSymbol(timeCell)) || holdsUnits(units)))
+  const hasTimeBase =
+    namesTimeBase(names.cells) && units?.cells.some((cell) => /^(sequence|seconds?)$/i.test(cell));
+  if (!units || !(isTimeUnit(unitSymbol(timeCell)) || hasTimeBase || holdsUnits(units)))
     return { headings, delimiter, index, firstRow: index + 1 };
   for (const [column, heading] of headings.entries()) {
     const unit = unitSymbol(units.cells[column] ?? '').replace(/^value$/i, '');

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { plainTypography } from '../units/spellings.ts';
 import { cellsOf, findHeader, type Header, looksNumeric, splitsOf } from './header.ts';
 import { type Heading, isTimeHeading, parseHeading, timeColumnOf, unitSymbol } from './headings.ts';
 
@@ -18,6 +19,7 @@ export interface Layout extends Header {
 }
 
 const NO_COLUMN = parseHeading('');
+const CHANNEL_LIST = /^; ?Channels \(\d+\/\d+\): /i;
 const NUMBER = String.raw`[-+]?\d+(?:[.,]\d*)?(?:e[-+]?\d+)?`;
 const SECONDS = new RegExp(`^(${NUMBER}) ?(\\S*)$`, 'i');
 const PER_SECOND: Record<string, number> = { '': 1, s: 1, ms: 1e3, us: 1e6, ns: 1e9, ps: 1e12 };
@@ -33,7 +35,7 @@ const rateOf = (interval: number): number => Number((1 / interval).toPrecision(1
 const isRate = (rate: number): boolean => rate > 0 && rate < Infinity;
 
 function statedRate(title: string[]): Sampling | undefined {
-  const text = title.join('\n');
+  const text = title.join('\n').normalize('NFKC');
   const [, number, prefix = '', unit] =
     /sample ?rate[ "]*[:=,;\t][ "]*([\d.]+(?:e[-+]?\d+)?) *([kMG]?)(Hz|Sa?\/s|sps)/i.exec(text) ??
     /^META samplerate: (\d+)$/m.exec(text) ??
@@ -45,29 +47,31 @@ function statedRate(title: string[]): Sampling | undefined {
 
 /** sigrok names its channels in a comment. Its header holds their units, or their names, or is left out. */
 function sigrok(lines: string[], file: string): Layout | undefined {
-  const listed = lines.findIndex((line) => /^; ?Channels \(\d+\/\d+\): \S/.test(line));
+  // A spreadsheet splits the comments into cells too, and may quote them.
+  const plain = lines.map((line) => plainTypography(line.replaceAll('"', '').replaceAll('\t', ',')));
+  const listed = plain.findIndex((line) => CHANNEL_LIST.test(line));
   // sigrok-cli prints analog values as text before the table.
-  const index = lines.findIndex(
-    (line, at) => at > listed && !/^(;|META |FRAME-BEGIN|[^,;]+: |\s*$)/.test(line),
+  const index = plain.findIndex(
+    (line, at) => at > listed && !/^(;|META |FRAME-BEGIN|[^,;]+: |,*$)/.test(line),
   );
   if (listed < 0 || index < 0) return undefined;
-  const names = lines[listed]
-    .replace(/^.*?: /, '')
-    .trim()
-    .split(', ');
+  const names = plain[listed]
+    .replace(CHANNEL_LIST, '')
+    .split(/ ?[,;] ?/)
+    .filter(Boolean);
   const [{ cells, delimiter }] = splitsOf(lines, index);
   const isHeader = !cells.every(looksNumeric) || (names.length > 2 && cells.join() === names.join());
   const own = cells.slice(0, cells.findLastIndex(Boolean) + 1).map((cell) => (isHeader ? cell : ''));
   const channels = own.at(-1) === 'Trigger' ? own.slice(0, -1) : own;
   const first = channels.length - names.length;
   const headings = own.map(parseHeading);
-  if (channels.slice(first).every((cell) => /^(logic|m?V( DC)?|)$/.test(cell))) {
+  if (channels.slice(first).every((cell) => /^(logic|m?V( DC)?|)$/i.test(cell))) {
     if (first !== 0 && first !== 1) {
       const reason = `This line names ${names.length} channels, but the table has ${channels.length} columns.`;
       throw new InputError(`${reason} Name the columns in its header.`, { file, line: listed + 1 });
     }
     for (const [at, name] of names.entries()) {
-      const unit = own[first + at] === 'logic' ? '' : unitSymbol(own[first + at]);
+      const unit = own[first + at].toLowerCase() === 'logic' ? '' : unitSymbol(own[first + at]);
       headings[first + at] = { written: name, name: name.toLowerCase(), unit };
     }
     if (first === 1 && !isHeader) headings[0] = parseHeading('Time');
@@ -109,7 +113,7 @@ function besideSettings(lines: string[]): Layout | undefined {
 function takeTimeBase({ headings, index }: Header, file: string): Sampling | undefined {
   const take = (key: RegExp, above: string): string | undefined => {
     const isKey = ({ written, name, unit }: Heading): boolean =>
-      key.test(written) || (name === above && /^sequence$/i.test(headings[0].unit) && unit !== '');
+      key.test(written) || (name === above && /^([-+]?[\d.,]|inf|nan)/i.test(unit));
     const found = headings.filter(isKey);
     const values = new Set(
       found.map(({ written, unit }) => (key.test(written) ? written.replace(key, '') : unit)),

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { decodeText } from './decode.ts';
+import { Numbers } from './numbers.ts';
 import { normalizePath, pathBeside, stemOf, withEnding } from './paths.ts';
+import { forEachRow, readTable } from './table.ts';
 
 describe('text', () => {
   it.each<[string, number[], string]>([
@@ -17,6 +19,20 @@ describe('text', () => {
   it('names the line at which binary data begins', () => {
     expect(() => decodeText(Buffer.from('abc\ndef\0ghi'), 'f')).toThrow('f:2: This file holds binary data');
   });
+});
+
+describe('a table without time', () => {
+  it.each(['i [mA],torque [mNm]\n500,12.5\n-250,-6', 'Motor 7\n\ni;torque\nA;Nm\n0,5;0,0125\n-0,25;-0,006'])(
+    'is read from %j',
+    (csv) => {
+      const table = readTable(Buffer.from(csv), 'f', '');
+      const numbers = new Numbers(table);
+      const readers = [numbers.quantity(0, 'current'), numbers.quantity(1, 'torque')];
+      const values: number[] = [];
+      forEachRow(table, (cells) => values.push(...readers.map((read) => read(cells))));
+      expect(values).toEqual([0.5, 0.0125, -0.25, -0.006]);
+    },
+  );
 });
 
 describe('a path', () => {

@@ -54,16 +54,13 @@ export class TimeSeries {
       ? headings.findIndex(({ name, unit }) => SAMPLE_NUMBER.test(name) || /^sequence$/i.test(unit))
       : timed;
     const columns = [...headings.keys()];
+    const isTime = (column: number): boolean =>
+      column === first || (headings[column].name !== '' && headings[column].name === headings[first]?.name);
+    this.channels = columns.filter((column) => headings[column].written && !isTime(column));
+    // One that follows another at once only says the same in other words.
     this.timeColumns = columns.filter(
-      (column) =>
-        column === first || (headings[column].name && headings[column].name === headings[first]?.name),
+      (column) => isTime(column) && (column === first || (column > first && !isTime(column - 1))),
     );
-
-    this.channels = columns.filter(
-      (column) => headings[column].written && !this.timeColumns.includes(column),
-    );
-    // The same time in another unit is no second clock.
-    this.timeColumns = this.timeColumns.filter((column) => headings[column].unit === headings[first].unit);
   }
 
   /** Reads these columns, each with its reader, in one pass. */
