@@ -18,7 +18,8 @@ const changedSince = (folder, time) =>
   readdirSync(folder, { withFileTypes: true }).some((entry) => {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) return !/^(testing|fixtures)$/.test(entry.name) && changedSince(path, time);
-    return !entry.name.includes('.test.') && modified(path) > time;
+    // The build itself writes the kernels' binaries, after it has begun.
+    return !/\.test\.|^kernel-binary\.js$/.test(entry.name) && modified(path) > time;
   });
 
 /** @type {(doing: string, command: string, args: string[]) => void} */
