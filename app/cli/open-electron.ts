@@ -25,14 +25,29 @@ export const hasDisplay = (): boolean =>
   process.platform === 'win32' ||
   Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
-/** The line of a program's complaints that says most, without Chromium's prefix. */
+/** The line of a program's complaints that says most, without Chromium's prefix. A remedy comes at its end. */
 function causeIn(output: string): string {
   const lines = output.split('\n').map((line) => line.trim());
   const line = [/FATAL/, /error/i, /./].map((sign) => lines.find((each) => sign.test(each))).find(Boolean);
-  return (line ?? 'it gave no reason')
-    .replace(/^\[.*?\] /, '')
-    .replace(/\.( See http.*)?$/, '')
-    .slice(0, 200);
+  return (line ?? 'it gave no reason').replace(/^\[.*?\] /, '').replace(/\.( See http.*)?$/, '');
+}
+
+/** What makes Electron's installer use the proxy of the environment, or else npm's. Empty if there is none. */
+function proxySettings(): NodeJS.ProcessEnv {
+  const first = (...names: string[]): string | undefined =>
+    names.flatMap((name) => [process.env[name], process.env[name.toUpperCase()]]).find(Boolean);
+  const secure = first('https_proxy', 'http_proxy', 'npm_config_https_proxy', 'npm_config_proxy');
+  if (!secure) return {};
+  // Without a scheme, the installer would go round the proxy in silence.
+  const asUrl = (proxy: string): string => (proxy.includes('://') ? proxy : `http://${proxy}`);
+  const settings = {
+    https_proxy: asUrl(secure),
+    http_proxy: asUrl(first('http_proxy', 'npm_config_proxy') ?? secure),
+    no_proxy: first('no_proxy', 'npm_config_noproxy') ?? '',
+  };
+  // Windows keeps only one of two names that differ in case.
+  const capitals = Object.entries(settings).map(([name, value]) => [name.toUpperCase(), value] as const);
+  return { ...settings, ...Object.fromEntries(capitals), ELECTRON_GET_USE_PROXY: '1' };
 }
 
 async function bytesIn(folder: string): Promise<number> {
@@ -44,8 +59,9 @@ async function bytesIn(folder: string): Promise<number> {
 /** Runs Electron's own installer. That waits for ever on a silent network, so its files are watched. */
 async function download(electronFolder: string): Promise<void> {
   const scratch = await mkdtemp(join(tmpdir(), 'dyno08-electron-'));
+  const proxy = proxySettings();
   const installer = spawn(process.execPath, [join(electronFolder, 'install.js')], {
-    env: { ...process.env, TMPDIR: scratch, TMP: scratch, TEMP: scratch },
+    env: { ...process.env, ...proxy, TMPDIR: scratch, TMP: scratch, TEMP: scratch },
     stdio: ['ignore', 'ignore', 'pipe'],
   });
   let complaints = '';
@@ -67,9 +83,8 @@ async function download(electronFolder: string): Promise<void> {
   clearInterval(watcher);
   await rm(scratch, { recursive: true, force: true });
   if (status !== 0) {
-    throw new NoWindow(
-      `Electron's download failed (${installer.killed ? 'no answer' : causeIn(complaints)})`,
-    );
+    const cause = installer.killed ? 'no answer' : causeIn(complaints);
+    throw new NoWindow(`Electron's download failed (${cause}${proxy.https_proxy ? '; a proxy is set' : ''})`);
   }
 }
 

@@ -1,14 +1,17 @@
 import { once } from 'node:events';
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { requestIn } from '../electron/arguments.ts';
 import { WINDOW_OPEN } from '../host/calls.ts';
+import { packageRoot } from '../node/package-root.ts';
 import { dyno08, scratchFolder, startDyno08 } from '../testing/cli.ts';
 import { runElectron } from './open-electron.ts';
 
-// Every Electron and installer here is a stand-in, so nothing is ever downloaded.
+// Every Electron, mirror and proxy here is a stand-in, so nothing is ever downloaded.
 
 async function serving(args: string[], env: NodeJS.ProcessEnv) {
   const home = scratchFolder();
@@ -61,7 +64,11 @@ describe.runIf(process.platform === 'linux')('dyno08 open', () => {
 });
 
 describe.runIf(process.platform === 'linux')('finding and starting Electron', () => {
-  beforeEach(() => void vi.stubEnv('DISPLAY', 'unused').stubEnv('ELECTRON_OVERRIDE_DIST_PATH', ''));
+  beforeEach(() => {
+    vi.stubEnv('DISPLAY', 'unused');
+    for (const name of Object.keys(process.env))
+      if (/proxy$|electron_/i.test(name)) vi.stubEnv(name, undefined);
+  });
   afterEach(() => void vi.unstubAllEnvs());
 
   const withInstaller = (script: string) =>
@@ -85,6 +92,53 @@ describe.runIf(process.platform === 'linux')('finding and starting Electron', ()
     await expect(runElectron(withInstaller('setTimeout(() => {}, 60_000);'), undefined)).rejects.toThrow(
       /\(no answer\)/,
     );
+  });
+
+  /** A server on loopback that notes each request, and refuses it. */
+  async function refusing() {
+    const asked: string[] = [];
+    const server = createServer((request, response) => {
+      asked.push(request.url!);
+      response.writeHead(404).end();
+    }).on('connect', (request, socket) => {
+      asked.push(request.url!);
+      socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void server.close());
+    return { asked, address: `127.0.0.1:${(server.address() as AddressInfo).port}` };
+  }
+
+  test.each([
+    [{ HTTPS_PROXY: 'http://PROXY' }, 'https', true],
+    [{ https_proxy: 'PROXY' }, 'https', true],
+    [{ HTTP_PROXY: 'http://PROXY' }, 'http', true],
+    [{ npm_config_https_proxy: 'http://PROXY' }, 'https', true],
+    [{ HTTP_PROXY: 'http://PROXY', NO_PROXY: '127.0.0.1' }, 'http', false],
+    [{}, 'http', false],
+  ])("Electron's own installer follows %j to an %s mirror", async (settings, scheme, proxied) => {
+    const own = (name: string) => [
+      `node_modules/electron/${name}`,
+      readFileSync(join(packageRoot, 'node_modules/electron', name)),
+    ];
+    const root = scratchFolder(Object.fromEntries(['install.js', 'package.json', 'checksums.json'].map(own)));
+    symlinkSync(join(packageRoot, 'node_modules/@electron'), join(root, 'node_modules/@electron'));
+    const [proxy, mirror] = [await refusing(), await refusing()];
+    vi.stubEnv('ELECTRON_MIRROR', `${scheme}://${mirror.address}/`).stubEnv('electron_config_cache', root);
+    for (const [name, value] of Object.entries<string>(settings))
+      vi.stubEnv(name, value.replace('PROXY', proxy.address));
+    await expect(runElectron(root, undefined)).rejects.toThrow(proxied ? /a proxy is set/ : /404/);
+    expect([proxy.asked, mirror.asked]).toEqual(
+      proxied ? [[expect.stringContaining(mirror.address)], []] : [[], [expect.stringMatching(/\.zip$/)]],
+    );
+  });
+
+  test("a complaint about the sandbox keeps its remedy, however long the helper's path", async () => {
+    const remedy = `${'/a long path'.repeat(20)}/chrome-sandbox is owned by root and has mode 4755`;
+    const root = withProgram(
+      `echo '[1:FATAL:setuid_sandbox_host.cc(158)] Make sure that ${remedy}.' >&2; exit 1`,
+    );
+    await expect(runElectron(root, undefined)).rejects.toThrow(`${remedy}; ELECTRON_DISABLE_SANDBOX=1`);
   });
 
   test('a program that ends before its window shows is told by its last words', async () => {
