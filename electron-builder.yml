@@ -26,6 +26,10 @@ linux:
   category: Development
   synopsis: A virtual dynamometer for motor-control firmware
 
+# Left out, this is --no-sandbox.
+appImage:
+  executableArgs: []
+
 win:
   target: [nsis, zip]
 

@@ -1,8 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { WINDOW_OPEN } from '../host/calls.ts';
 import { userFolder, UserStore } from '../host/user-store.ts';
@@ -51,6 +52,88 @@ test('the window closes once its edits are discarded, and comes back where it wa
   expect(
     await inMain(electron!, ({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds()),
   ).toEqual(bounds);
+});
+
+test('Quit keeps what was changed a moment before', async () => {
+  const { scenario, home } = userProject();
+  const { page, electron, runEnded } = await userOf({ route: 'electron', scenario, home });
+  await runEnded();
+  // Timers stand still, so the page has not yet stored the setting.
+  await page.evaluate('window.setTimeout = () => 0');
+  await page.getByRole('tab', { name: 'Faults' }).click();
+  const closed = electron!.waitForEvent('close');
+  await inMain(electron!, ({ app }) => void setTimeout(() => app.quit()));
+  await closed;
+  expect(await new UserStore(userFolder(homeEnv(home))).preferences()).toMatchObject({
+    'layout.right': 'faults',
+    window: { maximized: false },
+  });
+});
+
+test("save dialogs open in the scenario's folder", async () => {
+  const { folder, scenario } = userProject();
+  const { page, electron, runEnded } = await userOf({ route: 'electron', scenario });
+  await runEnded();
+  await inMain(electron!, ({ dialog }) => {
+    globalThis.offered = [];
+    dialog.showSaveDialog = async (_window, { defaultPath }) => {
+      globalThis.offered.push(defaultPath);
+      return { canceled: true, filePath: '' };
+    };
+  });
+  const offered = () => inMain(electron!, () => globalThis.offered);
+  await page.keyboard.press('ControlOrMeta+Shift+S');
+  await expect.poll(offered).toEqual([join(folder, 'drive.yaml')]);
+  await page.evaluate("dyno08Desktop.call('exportFile', ['run.csv', new Uint8Array()])");
+  expect(await offered()).toContain(join(folder, 'run.csv'));
+});
+
+test.runIf(process.platform === 'linux').each([
+  ['Quit', '', 'asked\n'],
+  ['Start without it', '', `asked\n${WINDOW_OPEN}\n`],
+  ['Quit', '1', `${WINDOW_OPEN}\n`],
+])(
+  'an AppImage with no sandbox asks first: %s, ELECTRON_DISABLE_SANDBOX=%s',
+  async (answer, disabled, printed) => {
+    const folder = scratchFolder({
+      'main.cjs': `const { app, dialog } = require('electron');
+      dialog.showMessageBox = async ({ buttons }) => (console.log('asked'), { response: buttons.indexOf('${answer}') });
+      const { log } = console;
+      console.log = (line) => (log(line), line === '${WINDOW_OPEN}' && app.quit());
+      require(${JSON.stringify(join(await appRoot(), 'dist/electron/main.cjs'))});`,
+    });
+    const display = await openDisplay();
+    onTestFinished(display.close);
+    const env = {
+      ...display.env,
+      ...homeEnv(folder),
+      APPIMAGE: 'any',
+      ELECTRON_DISABLE_SANDBOX: disabled || undefined,
+    };
+    const child = spawn(require('electron'), ['--no-sandbox', join(folder, 'main.cjs')], {
+      env: { ...process.env, ...env },
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    expect(await text(child.stdout)).toBe(printed);
+  },
+);
+
+test.runIf(process.platform === 'linux')("the AppImage's menu entry leaves the sandbox on", async () => {
+  const { Arch, build, Platform } = await import('electron-builder');
+  let entry = '';
+  await build({
+    projectDir: await appRoot(),
+    prepackaged: scratchFolder(),
+    targets: Platform.LINUX.createTarget('AppImage', Arch.x64),
+    config: {
+      extends: join(packageRoot, 'electron-builder.yml'),
+      directories: { output: scratchFolder() },
+    },
+    // Ends the build before it needs the AppImage tools.
+    effectiveOptionComputed: async ({ desktop }) => Boolean((entry = desktop)),
+  });
+  expect(entry).toContain('\nExec=AppRun %U\n');
 });
 
 test.runIf(process.platform === 'linux')(

@@ -6,7 +6,7 @@ import { dispatch } from '../host/dispatch.ts';
 import { FileService } from '../host/file-service.ts';
 import { UserStore } from '../host/user-store.ts';
 import { requestIn } from './arguments.ts';
-import { declareScheme, PAGE_URL } from './confinement.ts';
+import { declareScheme, mayStart, PAGE_URL } from './confinement.ts';
 import { WorkbenchWindow } from './workbench-window.ts';
 
 /** Unless the app is packaged, its first plain argument is its own folder. */
@@ -38,10 +38,15 @@ async function main(): Promise<void> {
     event.preventDefault();
     openLater(path);
   });
-  app.on('window-all-closed', () => void store.settled().then(() => app.quit()));
 
   const [preferences] = await Promise.all([store.preferences(), app.whenReady()]);
+  if (!(await mayStart())) return app.quit();
   const files = new FileService(store, request);
+  // Closing the window ends here, and so does Quit, which passes over `window-all-closed`.
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void files.settled().then(() => app.exit());
+  });
   const workbench = new WorkbenchWindow(files, store, preferences);
   openLater = (path) => workbench.send({ type: 'open', path: files.choose(path) });
 

@@ -102,10 +102,10 @@ export class WorkbenchWindow implements DesktopCalls {
   }
 
   async chooseFile(): Promise<string | undefined> {
-    const [latest] = await this.files.recentFiles();
+    const folder = await this.files.workingFolder();
     const { filePaths } = await dialog.showOpenDialog(this.window, {
       title: 'Open a scenario or firmware',
-      ...(latest && { defaultPath: join(latest, '..') }),
+      ...(folder && { defaultPath: join(folder) }),
       properties: ['openFile'],
       filters: [
         { name: 'Scenarios and firmware', extensions: inBothCases([...SCENARIO_ENDINGS, ...IMAGE_ENDINGS]) },
@@ -115,10 +115,10 @@ export class WorkbenchWindow implements DesktopCalls {
     return filePaths[0] && this.files.choose(filePaths[0]);
   }
 
-  async chooseSaveTarget(suggested: string): Promise<{ path: string; revision?: string } | undefined> {
+  async chooseSaveTarget(suggestedName: string): Promise<{ path: string; revision?: string } | undefined> {
     const { filePath } = await dialog.showSaveDialog(this.window, {
       title: 'Save the scenario',
-      defaultPath: join(suggested),
+      defaultPath: await this.placeFor(suggestedName),
       filters: [{ name: 'Scenarios', extensions: SCENARIO_ENDINGS }],
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
@@ -130,7 +130,7 @@ export class WorkbenchWindow implements DesktopCalls {
 
   async exportFile(suggestedName: string, bytes: Uint8Array): Promise<boolean> {
     const { filePath } = await dialog.showSaveDialog(this.window, {
-      defaultPath: posix.basename(normalizePath(suggestedName)),
+      defaultPath: await this.placeFor(suggestedName),
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
     if (filePath) await this.files.export(filePath, bytes);
@@ -149,6 +149,10 @@ export class WorkbenchWindow implements DesktopCalls {
   async closeWindow(): Promise<void> {
     this.edited = false;
     this.window.close();
+  }
+
+  private async placeFor(name: string): Promise<string> {
+    return join((await this.files.workingFolder()) ?? '', posix.basename(normalizePath(name)));
   }
 
   private async offerReload(): Promise<void> {

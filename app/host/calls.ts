@@ -87,7 +87,7 @@ export interface FileCalls {
 export interface DesktopCalls {
   chooseFile(): Promise<string | undefined>;
   /** The place that the user picked, with the revision of what lies there now. */
-  chooseSaveTarget(suggested: string): Promise<{ path: string; revision?: string } | undefined>;
+  chooseSaveTarget(suggestedName: string): Promise<{ path: string; revision?: string } | undefined>;
   exportFile(suggestedName: string, bytes: Uint8Array): Promise<boolean>;
   setMenu(entries: MenuEntry[]): Promise<void>;
   /** While there are edits, closing the window sends `close-requested` instead. */

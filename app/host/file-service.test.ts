@@ -191,3 +191,28 @@ describe('sources for the debugger', () => {
     }
   });
 });
+
+test('`settled` waits for a save, an export and a setting that are under way', async () => {
+  const { files, folder, home, scenario, revision } = await opened();
+  void files.save(scenario, 'saved', revision);
+  void files.export(`${folder}/run.csv`, Buffer.from('exported'));
+  void files.storePreference('theme', 'dark');
+  await files.settled();
+  expect(
+    [scenario, `${folder}/run.csv`, `${home}/preferences.json`].map((path) => readFileSync(path, 'utf8')),
+  ).toEqual(['saved', 'exported', expect.stringContaining('dark')]);
+});
+
+test("dialogs open beside the open file, and never among the examples or a browser's copies", async () => {
+  const { files, folder, image, scenario } = await opened();
+  await files.open(files.choose(image));
+  expect(await files.workingFolder()).toBe(`${folder}/build`);
+  await files.open(scenario);
+  expect(await files.workingFolder()).toBe(folder);
+  const [copy] = await files.copies.keep([{ name: 'copy.yaml', bytes: Buffer.from('') }]);
+  for (const path of [`${library}/speed-step.yaml`, files.choose(copy)]) {
+    await files.open(path);
+    expect(await files.workingFolder()).toBe(folder);
+  }
+  expect(await new FileService(new UserStore(`${folder}/new-home`)).workingFolder()).toBeUndefined();
+});

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { isElf } from '../../sim-core/firmware/elf/elf-file.ts';
 import { InputError } from '../../sim-core/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
@@ -41,6 +41,7 @@ export class FileService implements FileCalls {
   private readonly watchable = new Set<string>();
   /** Source files that debug data names, each with the files near which it may lie. */
   private readonly sources = new Map<string, string[]>();
+  private writing: Promise<unknown> = Promise.resolve();
   private current: OpenRequest | undefined;
 
   constructor(
@@ -65,9 +66,24 @@ export class FileService implements FileCalls {
   }
 
   /** `path` too must come from the user. */
-  async export(path: string, bytes: Uint8Array): Promise<void> {
-    await this.refuseIfAmong(path, [...this.chosen, ...this.inputs.values()]);
-    await writeFileAtomically(path, bytes);
+  export(path: string, bytes: Uint8Array): Promise<void> {
+    return this.inTurn(async () => {
+      await this.refuseIfAmong(path, [...this.chosen, ...this.inputs.values()]);
+      await writeFileAtomically(path, bytes);
+    });
+  }
+
+  /** Where dialogs open: beside the open file, or beside the user's latest while an example is open. */
+  async workingFolder(): Promise<string | undefined> {
+    const paths = [...(this.current ? [this.current.path] : []), ...(await this.recentFiles())];
+    const own = paths.find((path) => this.originOf(path) === 'file' && existsSync(dirname(path)));
+    return own && dirname(own);
+  }
+
+  /** Resolves when every save, export, draft and setting asked for so far is on disk, or has failed. */
+  async settled(): Promise<void> {
+    await this.writing;
+    await this.store.settled();
   }
 
   async start(): Promise<Startup> {
@@ -172,11 +188,13 @@ export class FileService implements FileCalls {
     }
     if (!hasScenarioEnding(path))
       throw new InputError('The name of a scenario ends in .yaml.', { file: path });
-    const old = await bytesIfThere(path);
-    if (old && hashOf(old) !== revision) return undefined;
-    const written = encodeLike(old, text);
-    await writeFileAtomically(path, written);
-    return hashOf(written);
+    return this.inTurn(async () => {
+      const old = await bytesIfThere(path);
+      if (old && hashOf(old) !== revision) return undefined;
+      const written = encodeLike(old, text);
+      await writeFileAtomically(path, written);
+      return hashOf(written);
+    });
   }
 
   async recentFiles(): Promise<string[]> {
@@ -197,6 +215,12 @@ export class FileService implements FileCalls {
 
   storePreference(key: string, value: unknown): Promise<void> {
     return this.store.storePreference(key, value);
+  }
+
+  private inTurn<T>(write: () => Promise<T>): Promise<T> {
+    const done = this.writing.then(write);
+    this.writing = done.catch(() => undefined);
+    return done;
   }
 
   private checkChosen(requested: string): string {

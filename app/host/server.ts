@@ -84,7 +84,7 @@ export async function serveWorkbench(
     async close() {
       server.close();
       server.closeAllConnections();
-      await store.settled();
+      await files.settled();
     },
   };
 }

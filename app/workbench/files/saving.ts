@@ -4,7 +4,7 @@ import type { Content } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
 import { session } from '../session/session.ts';
 import { dismiss, notify } from '../ui/notices.ts';
-import { folderOf, nameOf, openedFile, scenarioDocument, yamlName } from './document.ts';
+import { nameOf, openedFile, scenarioDocument, yamlName } from './document.ts';
 import { ask } from './question.tsx';
 import { relocated } from './relocate.ts';
 import { attempt, changeAndRun, loadText, runEdited, runningText } from './run-document.ts';
@@ -49,13 +49,9 @@ async function writeElsewhere(
   original: string,
   suffix: string,
 ): Promise<(Content & { path: string }) | boolean> {
-  const { origin, scenarioPath } = openedFile();
-  const name = yamlName(scenarioPath, suffix);
+  const name = yamlName(openedFile().scenarioPath, suffix);
   if (!host.desktop) return host.exportFile(name, new TextEncoder().encode(await textFor(original)));
-  const target = await host.call(
-    'chooseSaveTarget',
-    origin === 'file' ? `${folderOf(scenarioPath)}/${name}` : name,
-  );
+  const target = await host.call('chooseSaveTarget', name);
   const content = target && (await write(target.path, await textFor(original, target.path), target.revision));
   return content ? { ...content, path: target.path } : false;
 }

@@ -17,9 +17,13 @@ export function remembered<T>(
   let saved = shapeOf(stored) === shapeOf(initial) && valid(stored) ? stored : initial;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const setting = signal(saved);
-  setting.subscribe((value) => {
+  const store = (): void => {
+    if (setting.peek() !== saved) host.setPreference(key, (saved = setting.peek()));
+  };
+  setting.subscribe(() => {
     clearTimeout(timer);
-    if (value !== saved) timer = setTimeout(() => host.setPreference(key, (saved = value)), SETTLE_MS);
+    timer = setTimeout(store, SETTLE_MS);
   });
+  addEventListener('beforeunload', store);
   return setting;
 }
