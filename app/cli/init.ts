@@ -2,13 +2,13 @@ import { basename, dirname, relative, resolve } from 'node:path';
 import { loadFirmware } from '../../sim-core/firmware/load-firmware.ts';
 import { symbolsBeside } from '../../sim-core/firmware/symbols-beside.ts';
 import { listScalars } from '../../sim-core/firmware/variables.ts';
-import { InputError } from '../../sim-core/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
 import { starterScenario } from '../../sim-core/scenario/starter.ts';
 import { createSimulation } from '../../sim-core/simulation/simulation.ts';
 import { isPresetName } from '../../sim-core/scenario/presets.ts';
 import { normalizePath, stemOf } from '../../sim-core/text/paths.ts';
-import { nodeFiles, statOf } from '../node/files.ts';
+import { nodeFiles } from '../node/files.ts';
+import { plainPath } from '../node/real-path.ts';
 import { schemaLocation } from '../node/schema-location.ts';
 import { EXIT } from './exit-status.ts';
 import { isStandardOutput, Outputs } from './outputs.ts';
@@ -22,12 +22,9 @@ export async function init(argument: string, options: { output?: string; motor?:
     firmware.variables.length > 0 ? undefined : await symbolsBeside({ file: image, bytes }, nodeFiles);
   const output = options.output ?? `${stemOf(image)}.yaml`;
   const toFile = !isStandardOutput(output);
-  if (toFile && statOf(output)) {
-    throw new InputError('This file exists already. Remove it, or name another with --output.', {
-      file: output,
-    });
-  }
-  const file = toFile ? output : 'scenario.yaml';
+  const outputs = new Outputs([]);
+  outputs.reserve(output, '--output', { replace: false });
+  const file = toFile ? plainPath(output) : 'scenario.yaml';
   const fromScenario = (path: string): string =>
     normalizePath(relative(resolve(dirname(file)), normalizePath(path)));
   const { motor } = options;
@@ -38,8 +35,6 @@ export async function init(argument: string, options: { output?: string; motor?:
     symbols: symbols?.file && fromScenario(symbols.file),
     schema: schemaLocation(resolve(dirname(file))),
   };
-  const outputs = new Outputs([]);
-  outputs.reserve(output, '--output');
 
   // What is written has been seen to load.
   const text = starterScenario(fromScenario(image), starter);
@@ -48,10 +43,11 @@ export async function init(argument: string, options: { output?: string; motor?:
   symbols?.warnings.forEach(printWarning);
   scenario.warnings.forEach(printWarning);
   const variables = scenario.firmware && listScalars(scenario.firmware).map(({ name }) => name);
-  outputs.open(output).write(starterScenario(fromScenario(image), { ...starter, variables }));
+  outputs.write(output, starterScenario(fromScenario(image), { ...starter, variables }));
   await outputs.commit();
   if (toFile) {
-    const name = printable(/\s/.test(output) ? `"${output}"` : output);
+    const place = plainPath(outputs.placeOf(output));
+    const name = printable(/\s/.test(place) ? `"${place}"` : place);
     printLines(process.stdout, [
       `Wrote ${name} for ${printable(basename(image))}. Put in your motor and board, then:`,
       `  dyno08 check ${name}`,

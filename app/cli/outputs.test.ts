@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import {
   chmodSync,
+  copyFileSync,
   existsSync,
   linkSync,
   lstatSync,
@@ -14,6 +15,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { newOwner } from '../node/owner.ts';
+import { packageRoot } from '../node/package-root.ts';
 import { CLI, startDyno08 } from '../testing/cli.ts';
 import { bench, GATES, RISE } from './testing/bench.ts';
 
@@ -34,6 +36,7 @@ describe('an output', () => {
     [['--csv', '-', '--json'], 'cannot share standard output'],
     [['--junit', 'absent/a.xml'], 'its folder does not exist'],
     [['--csv', 'sub'], 'it is a folder'],
+    [['--csv', 'sub/keep/'], 'it is a folder'],
     [['--csv', ''], 'needs a file name'],
   ])('is refused before the run: %j', (options, cause) => {
     const { cwd, run, read } = bench({ 'sub/keep': '' });
@@ -128,6 +131,15 @@ onPosix('a path with links', () => {
     },
   );
 
+  it('does not let init replace a file, and gets a scenario that finds its firmware', () => {
+    const { cwd, run, read } = linked();
+    copyFileSync(join(packageRoot, 'scenarios/firmware/hall-drive/hall-drive.elf'), join(cwd, 'a.elf'));
+    for (const path of ['absent/../rise.yaml', 'absent/../a.elf', 'dangling', 'deep/../../rise.yaml'])
+      expect(run('init', 'a.elf', '-o', path).stderr).toContain('exists already');
+    expect(run('init', 'a.elf', '-o', 'deep/../rise.yaml').status).toBe(0);
+    expect([read('rise.yaml'), run('check', 'sub/rise.yaml').status]).toEqual([RISE, 0]);
+  });
+
   it('leads where the system takes it', () => {
     const { run, read } = linked();
     expect(run('run', 'rise.yaml', '--csv', 'deep/../rise.yaml').status).toBe(0);
@@ -168,6 +180,27 @@ onPosix('a run that is stuck', () => {
     expect((await ended).signal).toBe(signal);
     expect([read('out'), drafts(cwd)]).toEqual(['earlier', []]);
   });
+});
+
+it('rows in step with the PWM get a note, and record.mode gives their true mean', () => {
+  const edges = Array.from(
+    { length: 100 },
+    (_, i) => `${100 * i},1,0,0,1,0,0\n${100 * i + 40},0,1,0,1,0,0\n`,
+  );
+  const { run, read } = bench({ 'gates.csv': `time [us],ah,al,bh,bl,ch,cl\n${edges.join('')}` });
+  const args = [
+    'run',
+    'rise.yaml',
+    '--set',
+    'duration=10 ms',
+    '--set',
+    'record={ every: 100 us, signals: [ibus, ah] }',
+    '--csv',
+    'a.csv',
+  ];
+  expect(run(...args).stdout).toContain('set record.mode to mean');
+  expect(run(...args, '--set', 'record.mode=mean').stdout).not.toContain('record.mode');
+  expect(Number(read('a.csv').split('\n')[50].split(',')[2])).toBeCloseTo(0.4, 6);
 });
 
 it('scenarios of one name are told apart in every output', () => {

@@ -106,7 +106,7 @@ export async function runOne(job: Job, outputs: Outputs): Promise<Finished> {
       bridge.attach(run);
       run.send({ do: 'resume' });
     }
-    const result = await run.result;
+    const result = run.withRowNotes(await run.result);
     await drain();
     if (job.saveFlash !== undefined)
       outputs.write(job.saveFlash, writeSRecords(controller.flashContents?.() ?? []));

@@ -5,6 +5,7 @@ import type { Settings } from '../../sim-core/studies/trial.ts';
 import { decodeText } from '../../sim-core/text/decode.ts';
 import type { FileSource } from '../../sim-core/text/file-source.ts';
 import { normalizePath } from '../../sim-core/text/paths.ts';
+import { plainPath } from '../node/real-path.ts';
 import { relocated } from '../workbench/files/relocate.ts';
 import { isStandardOutput } from './outputs.ts';
 
@@ -39,7 +40,12 @@ export async function scenarioWith(
   const { file } = subject.scenario;
   const { changes, inputs } = await allChanges(subject, set);
   const text = withValues(decodeText(await files.read(file), file), changes);
-  return relocated(text, inputs, absolute(file), isStandardOutput(path) ? undefined : absolute(path));
+  return relocated(
+    text,
+    inputs,
+    absolute(file),
+    isStandardOutput(path) ? undefined : absolute(plainPath(path)),
+  );
 }
 
 /** The options that give these values, quoted for the platform's shell where they need it. */

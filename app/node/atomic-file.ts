@@ -77,8 +77,9 @@ export class AtomicFile {
     const name = [...basename(target)].slice(0, 50).join('');
     this.draft = join(dirname(target), `.${name}.${newOwner()}.part`);
     const existing = statOf(target);
-    if (existing ? !existing.isFile() : /[\\/]$/.test(path)) {
-      const kind = existing && !existing.isDirectory() ? 'a device or a pipe' : 'a folder';
+    if (/[\\/]$/.test(path) || (existing && !existing.isFile())) {
+      const kind =
+        existing && !existing.isFile() && !existing.isDirectory() ? 'a device or a pipe' : 'a folder';
       throw new InputError(`This file cannot be written: it is ${kind}.`, { file: path });
     }
     this.attempt(() => {

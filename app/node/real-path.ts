@@ -30,6 +30,11 @@ export function realPath(path: string): string {
   }
 }
 
+/** `path`, unless a `..` after a link makes it lead elsewhere than it seems to. Paths in a scenario count from this. */
+export function plainPath(path: string): string {
+  return realPath(resolve(path)) === realPath(path) ? path : realPath(path);
+}
+
 /** The same for every name of one file, if it exists and its disk numbers files. NTFS uses all 64 bits. */
 export function fileId(path: string): string | undefined {
   try {

@@ -112,6 +112,23 @@ test('diagnostics say why the motor stands still', async () => {
   expect(await page.getByLabel('Why the motor stands still').innerText()).toMatch(/DISX/);
 });
 
+test('a wide settling band and an aliased export each get their note', async () => {
+  const text = `${DRIVE_SCENARIO.replace('{ signals: [ia, speed] }', '{ every: 62.5 us, signals: [ibus] }')}  settling: settlingTime(speed, 1500 rpm, 10 %, 200 ms)\n`;
+  const { page, runEnded, showTab, exported, notice } = await userOf({
+    route,
+    scenario: userProject({ 'drive.yaml': text }).scenario,
+  });
+  await runEnded();
+  const band = 'has a band of 150 rpm';
+  await page.getByRole('list', { name: 'Events' }).getByText(band).waitFor();
+  await exported(() => scopeOf(page).press('CSV'));
+  expect(await notice('in step with the PWM of 16 kHz').innerText()).toContain('record.mode');
+  await showTab('Checks');
+  expect(await page.getByLabel('Notes').innerText()).toContain(band);
+  await showTab('Diagnostics');
+  expect(await page.getByLabel('During the run').innerText()).toContain(band);
+});
+
 test("a scenario's text stays text in the scope, in plotly's labels and in the lists", async () => {
   const markup = '<b>x</b>';
   const text = DRIVE_SCENARIO.replace('  set:', `  variables: { setpoint: { unit: "${markup}" } }\n  set:`);

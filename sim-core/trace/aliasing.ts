@@ -6,10 +6,10 @@ import type { RowSettings } from './sample-grid.ts';
 
 /** As a share of the signal's mean size. */
 const TOLERATED_ERROR = 0.05;
-/** In the signal's unit. The plant is no more exact than this. */
-const LEAST_ERROR = 1e-5;
-/** In standard errors: an error this large does not come of having few rows. */
-const BEYOND_CHANCE = 5;
+/** Less is within the plant's own error, in the signal's unit; or, of a duty, a few stray pulses. */
+const LEAST_ERROR = { analog: 1e-5, digital: 2e-3 };
+/** In standard errors: an error this large does not come of having few rows, or of one that hit a spike. */
+const BEYOND_CHANCE = { inStep: 2, otherwise: 5 };
 const FEWEST_INTERVALS = 8;
 const MOST_PHASES = 50;
 const MOST_NAMED = 3;
@@ -55,13 +55,13 @@ export class AliasingWatch implements Observer {
     const { count, period, rows } = this;
     if (count < FEWEST_INTERVALS) return undefined;
     const inStep = period !== undefined && repeats(rows.every / period, count);
-    const misstated = this.probes.flatMap(({ name, unit }, i) => {
+    const misstated = this.probes.flatMap(({ name, unit, kind }, i) => {
       const { mean, size, error, squaredError } = this.sums[i];
       const chance = Math.sqrt(Math.max(0, squaredError - error ** 2 / count));
       const least = Math.max(
         TOLERATED_ERROR * size,
-        LEAST_ERROR * count,
-        inStep ? 0 : BEYOND_CHANCE * chance,
+        LEAST_ERROR[kind === 'digital' ? kind : 'analog'] * count,
+        BEYOND_CHANCE[inStep ? 'inStep' : 'otherwise'] * chance,
       );
       const show = (sum: number): string => formatValue(sum / count, unit, 3);
       return Math.abs(error) > least

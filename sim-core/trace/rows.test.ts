@@ -12,7 +12,8 @@ import { Replay } from '../timeline/replay.ts';
 import { finish } from '../timeline/testing/runs.ts';
 import { Timeline } from '../timeline/timeline.ts';
 
-const chopper = (ah: number) => functionController({ period: 1e-4, control: () => ({ ah, al: 1 - ah, bl: 1 }) });
+const chopper = (ah: number) =>
+  functionController({ period: 1e-4, control: () => ({ ah, al: 1 - ah, bl: 1 }) });
 
 async function recorded(record: object, controller: ControllerFactory, options: RunOptions = {}) {
   const scenario = await scenarioOf({ ...RL, duration: '20 ms', record });
@@ -21,8 +22,15 @@ async function recorded(record: object, controller: ControllerFactory, options: 
     lastValueFrom(run.samples$.pipe(toArray())),
     lastValueFrom(run.events$.pipe(toArray())),
   ]);
-  const rows = blocks.flatMap(({ time, values }) => Array.from(time, (at, row) => [at, ...values.map((column) => column[row])]));
-  return { scenario, run, rows, notes: events.filter(({ kind }) => kind === 'note').map(({ message }) => message) };
+  const rows = blocks.flatMap(({ time, values }) =>
+    Array.from(time, (at, row) => [at, ...values.map((column) => column[row])]),
+  );
+  return {
+    scenario,
+    run,
+    rows,
+    notes: events.filter(({ kind }) => kind === 'note').map(({ message }) => message),
+  };
 }
 
 test("a row of means holds the closed form's mean over the interval that ends at its time", async () => {
@@ -65,8 +73,15 @@ test.each([
   expect((await recorded({ every, signals: [signal] }, chopper(0.25))).notes).toEqual([]);
 });
 
+test('a row that happens to hit a lone pulse gets no note', async () => {
+  const control = ({ time }: { time: number }) => ({ al: Math.abs(time - 5e-3) < 1e-9 ? 0.1 : 0 });
+  const controller = functionController({ period: 1e-4, control });
+  expect((await recorded({ every: '0.2 ms', signals: ['al'] }, controller)).notes).toEqual([]);
+});
+
 test('rows are found to be in step with a PWM whose period the controller does not tell', async () => {
-  const silent: ControllerFactory = (...given) => Object.assign(chopper(0.25)(...given), { pwmPeriod: undefined });
+  const silent: ControllerFactory = (...given) =>
+    Object.assign(chopper(0.25)(...given), { pwmPeriod: undefined });
   const { notes } = await recorded({ every: '1 ms', signals: ['ah'] }, silent);
   expect(notes).toEqual([expect.stringContaining('ah averages 0 in them, but truly 0.25')]);
 });
@@ -76,7 +91,9 @@ test('an export has the same means and the same note', async () => {
     const scenario = await scenarioOf({ ...RL, record: { mode } });
     const timeline = new Timeline(await prepareSimulation(scenario, { controller: chopper(0.25) }));
     timeline.advance(0.02);
-    return finish(exportStretch(new Replay(timeline), 'csv', { names: ['ah'], from: 0.0025, to: 0.015 }, 1e-3));
+    return finish(
+      exportStretch(new Replay(timeline), 'csv', { names: ['ah'], from: 0.0025, to: 0.015 }, 1e-3),
+    );
   };
   const { bytes, note } = await exported('mean');
   const rows = Array.from({ length: 12 }, (_, k) => `${(k + 4) / 1000},0.25\n`);

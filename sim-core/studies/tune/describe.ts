@@ -1,8 +1,15 @@
 import { formatValue } from '../../units/quantity.ts';
 import type { CaseResult, TuneResult } from './tune.ts';
 
-/** The outcome in a sentence or two. */
-export function describeTuning({ passed, improved, tried, objective, cases }: TuneResult): string {
+const WIDE_BAND_NOTE =
+  ' Note: a settling band is half its step or more, so that time says little. Give a band well inside the step.';
+
+/** The outcome in a few sentences. */
+export function describeTuning(result: TuneResult): string {
+  return describeSearch(result) + (result.cases.some(({ after }) => after.wideBand) ? WIDE_BAND_NOTE : '');
+}
+
+function describeSearch({ passed, improved, tried, objective, cases }: TuneResult): string {
   const { expression, unit, before, after } = objective;
   const sets = `${tried} ${tried === 1 ? 'set' : 'sets'} of values`;
   if (after === undefined || cases.some((one) => one.searched && !one.after.passed)) {

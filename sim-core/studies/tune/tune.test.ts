@@ -164,3 +164,18 @@ test.each([
 ])('%o with %s is refused before any run', async (vary, objective, message) => {
   await expect(planned(driveFiles(), vary, objective)).rejects.toThrow(message);
 });
+
+test.each([
+  ['3 A', true],
+  ['1 A', false],
+])(
+  'tuning for a settling time within %s of a 4 A step says whether the band is too wide',
+  async (band, wide) => {
+    const { plan, pool } = await planned(
+      COIL_FILES,
+      { 'supply.voltage': '10 V..12 V' },
+      `settlingTime(ia, 4 A, ${band})`,
+    );
+    expect(describeTuning(await tune(plan, pool())).includes('a settling band is half its step')).toBe(wide);
+  },
+);

@@ -1,4 +1,5 @@
 import { InputError } from '../../input-error.ts';
+import { WIDE_BAND } from '../../measures/kinds/settling-time.ts';
 import type { ExpectationResult } from '../../measures/verdict.ts';
 import { parseIn } from '../../units/quantity.ts';
 import { valueIn, withUnit } from '../range.ts';
@@ -19,6 +20,8 @@ export interface CaseResult {
   expectations: ExpectationResult[];
   /** Why it could not be run. */
   error?: string;
+  /** A settling band is half its step or more. */
+  wideBand?: true;
 }
 
 export interface TuneResult {
@@ -53,7 +56,12 @@ const startMeasure = (k: number): string => `(start ${k})`;
 function caseResult(outcome: Outcome): CaseResult {
   if ('failure' in outcome)
     return { passed: false, objective: undefined, expectations: [], error: outcome.message };
-  return { passed: outcome.passed, objective: objectiveOf(outcome), expectations: outcome.expectations };
+  return {
+    passed: outcome.passed,
+    objective: objectiveOf(outcome),
+    expectations: outcome.expectations,
+    ...(outcome.warnings.includes(WIDE_BAND) && { wideBand: true }),
+  };
 }
 
 /** What the scenario sets; or else what the firmware itself had in the variable at the end of its run. */
