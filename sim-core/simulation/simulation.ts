@@ -1,6 +1,7 @@
 import { Plant } from '../../plant-models/plant.ts';
 import type { EnergyLedger, PeakCurrents } from '../../plant-models/signals.ts';
 import { Board, type BoardState } from '../board/board.ts';
+import { needsDeadTime } from '../board/gate-drivers.ts';
 import { linkTerminal } from '../board/serial-link.ts';
 import { Waveforms } from '../board/waveforms.ts';
 import { connect, directWires } from '../board/wiring.ts';
@@ -117,7 +118,14 @@ export class Simulation implements SignalSource {
     const report = (event: RunEvent): void => coupling.report(event);
 
     const presets = firmwarePresets(scenario);
-    const setup = { firmware, crystal, reference, presets, shortcuts };
+    const setup = {
+      firmware,
+      crystal,
+      reference,
+      presets,
+      shortcuts,
+      needsDeadTime: needsDeadTime.bind(null, scenario),
+    };
     const controller = atPlace(placeOf(scenario, 'firmware'), () => createController(coupling, setup));
 
     const wires = options.controller
