@@ -197,13 +197,18 @@ describe('the command line', () => {
     expect([status, stdout]).toEqual([0, expect.stringContaining('\nboard: avr-six-step\n')]);
   });
 
+  it('names the schema by a path within the project that has installed it', () => {
+    const schema = 'node_modules/dyno08/dist/scenario.schema.json';
+    const { run, read } = bench({ 'a.elf': readFileSync(HALL_DRIVE), [schema]: '{}', 'tests/keep': '' });
+    run('init', 'a.elf', '-o', 'tests/a.yaml');
+    expect(read('tests/a.yaml').split('\n')[0]).toBe(`# yaml-language-server: $schema=../${schema}`);
+  });
+
   it('writes a starter that runs, and never over a file', () => {
     const { run, read } = bench({ 'build/My Drive.ELF': readFileSync(HALL_DRIVE), 'tests/keep': '' });
     const init = ['init', 'build/My Drive.ELF', '-o', 'tests/drive.yaml'];
     expect(run(...init).status).toBe(0);
-    expect(read('tests/drive.yaml')).toMatch(
-      /^# yaml-language-server: \$schema=\S+scenario.schema.json\n[^]*file: ..\/build\/My Drive.ELF[^]*fw.setpoint/,
-    );
+    expect(read('tests/drive.yaml')).toMatch(/^version: 1\n[^]*file: ..\/build\/My Drive.ELF[^]*fw.setpoint/);
     expect(run('run', 'tests').status).toBe(0);
     expect(run(...init)).toMatchObject({ status: 2, stderr: expect.stringContaining('exists already') });
   });

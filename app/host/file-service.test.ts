@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { CODEWARRIOR_MAP } from '../../sim-core/firmware/testing/codewarrior.ts';
 import { nodeFiles } from '../node/files.ts';
 import { DRIVE_SCENARIO, exampleImage, userProject } from '../testing/project.ts';
 import { FileService } from './file-service.ts';
@@ -77,8 +78,12 @@ describe('what the page may touch', () => {
   });
 });
 
-test('a bare image takes the symbols beside it, unless it is an ELF', async () => {
-  const { files, folder, image } = await opened({ 'build/drive.s19': '', 'build/DRIVE.MAP': '' });
+test('a bare image takes the readable symbols beside it, unless it is an ELF', async () => {
+  const { files, folder, image } = await opened({
+    'build/drive.s19': '',
+    'build/drive.cdb': '',
+    'build/DRIVE.MAP': CODEWARRIOR_MAP,
+  });
   expect((await files.open(files.choose(`${folder}/build/drive.s19`))).symbols).toBe(
     `${folder}/build/DRIVE.MAP`,
   );

@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { isElf } from '../../sim-core/firmware/elf/elf-file.ts';
+import { symbolsBeside } from '../../sim-core/firmware/symbols-beside.ts';
 import { InputError } from '../../sim-core/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
 import type { RawValue } from '../../sim-core/scenario/scenario.ts';
 import { decodeText } from '../../sim-core/text/decode.ts';
 import { hasScenarioEnding, normalizePath, pathBeside, stemOf } from '../../sim-core/text/paths.ts';
 import { writeFileAtomically } from '../node/atomic-file.ts';
-import { nodeFiles, symbolsBeside } from '../node/files.ts';
+import { nodeFiles } from '../node/files.ts';
 import { toFailure } from '../worker/channel.ts';
 import type { Content, Draft, FileCalls, Loaded, OpenedFile, OpenRequest, Stamps, Startup } from './calls.ts';
 import { Copies } from './copies.ts';
@@ -118,7 +119,8 @@ export class FileService implements FileCalls {
     if (this.current?.path !== path) this.current = { path, set: {} };
     // A home folder that cannot be written is no reason to refuse the file.
     if (origin !== 'example') await this.store.addRecent(path).catch(() => undefined);
-    const symbols = content || isElf(bytes) ? undefined : symbolsBeside(path);
+    const symbols =
+      content || isElf(bytes) ? undefined : (await symbolsBeside({ file: path, bytes }, nodeFiles)).file;
     return {
       path,
       origin,

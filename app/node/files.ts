@@ -85,14 +85,6 @@ export const nodeFiles: FileSource = {
   list: async (folder) => namesIn(folder),
 };
 
-/** The symbol file with an image's name, if there is one. A .cdb has types, and so goes before a .map. */
-export function symbolsBeside(image: string): string | undefined {
-  const names = namesIn(dirname(image));
-  const wanted = ['cdb', 'map'].map((ending) => `${stemOf(image)}.${ending}`.toLowerCase());
-  const [found] = wanted.flatMap((name) => names.filter((other) => other.toLowerCase() === name));
-  return found && join(dirname(image), found);
-}
-
 /** The path for what a user typed: a file, or else the name of a shipped example. */
 export function resolveScenario(nameOrPath: string): string {
   const path = normalizePath(nameOrPath);

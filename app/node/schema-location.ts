@@ -11,6 +11,6 @@ export function schemaLocation(folder: string): string | undefined {
   for (let project = folder; ; project = dirname(project)) {
     const schema = join(project, relative(project, packageRoot) === '' ? SCHEMA : INSTALLED);
     if (existsSync(schema)) return normalizePath(relative(folder, schema)).replace(/^(?!\.)/, './');
-    if (dirname(project) === project) return `./${INSTALLED}`;
+    if (dirname(project) === project) return undefined;
   }
 }
