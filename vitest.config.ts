@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 /** These replace modules, which must not reach other files. */
-const MOCKING = ['sim-core/avr/missing.test.ts', 'app/cli/open.test.ts'];
+const MOCKING = ['sim-core/mcu/avr/missing.test.ts', 'app/cli/open.test.ts'];
 
 // Needs nothing but Node. Tests that need a window or other tools have their own configurations.
 export default defineConfig({

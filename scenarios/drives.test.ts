@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { runScenario } from '../sim-core/simulation/assessment.ts';
-import { createSimulation } from '../sim-core/simulation/simulation.ts';
+import { runScenario } from '../sim-core/engine/assessment.ts';
+import { createSimulation } from '../sim-core/engine/simulation.ts';
 import { driveScenario, failures } from './testing/drive.ts';
 
 const HEALTHY = ['trip', 'reset', 'shootThrough', 'warning'].map((event) => `count(${event}) == 0`);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { runScenario } from '../sim-core/simulation/assessment.ts';
-import { scenarioOf } from '../sim-core/simulation/testing/bench.ts';
+import { runScenario } from '../sim-core/engine/assessment.ts';
+import { scenarioOf } from '../sim-core/engine/testing/bench.ts';
 
 const DRIVES = ['hall-drive', 'sensorless', 'sine-drive', 'serial-drive', 'full-voltage'];
 

@@ -3,9 +3,9 @@ import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { nodeFiles } from '../app/node/files.ts';
 import { loadScenario } from '../sim-core/scenario/load-scenario.ts';
-import { Assessment, finishLine } from '../sim-core/simulation/assessment.ts';
-import { createSimulation } from '../sim-core/simulation/simulation.ts';
-import { record } from '../sim-core/simulation/testing/bench.ts';
+import { Assessment, finishLine } from '../sim-core/engine/assessment.ts';
+import { createSimulation } from '../sim-core/engine/simulation.ts';
+import { record } from '../sim-core/engine/testing/bench.ts';
 
 // Each folder holds a scenario, its gate signals, and the answer of ngspice 39 at a 50 ns step.
 const CASES = `${nodeFiles.library}/fixtures/plant`;

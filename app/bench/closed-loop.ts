@@ -1,4 +1,4 @@
-import { createMr32 } from '../../sim-core/mr32/index.ts';
+import { createMr32 } from '../../sim-core/mcu/mr32/index.ts';
 import { withWorkload } from './cpu.ts';
 import { mediansInTurns, type Figure } from './figure.ts';
 import { timer } from './timer.ts';

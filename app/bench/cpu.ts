@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import { build } from 'esbuild';
-import type { ControllerFactory } from '../../sim-core/controller/controller.ts';
+import type { ControllerFactory } from '../../sim-core/mcu/controller.ts';
 import { median, type Figure } from './figure.ts';
 import { compile, runInUcsim, runOnChip } from './ucsim.ts';
 
@@ -15,7 +15,7 @@ const nearby = (path: string): string => fileURLToPath(new URL(path, import.meta
 /** The chip as it ships: bundled, with constants inlined across files. */
 async function bundledChip(folder: string): Promise<ControllerFactory> {
   const outfile = join(folder, 'mr32.mjs');
-  const entryPoints = [nearby('../../sim-core/mr32/index.ts')];
+  const entryPoints = [nearby('../../sim-core/mcu/mr32/index.ts')];
   await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', target: 'node20' });
   return ((await import(pathToFileURL(outfile).href)) as { createMr32: ControllerFactory }).createMr32;
 }

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { ControllerFactory, Outside } from '../../sim-core/controller/controller.ts';
+import type { ControllerFactory, Outside } from '../../sim-core/mcu/controller.ts';
 import { loadFirmware } from '../../sim-core/firmware/load-firmware.ts';
-import type { RunEvent } from '../../sim-core/run-event.ts';
+import type { RunEvent } from '../../sim-core/base/run-event.ts';
 
 // Runs a C program that includes ucsim-harness.h, on our chip and in ucsim. Needs sdcc and shc08.
 

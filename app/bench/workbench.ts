@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
-import type { RunResult } from '../../sim-core/simulation/run-result.ts';
+import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { packageRoot } from '../node/package-root.ts';
 import { appRoot } from '../testing/build.ts';
 import { openWorkbench } from '../testing/workbench.ts';

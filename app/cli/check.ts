@@ -1,10 +1,10 @@
 import { motorFigures } from '../../plant-models/motor-figures.ts';
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
-import { Assessment } from '../../sim-core/simulation/assessment.ts';
-import type { Plugin } from '../../sim-core/simulation/plugin.ts';
-import { createSimulation } from '../../sim-core/simulation/simulation.ts';
-import { formatQuantity, formatValue } from '../../sim-core/units/quantity.ts';
+import { Assessment } from '../../sim-core/engine/assessment.ts';
+import type { Plugin } from '../../sim-core/engine/plugin.ts';
+import { createSimulation } from '../../sim-core/engine/simulation.ts';
+import { formatQuantity, formatValue } from '../../sim-core/base/units/quantity.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { counted } from '../report/outcome.ts';
 import { EXIT } from './exit-status.ts';

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { NoAddressRoom } from '../../plant-models/address-room.ts';
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { errorCode, fileError } from '../node/file-error.ts';
 import { VERSION } from '../node/version.ts';
 import { EXIT } from './exit-status.ts';

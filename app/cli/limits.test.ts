@@ -1,9 +1,9 @@
 import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { uniform } from '../../sim-core/random.ts';
+import { uniform } from '../../sim-core/base/random.ts';
 import { writeSRecords } from '../../sim-core/firmware/srecord.ts';
-import { describeBytes, describeCount, LIMITS } from '../../sim-core/text/limits.ts';
+import { describeBytes, describeCount, LIMITS } from '../../sim-core/base/text/limits.ts';
 import { packageRoot } from '../node/package-root.ts';
 import { dyno08 } from '../testing/cli.ts';
 import { bench, GATES, RISE } from './testing/bench.ts';

@@ -1,6 +1,6 @@
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { headerLine, parseHeaderLine, parseRowLine } from '../../sim-core/studies/sweep/csv.ts';
-import { describeCount } from '../../sim-core/text/limits.ts';
+import { describeCount } from '../../sim-core/base/text/limits.ts';
 import { expandWildcards, statOf } from '../node/files.ts';
 import { Outputs } from './outputs.ts';
 import { linesOf, RowIndex } from './sweep-rows.ts';

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../../sim-core/input-error.ts';
-import { decodeText } from '../../sim-core/text/decode.ts';
-import { hasScenarioEnding, pathBeside } from '../../sim-core/text/paths.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
+import { decodeText } from '../../sim-core/base/text/decode.ts';
+import { hasScenarioEnding, pathBeside } from '../../sim-core/base/text/paths.ts';
 import { statOf } from '../node/files.ts';
 import { realPath } from '../node/real-path.ts';
 

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { join, resolve } from 'node:path';
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import type { OpenRequest } from '../host/calls.ts';
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 import { packageRoot } from '../node/package-root.ts';

@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { devNull } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { AtomicFile, NotReplaced, removeStaleDrafts } from '../node/atomic-file.ts';
 import { fileError } from '../node/file-error.ts';
 import { statOf } from '../node/files.ts';

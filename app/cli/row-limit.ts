@@ -1,6 +1,6 @@
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { placeOf, type Scenario } from '../../sim-core/scenario/scenario.ts';
-import { describeCount, LIMITS } from '../../sim-core/text/limits.ts';
+import { describeCount, LIMITS } from '../../sim-core/base/text/limits.ts';
 
 /** Only a run that writes its rows is held to the limit. */
 export function tooManyRows(scenario: Scenario): InputError | undefined {

@@ -1,8 +1,8 @@
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { distinctName } from '../../sim-core/scenario/names.ts';
-import { decodeText } from '../../sim-core/text/decode.ts';
-import type { FileSource } from '../../sim-core/text/file-source.ts';
-import { hasScenarioEnding } from '../../sim-core/text/paths.ts';
+import { decodeText } from '../../sim-core/base/text/decode.ts';
+import type { FileSource } from '../../sim-core/base/text/file-source.ts';
+import { hasScenarioEnding } from '../../sim-core/base/text/paths.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { diagnosticsOf, type Outcome, statusOf, tally } from '../report/outcome.ts';
 import { EXIT } from './exit-status.ts';

@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
 import { childOf, plainOf } from '../../sim-core/scenario/tree.ts';
 import { treeFromFile } from '../../sim-core/scenario/yaml-tree.ts';
-import type { FileSource } from '../../sim-core/text/file-source.ts';
-import { hasScenarioEnding, normalizePath, stemOf, withEnding } from '../../sim-core/text/paths.ts';
-import { findUnit } from '../../sim-core/units/unit.ts';
+import type { FileSource } from '../../sim-core/base/text/file-source.ts';
+import { hasScenarioEnding, normalizePath, stemOf, withEnding } from '../../sim-core/base/text/paths.ts';
+import { findUnit } from '../../sim-core/base/units/unit.ts';
 import { fileError } from '../node/file-error.ts';
 import { expandWildcards, nodeFiles, resolveScenario, statOf } from '../node/files.ts';
 import { filesNamedIn, pluginFiles, scenarioFiles } from './named-files.ts';

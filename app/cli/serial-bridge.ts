@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
-import { InputError } from '../../sim-core/input-error.ts';
-import type { SimulationRun } from '../../sim-core/simulation/run.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
+import type { SimulationRun } from '../../sim-core/session/run.ts';
 import { errorCode } from '../node/file-error.ts';
 
 const HOST = '127.0.0.1';

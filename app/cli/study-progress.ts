@@ -1,5 +1,5 @@
 import { TimeLeft } from '../../sim-core/studies/time-left.ts';
-import { describeCount } from '../../sim-core/text/limits.ts';
+import { describeCount } from '../../sim-core/base/text/limits.ts';
 import { StatusLine } from './status-line.ts';
 import { printLines } from './terminal.ts';
 

@@ -1,5 +1,5 @@
 import { closeSync, constants, fdatasyncSync, ftruncateSync, openSync, rmSync, writeSync } from 'node:fs';
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { headerLine, parseHeaderLine, parseRowLine, rowLine } from '../../sim-core/studies/sweep/csv.ts';
 import type { Row } from '../../sim-core/studies/sweep/table.ts';
 import { fileError } from '../node/file-error.ts';

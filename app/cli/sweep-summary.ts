@@ -5,8 +5,8 @@ import {
   type SweepSummary,
 } from '../../sim-core/studies/sweep/summary.ts';
 import type { Column } from '../../sim-core/studies/sweep/table.ts';
-import { describeCount } from '../../sim-core/text/limits.ts';
-import { formatValue } from '../../sim-core/units/quantity.ts';
+import { describeCount } from '../../sim-core/base/text/limits.ts';
+import { formatValue } from '../../sim-core/base/units/quantity.ts';
 import { EXIT } from './exit-status.ts';
 import { isStandardOutput } from './outputs.ts';
 import { columns, paint, printable, printLines, printWarning } from './terminal.ts';

@@ -1,11 +1,11 @@
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { RecordedFiles } from '../../sim-core/studies/recorded-files.ts';
 import { Subject } from '../../sim-core/studies/subject.ts';
 import { headerLine } from '../../sim-core/studies/sweep/csv.ts';
 import { SweepPlan } from '../../sim-core/studies/sweep/plan.ts';
 import type { Row } from '../../sim-core/studies/sweep/table.ts';
-import { describeCount } from '../../sim-core/text/limits.ts';
-import { stemOf } from '../../sim-core/text/paths.ts';
+import { describeCount } from '../../sim-core/base/text/limits.ts';
+import { stemOf } from '../../sim-core/base/text/paths.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 import { Lock } from '../node/lock.ts';

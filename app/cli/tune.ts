@@ -1,9 +1,9 @@
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { RecordedFiles } from '../../sim-core/studies/recorded-files.ts';
 import { Subject } from '../../sim-core/studies/subject.ts';
 import { planTune } from '../../sim-core/studies/tune/plan.ts';
 import { tune as search, type TuneProgress } from '../../sim-core/studies/tune/tune.ts';
-import { formatValue } from '../../sim-core/units/quantity.ts';
+import { formatValue } from '../../sim-core/base/units/quantity.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { nodeFiles } from '../node/files.ts';
 import { EXIT } from './exit-status.ts';

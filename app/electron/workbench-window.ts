@@ -1,7 +1,7 @@
 import { join, posix } from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, screen, type Rectangle } from 'electron';
 import * as z from 'zod/mini';
-import { hasScenarioEnding, normalizePath } from '../../sim-core/text/paths.ts';
+import { hasScenarioEnding, normalizePath } from '../../sim-core/base/text/paths.ts';
 import {
   CHANNELS,
   IMAGE_ENDINGS,

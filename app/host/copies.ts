@@ -1,7 +1,7 @@
 import { mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { posix } from 'node:path';
-import { InputError } from '../../sim-core/input-error.ts';
-import { normalizePath } from '../../sim-core/text/paths.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
+import { normalizePath } from '../../sim-core/base/text/paths.ts';
 import type { UserStore } from './user-store.ts';
 
 const baseName = (path: string): string => posix.basename(normalizePath(path));

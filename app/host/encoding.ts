@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeText } from '../../sim-core/text/decode.ts';
+import { decodeText } from '../../sim-core/base/text/decode.ts';
 
 /** The character that each byte from 0x80 on is read as, in a file that is not Unicode. */
 const UPPER_HALF = decodeText(

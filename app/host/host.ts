@@ -1,4 +1,4 @@
-import type { FileSource } from '../../sim-core/text/file-source.ts';
+import type { FileSource } from '../../sim-core/base/text/file-source.ts';
 import type { Calls, DesktopBridge, Startup } from './calls.ts';
 
 /** The page's one way to files: Electron's preload, or the loopback server. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { fromFailure } from '../worker/channel.ts';
 import type { DesktopBridge, Reply } from './calls.ts';
 import type { Host } from './host.ts';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { LIMITS } from '../../sim-core/text/limits.ts';
+import { LIMITS } from '../../sim-core/base/text/limits.ts';
 import type { BrowserCalls, OpenRequest } from './calls.ts';
 import { dispatch } from './dispatch.ts';
 import { FileService } from './file-service.ts';

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { posix } from 'node:path';
-import { decodeText } from '../../sim-core/text/decode.ts';
-import { normalizePath } from '../../sim-core/text/paths.ts';
+import { decodeText } from '../../sim-core/base/text/decode.ts';
+import { normalizePath } from '../../sim-core/base/text/paths.ts';
 import { nodeFiles } from '../node/files.ts';
 
 const SOURCE_ENDING = /\.(c|h|cc|cpp|hpp|s|asm|inc)$/i;

@@ -1,24 +1,24 @@
 // The whole public API. Whatever is exported here keeps working in every later release.
 import { loadScenario as loadFrom } from '../../sim-core/scenario/load-scenario.ts';
 import type { RawValue, Scenario as Loaded } from '../../sim-core/scenario/scenario.ts';
-import { runScenario as runLoaded } from '../../sim-core/simulation/assessment.ts';
-import type { RunResult } from '../../sim-core/simulation/run-result.ts';
-import { startRun as startLoaded } from '../../sim-core/simulation/run.ts';
-import type { Run, RunOptions, SimulationOptions } from '../../sim-core/simulation/run-types.ts';
+import { runScenario as runLoaded } from '../../sim-core/engine/assessment.ts';
+import type { RunResult } from '../../sim-core/engine/run-result.ts';
+import { startRun as startLoaded } from '../../sim-core/session/run.ts';
+import type { Run, RunOptions, SimulationOptions } from '../../sim-core/session/run-types.ts';
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 
-export { FLOATING } from '../../sim-core/controller/controller.ts';
-export { functionController } from '../../sim-core/controller/function-controller.ts';
-export { InputError } from '../../sim-core/input-error.ts';
-export { RunCancelled } from '../../sim-core/simulation/run-types.ts';
+export { FLOATING } from '../../sim-core/mcu/controller.ts';
+export { functionController } from '../../sim-core/mcu/function-controller.ts';
+export { InputError } from '../../sim-core/base/input-error.ts';
+export { RunCancelled } from '../../sim-core/session/run-types.ts';
 
 export type { LoadModel } from '../../plant-models/parameters.ts';
-export type { Controller, ControllerFactory, Outside } from '../../sim-core/controller/controller.ts';
-export type { ControlInputs, ControlLaw, Duties } from '../../sim-core/controller/function-controller.ts';
-export type { RunEvent } from '../../sim-core/run-event.ts';
-export type { Plugin } from '../../sim-core/simulation/plugin.ts';
-export type { Command, RunStatus } from '../../sim-core/simulation/run-types.ts';
-export type { SampleBlock } from '../../sim-core/trace/recorder.ts';
+export type { Controller, ControllerFactory, Outside } from '../../sim-core/mcu/controller.ts';
+export type { ControlInputs, ControlLaw, Duties } from '../../sim-core/mcu/function-controller.ts';
+export type { RunEvent } from '../../sim-core/base/run-event.ts';
+export type { Plugin } from '../../sim-core/engine/plugin.ts';
+export type { Command, RunStatus } from '../../sim-core/session/run-types.ts';
+export type { SampleBlock } from '../../sim-core/analysis/trace/recorder.ts';
 export type { Run, RunOptions, RunResult, SimulationOptions };
 
 declare const loaded: unique symbol;

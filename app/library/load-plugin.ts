@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError } from '../../sim-core/input-error.ts';
-import type { Plugin } from '../../sim-core/simulation/plugin.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
+import type { Plugin } from '../../sim-core/engine/plugin.ts';
 
 const PARTS = ['loads', 'controllers'];
 

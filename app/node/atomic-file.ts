@@ -11,7 +11,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { errorCode, fileError } from './file-error.ts';
 import { namesIn, statOf } from './files.ts';
 import { hasEnded, newOwner, OWNER, randomDigits } from './owner.ts';

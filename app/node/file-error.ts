@@ -1,4 +1,4 @@
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 
 const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'its folder does not exist',

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
-import { InputError } from '../../sim-core/input-error.ts';
-import { didYouMean } from '../../sim-core/suggest.ts';
-import type { FileSource } from '../../sim-core/text/file-source.ts';
-import { describeBytes, LIMITS } from '../../sim-core/text/limits.ts';
-import { normalizePath, stemOf } from '../../sim-core/text/paths.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
+import { didYouMean } from '../../sim-core/base/suggest.ts';
+import type { FileSource } from '../../sim-core/base/text/file-source.ts';
+import { describeBytes, LIMITS } from '../../sim-core/base/text/limits.ts';
+import { normalizePath, stemOf } from '../../sim-core/base/text/paths.ts';
 import { errorCode, fileError } from './file-error.ts';
 import { packageRoot } from './package-root.ts';
 

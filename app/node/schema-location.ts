@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { normalizePath } from '../../sim-core/text/paths.ts';
+import { normalizePath } from '../../sim-core/base/text/paths.ts';
 import { packageRoot } from './package-root.ts';
 
 const SCHEMA = 'dist/scenario.schema.json';

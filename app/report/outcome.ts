@@ -1,9 +1,9 @@
-import type { InputError } from '../../sim-core/input-error.ts';
-import type { RunEvent } from '../../sim-core/run-event.ts';
+import type { InputError } from '../../sim-core/base/input-error.ts';
+import type { RunEvent } from '../../sim-core/base/run-event.ts';
 import { distinctName, numbered } from '../../sim-core/scenario/names.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
-import type { RunResult } from '../../sim-core/simulation/run-result.ts';
-import { formatValue } from '../../sim-core/units/quantity.ts';
+import type { RunResult } from '../../sim-core/engine/run-result.ts';
+import { formatValue } from '../../sim-core/base/units/quantity.ts';
 import type { Trace } from './plot.ts';
 
 export interface Finished {

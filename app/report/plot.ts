@@ -1,6 +1,6 @@
-import type { RunEvent } from '../../sim-core/run-event.ts';
-import type { SignalInfo } from '../../sim-core/simulation/observer.ts';
-import { formatNumber } from '../../sim-core/units/number-text.ts';
+import type { RunEvent } from '../../sim-core/base/run-event.ts';
+import type { SignalInfo } from '../../sim-core/base/observer.ts';
+import { formatNumber } from '../../sim-core/base/units/number-text.ts';
 import { type Markup, markup } from './markup.ts';
 import { formatInstant } from './outcome.ts';
 

@@ -1,9 +1,9 @@
 import type { EnergyLedger } from '../../plant-models/signals.ts';
-import type { CpuProfile } from '../../sim-core/controller/profile.ts';
-import type { MeasureResult } from '../../sim-core/measures/verdict.ts';
-import { EVENT_KINDS, type EventKind } from '../../sim-core/run-event.ts';
-import type { RunResult } from '../../sim-core/simulation/run-result.ts';
-import { formatValue } from '../../sim-core/units/quantity.ts';
+import type { CpuProfile } from '../../sim-core/mcu/profile.ts';
+import type { MeasureResult } from '../../sim-core/analysis/measures/verdict.ts';
+import { EVENT_KINDS, type EventKind } from '../../sim-core/base/run-event.ts';
+import type { RunResult } from '../../sim-core/engine/run-result.ts';
+import { formatValue } from '../../sim-core/base/units/quantity.ts';
 import { counted, describeEvent, diagnosticsOf, formatInstant } from './outcome.ts';
 import { type SerialDetail, serialLines } from './serial.ts';
 

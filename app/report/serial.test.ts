@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { RunResult } from '../../sim-core/simulation/run-result.ts';
+import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { serialLines } from './serial.ts';
 
 const shown = (serial: string, sent = serial.length) =>

@@ -1,4 +1,4 @@
-import type { RunResult } from '../../sim-core/simulation/run-result.ts';
+import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { counted } from './outcome.ts';
 
 export interface SerialDetail {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { MEMORY_SIZE } from '../../sim-core/mr32/cpu/layout.ts';
+import { MEMORY_SIZE } from '../../sim-core/mcu/mr32/cpu/layout.ts';
 import { packageRoot } from '../node/package-root.ts';
 
 interface Kernel {
@@ -16,7 +16,7 @@ interface Kernel {
 
 const KERNELS: Kernel[] = [
   { folder: 'plant-models', output: 'solver', pages: 1024, options: ['--enable', 'simd'] },
-  { folder: 'sim-core/mr32/cpu', output: '.', pages: MEMORY_SIZE / 0x10000, options: ['--importMemory'] },
+  { folder: 'sim-core/mcu/mr32/cpu', output: '.', pages: MEMORY_SIZE / 0x10000, options: ['--importMemory'] },
 ];
 
 /** In Binaryen's units: about the number of operations. */

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { cHeader } from '../../sim-core/mr32/index.ts';
+import { cHeader } from '../../sim-core/mcu/mr32/index.ts';
 import { referencePage } from '../../sim-core/scenario/reference.ts';
 import { packageRoot } from '../node/package-root.ts';
 

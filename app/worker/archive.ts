@@ -1,8 +1,8 @@
-import { InputError } from '../../sim-core/input-error.ts';
-import type { SignalSource } from '../../sim-core/simulation/observer.ts';
-import { Reader } from '../../sim-core/timeline/reader.ts';
-import type { Job } from '../../sim-core/timeline/replay.ts';
-import type { Recording } from '../../sim-core/timeline/timeline.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
+import type { SignalSource } from '../../sim-core/base/observer.ts';
+import { Reader } from '../../sim-core/analysis/timeline/reader.ts';
+import type { Job } from '../../sim-core/analysis/timeline/replay.ts';
+import type { Recording } from '../../sim-core/analysis/timeline/timeline.ts';
 import { JobSlot, type Step } from './job-slot.ts';
 
 /** Each has its own reader, so that a long job for one view never holds up another. */

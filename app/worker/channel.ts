@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../../sim-core/input-error.ts';
+import { InputError, type Place } from '../../sim-core/base/input-error.ts';
 
 // Typed calls from the page to the worker. A service is an object of functions whose arguments and results
 // are plain data.

@@ -1,6 +1,6 @@
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
-import { Assessment } from '../../sim-core/simulation/assessment.ts';
-import { createSimulation } from '../../sim-core/simulation/simulation.ts';
+import { Assessment } from '../../sim-core/engine/assessment.ts';
+import { createSimulation } from '../../sim-core/engine/simulation.ts';
 
 export const checkService = {
   /** Rejects with what would keep the scenario from starting: pins, variables and expressions. Runs nothing. */

@@ -1,4 +1,4 @@
-import type { Job } from '../../sim-core/timeline/replay.ts';
+import type { Job } from '../../sim-core/analysis/timeline/replay.ts';
 
 /** An answer, or the share of the work for it that is done. Asking the same again goes on with that work. */
 export type Step<Result> =

@@ -1,12 +1,12 @@
 import { firstValueFrom } from 'rxjs';
-import { InputError } from '../../sim-core/input-error.ts';
+import { InputError } from '../../sim-core/base/input-error.ts';
 import { parseEvent } from '../../sim-core/scenario/events.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
-import type { SignalInfo } from '../../sim-core/simulation/observer.ts';
-import type { Simulation } from '../../sim-core/simulation/simulation.ts';
-import { explainStandstill } from '../../sim-core/simulation/standstill.ts';
-import type { Edit } from '../../sim-core/timeline/history.ts';
-import { circuitOf } from '../../sim-core/timeline/inspect.ts';
+import type { SignalInfo } from '../../sim-core/base/observer.ts';
+import type { Simulation } from '../../sim-core/engine/simulation.ts';
+import { explainStandstill } from '../../sim-core/engine/standstill.ts';
+import type { Edit } from '../../sim-core/analysis/timeline/history.ts';
+import { circuitOf } from '../../sim-core/analysis/timeline/inspect.ts';
 import { toFailure } from './channel.ts';
 import type { LiveRun, Runner } from './runner.ts';
 import type { Present, Update } from './status.ts';

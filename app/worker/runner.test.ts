@@ -1,6 +1,6 @@
 import { filter, firstValueFrom } from 'rxjs';
 import { expect, onTestFinished, test } from 'vitest';
-import { example } from '../../sim-core/timeline/testing/runs.ts';
+import { example } from '../../sim-core/analysis/timeline/testing/runs.ts';
 import { Pacer } from './pacer.ts';
 import { runService } from './run-service.ts';
 import { Runner } from './runner.ts';

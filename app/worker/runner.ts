@@ -1,10 +1,10 @@
 import { Subject } from 'rxjs';
-import type { RunEvent } from '../../sim-core/run-event.ts';
+import type { RunEvent } from '../../sim-core/base/run-event.ts';
 import type { Scenario, ScenarioEvent } from '../../sim-core/scenario/scenario.ts';
-import { Assessment, finishLine } from '../../sim-core/simulation/assessment.ts';
-import { prepareSimulation, type Simulation } from '../../sim-core/simulation/simulation.ts';
-import type { Edit } from '../../sim-core/timeline/history.ts';
-import { Timeline } from '../../sim-core/timeline/timeline.ts';
+import { Assessment, finishLine } from '../../sim-core/engine/assessment.ts';
+import { prepareSimulation, type Simulation } from '../../sim-core/engine/simulation.ts';
+import type { Edit } from '../../sim-core/analysis/timeline/history.ts';
+import { Timeline } from '../../sim-core/analysis/timeline/timeline.ts';
 import { Archive } from './archive.ts';
 import { Pacer } from './pacer.ts';
 import type { LiveStatus } from './status.ts';

@@ -1,15 +1,20 @@
-import { finishLine } from '../../sim-core/simulation/assessment.ts';
-import type { RunResult } from '../../sim-core/simulation/run-result.ts';
-import { assess, circuitAt, type CircuitState } from '../../sim-core/timeline/inspect.ts';
-import { exportStretch, type Exported, type ExportFormat } from '../../sim-core/timeline/export.ts';
-import type { Statistics, Stretch, WindowData, WindowRequest } from '../../sim-core/timeline/reader.ts';
-import type { Job } from '../../sim-core/timeline/replay.ts';
+import { finishLine } from '../../sim-core/engine/assessment.ts';
+import type { RunResult } from '../../sim-core/engine/run-result.ts';
+import { assess, circuitAt, type CircuitState } from '../../sim-core/analysis/timeline/inspect.ts';
+import { exportStretch, type Exported, type ExportFormat } from '../../sim-core/analysis/timeline/export.ts';
+import type {
+  Statistics,
+  Stretch,
+  WindowData,
+  WindowRequest,
+} from '../../sim-core/analysis/timeline/reader.ts';
+import type { Job } from '../../sim-core/analysis/timeline/replay.ts';
 import {
   samplesFor,
   spectrumOf,
   type Spectrum,
   type SpectrumWindow,
-} from '../../sim-core/timeline/spectrum.ts';
+} from '../../sim-core/analysis/timeline/spectrum.ts';
 import type { Archive } from './archive.ts';
 import type { Step } from './job-slot.ts';
 import type { Runner } from './runner.ts';

@@ -1,9 +1,9 @@
 import type { EnergyLedger } from '../../plant-models/signals.ts';
-import type { SerialFormat } from '../../sim-core/controller/controller.ts';
-import type { CpuProfile } from '../../sim-core/controller/profile.ts';
-import type { EventKind, RunEvent } from '../../sim-core/run-event.ts';
-import type { Simulation } from '../../sim-core/simulation/simulation.ts';
-import type { CircuitState } from '../../sim-core/timeline/inspect.ts';
+import type { SerialFormat } from '../../sim-core/mcu/controller.ts';
+import type { CpuProfile } from '../../sim-core/mcu/profile.ts';
+import type { EventKind, RunEvent } from '../../sim-core/base/run-event.ts';
+import type { Simulation } from '../../sim-core/engine/simulation.ts';
+import type { CircuitState } from '../../sim-core/analysis/timeline/inspect.ts';
 import type { Failure } from './channel.ts';
 
 /** Where the run on screen stands. */

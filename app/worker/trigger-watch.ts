@@ -1,5 +1,5 @@
-import type { RunEvent } from '../../sim-core/run-event.ts';
-import { Trigger, type TriggerSource } from '../../sim-core/timeline/trigger.ts';
+import type { RunEvent } from '../../sim-core/base/run-event.ts';
+import { Trigger, type TriggerSource } from '../../sim-core/analysis/timeline/trigger.ts';
 import type { Runner } from './runner.ts';
 
 export interface TriggerSettings {

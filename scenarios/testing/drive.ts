@@ -1,6 +1,6 @@
 import { nodeFiles } from '../../app/node/files.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
-import type { RunResult } from '../../sim-core/simulation/run-result.ts';
+import type { RunResult } from '../../sim-core/engine/run-result.ts';
 
 export function failures({ expectations }: RunResult): string[] {
   return expectations

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { FLOATING } from '../controller/controller.ts';
-import { bench } from '../simulation/testing/bench.ts';
+import { FLOATING } from '../mcu/controller.ts';
+import { bench } from '../engine/testing/bench.ts';
 
 const near = (value: number, digits: number) => expect.closeTo(value, digits);
 /** The RL circuit's current, and that current behind a filter of 0.5 ms. */

@@ -1,8 +1,8 @@
 import { GATES } from '../../plant-models/parameters.ts';
 import { SENSORS } from '../../plant-models/signals.ts';
-import { FLOATING, type Controller, type Drive, type Level } from '../controller/controller.ts';
-import { gaussian } from '../random.ts';
-import type { RunEvent } from '../run-event.ts';
+import { FLOATING, type Controller, type Drive, type Level } from '../mcu/controller.ts';
+import { gaussian } from '../base/random.ts';
+import type { RunEvent } from '../base/run-event.ts';
 import type { Wire } from '../scenario/scenario.ts';
 import type { ComparatorDesign, ComparatorState } from './comparator.ts';
 import { ComparatorBank } from './comparator-bank.ts';

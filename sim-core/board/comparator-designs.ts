@@ -1,7 +1,7 @@
 import { PHASES, type Phase } from '../../plant-models/parameters.ts';
 import type { AnalogSignal } from '../../plant-models/signals.ts';
 import type { Wire } from '../scenario/scenario.ts';
-import { formatValue } from '../units/quantity.ts';
+import { formatValue } from '../base/units/quantity.ts';
 import type { ComparatorDesign } from './comparator.ts';
 import { SHOWN_SIGNALS } from './signal-units.ts';
 import { signalNumber } from './waveforms.ts';

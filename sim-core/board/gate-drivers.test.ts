@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { assemble } from '../mr32/testing/assemble.ts';
-import { runScenario } from '../simulation/assessment.ts';
-import { RL, scenarioOf } from '../simulation/testing/bench.ts';
+import { assemble } from '../mcu/mr32/testing/assemble.ts';
+import { runScenario } from '../engine/assessment.ts';
+import { RL, scenarioOf } from '../engine/testing/bench.ts';
 
 const firmware = assemble('clr DEADTM | mov #$42,PWMOUT | mov #$43,PWMOUT | end: bra end');
 const LEG = { PWM1: 'ah', pwm2: 'al' };

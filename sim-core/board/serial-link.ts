@@ -1,5 +1,5 @@
-import type { Controller, SerialFormat } from '../controller/controller.ts';
-import type { RunEvent } from '../run-event.ts';
+import type { Controller, SerialFormat } from '../mcu/controller.ts';
+import type { RunEvent } from '../base/run-event.ts';
 import type { BoardSettings } from '../scenario/scenario.ts';
 import { Terminal } from './terminal.ts';
 import { findPin } from './wiring.ts';

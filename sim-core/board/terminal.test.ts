@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bench } from '../simulation/testing/bench.ts';
+import { bench } from '../engine/testing/bench.ts';
 
 /** The terminal sends "C" at 1 ms. The chip echoes it at 13 ms, and sends a break at 25 ms. */
 async function heard(serial: object) {

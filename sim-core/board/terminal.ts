@@ -1,5 +1,5 @@
-import type { Level, SerialFormat } from '../controller/controller.ts';
-import type { RunEvent } from '../run-event.ts';
+import type { Level, SerialFormat } from '../mcu/controller.ts';
+import type { RunEvent } from '../base/run-event.ts';
 
 export interface TerminalLine {
   /** It sends and listens on one wire, which either end pulls low. */

@@ -1,9 +1,9 @@
 import { GATES } from '../../plant-models/parameters.ts';
 import { ANALOG_SIGNALS, SENSORS } from '../../plant-models/signals.ts';
-import type { PinInfo } from '../controller/controller.ts';
-import { atPlace, InputError, type Place } from '../input-error.ts';
+import type { PinInfo } from '../mcu/controller.ts';
+import { atPlace, InputError, type Place } from '../base/input-error.ts';
 import type { Wire } from '../scenario/scenario.ts';
-import { didYouMean } from '../suggest.ts';
+import { didYouMean } from '../base/suggest.ts';
 
 export const pinNames = (pin: PinInfo): string[] => [pin.name, ...(pin.aliases ?? [])];
 

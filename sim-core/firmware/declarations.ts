@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import type { Declaration, Firmware, Variable } from './firmware.ts';
 import { locate } from './variable-names.ts';
 

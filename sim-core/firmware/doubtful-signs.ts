@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import type { Firmware, Scalar } from './firmware.ts';
 import { findScalar, readScalar } from './variables.ts';
 

@@ -1,4 +1,4 @@
-import type { Place } from '../input-error.ts';
+import type { Place } from '../base/input-error.ts';
 
 export interface Segment {
   address: number;

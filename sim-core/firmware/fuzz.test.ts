@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../input-error.ts';
-import { uniform } from '../random.ts';
+import { InputError } from '../base/input-error.ts';
+import { uniform } from '../base/random.ts';
 import { loadFirmware } from './load-firmware.ts';
 import type { FirmwareFile } from './read-file.ts';
 import { describeAddress } from './source-lines.ts';

@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../input-error.ts';
+import { InputError, type Place } from '../base/input-error.ts';
 import type { Segment } from './firmware.ts';
 
 /** Bytes as one record or ELF segment gives them, before they are joined. */

@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { bigEndian, checkRecord, hex, recordBytes, recordLines, type RecordImage } from './hex-record.ts';
 
 const Type = { Data: 0, End: 1, SegmentBase: 2, SegmentStart: 3, LinearBase: 4, LinearStart: 5 };

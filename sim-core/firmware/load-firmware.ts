@@ -1,4 +1,4 @@
-import { atPlace } from '../input-error.ts';
+import { atPlace } from '../base/input-error.ts';
 import { declareVariable } from './declarations.ts';
 import { AVR_DATA } from './elf/elf-file.ts';
 import type { Declaration, Firmware } from './firmware.ts';

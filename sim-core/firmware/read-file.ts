@@ -1,6 +1,6 @@
-import { InputError } from '../input-error.ts';
-import { decodeText } from '../text/decode.ts';
-import { describeBytes } from '../text/limits.ts';
+import { InputError } from '../base/input-error.ts';
+import { decodeText } from '../base/text/decode.ts';
+import { describeBytes } from '../base/text/limits.ts';
 import { isElf, openElf } from './elf/elf-file.ts';
 import { readElfSymbols } from './elf/elf-symbols.ts';
 import { recordLines, type Chunk } from './hex-record.ts';

@@ -1,9 +1,9 @@
-import type { MemoryWrite } from '../controller/controller.ts';
-import { InputError } from '../input-error.ts';
+import type { MemoryWrite } from '../mcu/controller.ts';
+import { InputError } from '../base/input-error.ts';
 import type { RawValue } from '../scenario/scenario.ts';
-import { didYouMean } from '../suggest.ts';
-import { formatNumber, splitNumber } from '../units/number-text.ts';
-import { parseIn } from '../units/quantity.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { formatNumber, splitNumber } from '../base/units/number-text.ts';
+import { parseIn } from '../base/units/quantity.ts';
 import type { Scalar, ScalarType } from './firmware.ts';
 
 const LARGEST_FLOAT = 3.4028234663852886e38;

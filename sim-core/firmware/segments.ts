@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { describePlace, InputError } from '../input-error.ts';
+import { describePlace, InputError } from '../base/input-error.ts';
 import type { Segment } from './firmware.ts';
 import { hex, type Chunk } from './hex-record.ts';
 

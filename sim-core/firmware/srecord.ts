@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import type { Segment } from './firmware.ts';
 import { bigEndian, checkRecord, hex, recordBytes, recordLines, sum } from './hex-record.ts';
 import type { RecordImage } from './hex-record.ts';

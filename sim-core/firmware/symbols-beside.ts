@@ -1,6 +1,6 @@
-import { InputError } from '../input-error.ts';
-import type { FileSource } from '../text/file-source.ts';
-import { pathBeside, stemOf } from '../text/paths.ts';
+import { InputError } from '../base/input-error.ts';
+import type { FileSource } from '../base/text/file-source.ts';
+import { pathBeside, stemOf } from '../base/text/paths.ts';
 import { type FirmwareFile, readImage, readSymbols } from './read-file.ts';
 import { firstDifference, joinImages } from './segments.ts';
 

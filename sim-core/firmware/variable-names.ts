@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.ts';
-import { didYouMean } from '../suggest.ts';
+import { InputError } from '../base/input-error.ts';
+import { didYouMean } from '../base/suggest.ts';
 import type { DataType, Firmware, Variable } from './firmware.ts';
 import { DEEPEST_TYPE, type Member } from './symbols/types.ts';
 

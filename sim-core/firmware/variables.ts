@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { AVR_DATA } from './elf/elf-file.ts';
 import type { Firmware, Scalar, ScalarType } from './firmware.ts';
 import { hex } from './hex-record.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import type { InputReader } from './input-reader.ts';
 import { type Override, withOverride } from './overrides.ts';
 import { checkUnwiring, withPresets } from './presets.ts';

@@ -1,8 +1,8 @@
 import { motorFigures } from '../../plant-models/motor-figures.ts';
 import { GATES } from '../../plant-models/parameters.ts';
-import { atPlace, describePlace, InputError } from '../input-error.ts';
-import { didYouMean } from '../suggest.ts';
-import { formatQuantity } from '../units/quantity.ts';
+import { atPlace, describePlace, InputError } from '../base/input-error.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { formatQuantity } from '../base/units/quantity.ts';
 import { FAULT_KINDS } from './fault-kinds.ts';
 import { placeOf, type Scenario } from './scenario.ts';
 import { keFrom } from './schema/motor.ts';

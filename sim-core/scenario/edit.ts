@@ -8,7 +8,7 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from 'yaml';
-import { normalizeText } from '../text/decode.ts';
+import { normalizeText } from '../base/text/decode.ts';
 import { asScenario } from './compose.ts';
 import { parseOverrides, withEventsAdded, withOverride } from './overrides.ts';
 import type { RawValue } from './scenario.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import type { ScenarioEvent } from './scenario.ts';
 import { untimedEvent } from './schema/event.ts';
 import { treeOf } from './tree.ts';

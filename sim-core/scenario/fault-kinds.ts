@@ -1,5 +1,5 @@
 import { PHASES, SWITCHES } from '../../plant-models/parameters.ts';
-import type { Dimension } from '../units/quantity.ts';
+import type { Dimension } from '../base/units/quantity.ts';
 import type { Fault, RawValue } from './scenario.ts';
 import {
   ANGLE,

@@ -1,8 +1,8 @@
 import type { Firmware } from '../firmware/firmware.ts';
 import { loadFirmware } from '../firmware/load-firmware.ts';
 import { buildNames } from '../firmware/symbols-beside.ts';
-import { InputError } from '../input-error.ts';
-import { pathBeside, withEnding } from '../text/paths.ts';
+import { InputError } from '../base/input-error.ts';
+import { pathBeside, withEnding } from '../base/text/paths.ts';
 import { type InputFile, type InputReader, ReadCache } from './input-reader.ts';
 import type { Scenario } from './scenario.ts';
 import type { ScenarioFile } from './schema/scenario-file.ts';

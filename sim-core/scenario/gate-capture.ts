@@ -1,11 +1,11 @@
 import { type GateName, GATES, SWITCHES } from '../../plant-models/parameters.ts';
-import { InputError } from '../input-error.ts';
-import { didYouMean } from '../suggest.ts';
-import { isNamed } from '../text/headings.ts';
-import type { ColumnReader } from '../text/numbers.ts';
-import { readTable } from '../text/table.ts';
-import { TimeSeries } from '../text/time-series.ts';
-import { formatQuantity } from '../units/quantity.ts';
+import { InputError } from '../base/input-error.ts';
+import { didYouMean } from '../base/suggest.ts';
+import { isNamed } from '../base/text/headings.ts';
+import type { ColumnReader } from '../base/text/numbers.ts';
+import { readTable } from '../base/text/table.ts';
+import { TimeSeries } from '../base/text/time-series.ts';
+import { formatQuantity } from '../base/units/quantity.ts';
 import { gateLevels } from './gate-levels.ts';
 import { type InputFile, ReadCache } from './input-reader.ts';
 import { outsideRun } from './outside-run.ts';

@@ -1,6 +1,6 @@
-import { InputError, type Place } from '../input-error.ts';
-import type { Samples } from '../text/time-series.ts';
-import { formatValue } from '../units/quantity.ts';
+import { InputError, type Place } from '../base/input-error.ts';
+import type { Samples } from '../base/text/time-series.ts';
+import { formatValue } from '../base/units/quantity.ts';
 
 // Turns the columns of a gate capture into low and high: logic levels as they are, volts by a threshold.
 

@@ -1,6 +1,6 @@
-import { InputError, type Place } from '../input-error.ts';
-import type { FileSource } from '../text/file-source.ts';
-import { pathBeside } from '../text/paths.ts';
+import { InputError, type Place } from '../base/input-error.ts';
+import type { FileSource } from '../base/text/file-source.ts';
+import { pathBeside } from '../base/text/paths.ts';
 
 export interface InputFile {
   file: string;

@@ -1,5 +1,5 @@
-import type { FileSource } from '../text/file-source.ts';
-import { normalizePath, stemOf } from '../text/paths.ts';
+import type { FileSource } from '../base/text/file-source.ts';
+import { normalizePath, stemOf } from '../base/text/paths.ts';
 import { type PresetKind, presetFolder, yamlFilesIn } from './presets.ts';
 import { childOf } from './tree.ts';
 import { treeFromFile } from './yaml-tree.ts';

@@ -1,6 +1,6 @@
-import { InputError } from '../input-error.ts';
-import type { FileSource } from '../text/file-source.ts';
-import { normalizePath, stemOf } from '../text/paths.ts';
+import { InputError } from '../base/input-error.ts';
+import type { FileSource } from '../base/text/file-source.ts';
+import { normalizePath, stemOf } from '../base/text/paths.ts';
 import { compose } from './compose.ts';
 import { checkAcross, convertMotorConstants } from './cross-checks.ts';
 import { readFirmwareSection } from './firmware-section.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { FAULT_KINDS, parseEvent } from './events.ts';
 import { parseSetting, SETTABLE } from './settings.ts';
 import { HEAD, load, refusal, rpm } from './testing/load.ts';

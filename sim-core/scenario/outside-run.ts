@@ -1,4 +1,4 @@
-import { formatQuantity } from '../units/quantity.ts';
+import { formatQuantity } from '../base/units/quantity.ts';
 
 /** `start` and `end` are in the file's own time, to which `shift` is added. */
 interface Span {

@@ -1,5 +1,5 @@
-import { InputError, type Place } from '../input-error.ts';
-import { LIMITS } from '../text/limits.ts';
+import { InputError, type Place } from '../base/input-error.ts';
+import { LIMITS } from '../base/text/limits.ts';
 import type { RawValue } from './scenario.ts';
 import { DEFAULT_BOARD, displaced, longForm } from './shorthand.ts';
 import {

@@ -1,8 +1,8 @@
-import { InputError, type Place } from '../input-error.ts';
-import { didYouMean } from '../suggest.ts';
-import type { FileSource } from '../text/file-source.ts';
-import { LIMITS } from '../text/limits.ts';
-import { hasScenarioEnding, normalizePath, stemOf } from '../text/paths.ts';
+import { InputError, type Place } from '../base/input-error.ts';
+import { didYouMean } from '../base/suggest.ts';
+import type { FileSource } from '../base/text/file-source.ts';
+import { LIMITS } from '../base/text/limits.ts';
+import { hasScenarioEnding, normalizePath, stemOf } from '../base/text/paths.ts';
 import type { InputFile, InputReader } from './input-reader.ts';
 import { UNWIRED, WIRE_KINDS } from './schema/wires.ts';
 import { displaced, isWire, longForm } from './shorthand.ts';

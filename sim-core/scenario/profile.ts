@@ -1,8 +1,8 @@
 import type { Profile } from '../../plant-models/parameters.ts';
-import { InputError } from '../input-error.ts';
-import { readTable } from '../text/table.ts';
-import { TimeSeries } from '../text/time-series.ts';
-import { formatQuantity } from '../units/quantity.ts';
+import { InputError } from '../base/input-error.ts';
+import { readTable } from '../base/text/table.ts';
+import { TimeSeries } from '../base/text/time-series.ts';
+import { formatQuantity } from '../base/units/quantity.ts';
 import { type InputFile, ReadCache } from './input-reader.ts';
 import { outsideRun } from './outside-run.ts';
 import { SPEED, TORQUE } from './schema/ranges.ts';

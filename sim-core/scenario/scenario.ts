@@ -1,9 +1,9 @@
 import type { GateName, InitialConditions, Phase, PlantParameters } from '../../plant-models/parameters.ts';
 import type { PlantFault } from '../../plant-models/plant-fault.ts';
 import type { AnalogSignal, SensorName } from '../../plant-models/signals.ts';
-import type { Level, SerialFormat } from '../controller/controller.ts';
+import type { Level, SerialFormat } from '../mcu/controller.ts';
 import type { Firmware } from '../firmware/firmware.ts';
-import type { Place } from '../input-error.ts';
+import type { Place } from '../base/input-error.ts';
 
 // A scenario once it is read: plain data in SI units, with presets, defaults and files filled in.
 // Keys are named as in the file.

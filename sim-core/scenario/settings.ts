@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { InputError } from '../input-error.ts';
-import { didYouMean } from '../suggest.ts';
-import type { Dimension } from '../units/quantity.ts';
+import { InputError } from '../base/input-error.ts';
+import { didYouMean } from '../base/suggest.ts';
+import type { Dimension } from '../base/units/quantity.ts';
 import type { RawValue } from './scenario.ts';
 import { BOARD_FIELDS } from './schema/board.ts';
 import { LOAD_FIELDS } from './schema/load.ts';

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { stemOf } from '../text/paths.ts';
+import { stemOf } from '../base/text/paths.ts';
 
 export interface StarterOptions {
   /** A preset or a file. */

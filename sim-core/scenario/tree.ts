@@ -1,4 +1,4 @@
-import type { Place } from '../input-error.ts';
+import type { Place } from '../base/input-error.ts';
 
 // A scenario as written, in which every value knows its place. Trees are shared between loads: never change one.
 

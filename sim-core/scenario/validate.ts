@@ -1,5 +1,5 @@
 import type * as z from 'zod/mini';
-import { InputError, type Place } from '../input-error.ts';
+import { InputError, type Place } from '../base/input-error.ts';
 import { type Field, MISSING } from './schema/structure.ts';
 import { nodeAt, placeAt, plainOf, type Tree } from './tree.ts';
 

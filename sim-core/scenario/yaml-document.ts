@@ -9,9 +9,9 @@ import {
   visit,
   type YAMLError,
 } from 'yaml';
-import { InputError, type Place } from '../input-error.ts';
-import { normalizeText } from '../text/decode.ts';
-import { describeBytes, describeCount, LIMITS } from '../text/limits.ts';
+import { InputError, type Place } from '../base/input-error.ts';
+import { normalizeText } from '../base/text/decode.ts';
+import { describeBytes, describeCount, LIMITS } from '../base/text/limits.ts';
 
 const MOST_PROBLEMS = 100;
 

@@ -8,9 +8,9 @@ import {
   type Scalar,
   type YAMLMap,
 } from 'yaml';
-import { InputError, type Place } from '../input-error.ts';
-import { decodeText } from '../text/decode.ts';
-import { describeCount, LIMITS } from '../text/limits.ts';
+import { InputError, type Place } from '../base/input-error.ts';
+import { decodeText } from '../base/text/decode.ts';
+import { describeCount, LIMITS } from '../base/text/limits.ts';
 import { type InputFile, ReadCache } from './input-reader.ts';
 import { mapNode, type Tree } from './tree.ts';
 import { parseYaml, type YamlDocument } from './yaml-document.ts';

@@ -1,6 +1,6 @@
-import { InputError } from '../input-error.ts';
-import { splitNumber } from '../units/number-text.ts';
-import { parseIn } from '../units/quantity.ts';
+import { InputError } from '../base/input-error.ts';
+import { splitNumber } from '../base/units/number-text.ts';
+import { parseIn } from '../base/units/quantity.ts';
 
 export interface Range {
   low: number;

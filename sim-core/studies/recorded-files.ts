@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.ts';
-import type { FileSource } from '../text/file-source.ts';
+import { InputError } from '../base/input-error.ts';
+import type { FileSource } from '../base/text/file-source.ts';
 
 /** The files of a study as plain data, for its workers. Text in place of a file's bytes says why it has none. */
 export interface FileRecord {

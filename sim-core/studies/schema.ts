@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 import { custom, list, mapping, named, optional } from '../scenario/schema/structure.ts';
 import { text, wholeNumber } from '../scenario/schema/values.ts';
 import { STUDY_LIMITS } from './limits.ts';

@@ -1,11 +1,11 @@
-import { InputError } from '../input-error.ts';
-import { WIDE_BAND } from '../measures/kinds/settling-time.ts';
+import { InputError } from '../base/input-error.ts';
+import { WIDE_BAND } from '../analysis/measures/kinds/settling-time.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import type { RawValue } from '../scenario/scenario.ts';
-import { runScenario } from '../simulation/assessment.ts';
-import type { Plugin } from '../simulation/plugin.ts';
-import type { RunResult } from '../simulation/run-result.ts';
-import type { FileSource } from '../text/file-source.ts';
+import { runScenario } from '../engine/assessment.ts';
+import type { Plugin } from '../engine/plugin.ts';
+import type { RunResult } from '../engine/run-result.ts';
+import type { FileSource } from '../base/text/file-source.ts';
 
 export type Settings = Record<string, RawValue>;
 

@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError } from '../base/input-error.ts';
 
 /** Cuts at `separator`, one character found by a sticky pattern, wherever it stands outside brackets and quotes. */
 function splitOutside(text: string, separator: RegExp): string[] {

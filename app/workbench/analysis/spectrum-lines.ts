@@ -1,4 +1,4 @@
-import type { Spectrum } from '../../../sim-core/timeline/spectrum.ts';
+import type { Spectrum } from '../../../sim-core/analysis/timeline/spectrum.ts';
 
 /** The lines up to `highest` Hz, at most `most` of them. Each is the tallest of those that it stands for. */
 export function tallestLines(

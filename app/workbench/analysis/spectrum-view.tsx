@@ -1,8 +1,8 @@
 import { computed, signal } from '@preact/signals';
 import type { Data, Layout } from 'plotly.js';
 import type { JSX } from 'preact';
-import type { Stretch } from '../../../sim-core/timeline/reader.ts';
-import { LONGEST_STRETCH, type SpectrumWindow } from '../../../sim-core/timeline/spectrum.ts';
+import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
+import { LONGEST_STRETCH, type SpectrumWindow } from '../../../sim-core/analysis/timeline/spectrum.ts';
 import { Plot } from '../plot/plot.tsx';
 import { colourOf, infoOf, plotted } from '../scope/plots.ts';
 import { measured, measuredIntent } from '../scope/view.ts';

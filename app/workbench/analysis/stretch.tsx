@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Stretch } from '../../../sim-core/timeline/reader.ts';
+import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
 import type { Step } from '../../worker/job-slot.ts';
 import type { Which } from '../../worker/scope-service.ts';
 import { view } from '../scope/view.ts';

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { Data, Layout } from 'plotly.js';
 import type { JSX } from 'preact';
-import type { Stretch } from '../../../sim-core/timeline/reader.ts';
+import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
 import type { BySignal } from '../../worker/scope-service.ts';
 import { Plot } from '../plot/plot.tsx';
 import { infoOf, plotted } from '../scope/plots.ts';

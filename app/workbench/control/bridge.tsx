@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { PHASES, SWITCHES } from '../../../plant-models/parameters.ts';
-import type { CircuitState } from '../../../sim-core/timeline/inspect.ts';
+import type { CircuitState } from '../../../sim-core/analysis/timeline/inspect.ts';
 import { view } from '../scope/view.ts';
 import { scopeService, useAnswer } from '../session/answers.ts';
 import { session } from '../session/session.ts';

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../../sim-core/units/number-text.ts';
+import { formatNumber } from '../../../sim-core/base/units/number-text.ts';
 
 /**
  * A number one step up or down. A step is one in its second digit, so it suits any size, but never less

@@ -1,4 +1,4 @@
-import { InputError } from '../../../sim-core/input-error.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
 
 const hex = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, '0');
 

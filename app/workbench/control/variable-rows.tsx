@@ -2,7 +2,7 @@ import { computed, signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Scalar } from '../../../sim-core/firmware/firmware.ts';
 import { listScalars, scalarRange } from '../../../sim-core/firmware/variables.ts';
-import { formatNumber, splitNumber } from '../../../sim-core/units/number-text.ts';
+import { formatNumber, splitNumber } from '../../../sim-core/base/units/number-text.ts';
 import { plotted, togglePlotted } from '../scope/plots.ts';
 import { session } from '../session/session.ts';
 import { Button, Section } from '../ui/controls.tsx';

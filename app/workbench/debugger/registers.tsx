@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { CpuRegister } from '../../../sim-core/controller/debug-port.ts';
+import type { CpuRegister } from '../../../sim-core/mcu/debug-port.ts';
 import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import type { ChipView } from '../../worker/debugger/debug-service.ts';
 import { Choice } from '../ui/choice.tsx';

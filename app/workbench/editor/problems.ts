@@ -1,6 +1,6 @@
 import type { Diagnostic } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
-import { InputError } from '../../../sim-core/input-error.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
 import { checkLoaded, loadText } from '../files/run-document.ts';
 import { messageOf } from '../ui/notices.ts';
 

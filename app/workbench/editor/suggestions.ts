@@ -1,6 +1,6 @@
 import { completeSchema, type JsonSchema } from '../../../sim-core/scenario/json-schema.ts';
 import { SETTABLE } from '../../../sim-core/scenario/settings.ts';
-import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
+import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 import { ITEM, type YamlContext } from './yaml-context.ts';
 
 export interface Suggestion {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { stemOf } from '../../../sim-core/text/paths.ts';
+import { stemOf } from '../../../sim-core/base/text/paths.ts';
 import { session } from '../session/session.ts';
 import { Button, CommandButton } from '../ui/controls.tsx';
 import { reportError } from '../ui/notices.ts';

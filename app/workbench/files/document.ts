@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { RawValue } from '../../../sim-core/scenario/scenario.ts';
-import { stemOf } from '../../../sim-core/text/paths.ts';
+import { stemOf } from '../../../sim-core/base/text/paths.ts';
 import type { OpenedFile } from '../../host/calls.ts';
 
 const text = signal('');

@@ -1,9 +1,9 @@
 import { batch, signal } from '@preact/signals';
 import type { RawValue } from '../../../sim-core/scenario/scenario.ts';
 import { starterScenario } from '../../../sim-core/scenario/starter.ts';
-import { InputError } from '../../../sim-core/input-error.ts';
-import { describeBytes, LIMITS } from '../../../sim-core/text/limits.ts';
-import { hasScenarioEnding } from '../../../sim-core/text/paths.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
+import { describeBytes, LIMITS } from '../../../sim-core/base/text/limits.ts';
+import { hasScenarioEnding } from '../../../sim-core/base/text/paths.ts';
 import { IMAGE_ENDINGS } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
 import { dismiss, notices, notify, reportError } from '../ui/notices.ts';

@@ -1,6 +1,6 @@
 import { visit } from 'yaml';
 import { parseYaml } from '../../../sim-core/scenario/yaml-document.ts';
-import { isAbsolutePath, pathBeside } from '../../../sim-core/text/paths.ts';
+import { isAbsolutePath, pathBeside } from '../../../sim-core/base/text/paths.ts';
 
 /** A path that climbs higher than this is more likely to survive a move if it is absolute. */
 const MOST_CLIMBS = 2;

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { LibraryEntry } from '../../../sim-core/scenario/library.ts';
-import { hasScenarioEnding } from '../../../sim-core/text/paths.ts';
+import { hasScenarioEnding } from '../../../sim-core/base/text/paths.ts';
 import { host } from '../../host/page-host.ts';
 import { Button, CommandButton } from '../ui/controls.tsx';
 import { Icon } from '../ui/icon.tsx';

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { EventKind } from '../../../sim-core/run-event.ts';
+import type { EventKind } from '../../../sim-core/base/run-event.ts';
 import type { Panel } from '../layout/layout.ts';
 import { EVENT_LOOKS } from '../scope/markers.ts';
 import { session } from '../session/session.ts';

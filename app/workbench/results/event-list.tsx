@@ -2,7 +2,7 @@ import './results.css';
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { EventKind, RunEvent } from '../../../sim-core/run-event.ts';
+import type { EventKind, RunEvent } from '../../../sim-core/base/run-event.ts';
 import { layout, showPanel } from '../layout/layout.ts';
 import { EVENT_LOOKS } from '../scope/markers.ts';
 import { showMoment } from '../scope/view.ts';

@@ -1,5 +1,5 @@
 import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
-import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
+import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 
 /** The names of the signals in each plot, from the top. */
 export type Arrangement = readonly (readonly string[])[];

@@ -1,6 +1,6 @@
 import './cursors.css';
 import type { JSX } from 'preact';
-import type { Statistics } from '../../../sim-core/timeline/reader.ts';
+import type { Statistics } from '../../../sim-core/analysis/timeline/reader.ts';
 import { scopeService, useAnswer } from '../session/answers.ts';
 import { showTime, showValue } from '../ui/format.ts';
 import { TimeField } from '../ui/value-field.tsx';

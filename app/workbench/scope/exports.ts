@@ -1,8 +1,8 @@
 import type { Layout } from 'plotly.js';
 import Plotly from 'plotly.js-cartesian-dist-min';
-import { InputError } from '../../../sim-core/input-error.ts';
-import { stemOf } from '../../../sim-core/text/paths.ts';
-import type { ExportFormat } from '../../../sim-core/timeline/export.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
+import { stemOf } from '../../../sim-core/base/text/paths.ts';
+import type { ExportFormat } from '../../../sim-core/analysis/timeline/export.ts';
 import { host } from '../../host/page-host.ts';
 import { plainText } from '../plot/plot-text.ts';
 import { scopeService } from '../session/answers.ts';

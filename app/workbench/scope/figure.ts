@@ -1,5 +1,5 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
-import type { Trace } from '../../../sim-core/timeline/trace.ts';
+import type { Trace } from '../../../sim-core/analysis/timeline/trace.ts';
 import { withPlainText } from '../plot/plot-text.ts';
 import { themed } from '../plot/plot.tsx';
 import type { Range, Ticks } from './axis.ts';

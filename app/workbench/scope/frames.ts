@@ -1,5 +1,5 @@
 import { computed, signal } from '@preact/signals';
-import type { WindowData, WindowRequest } from '../../../sim-core/timeline/reader.ts';
+import type { WindowData, WindowRequest } from '../../../sim-core/analysis/timeline/reader.ts';
 import type { Step } from '../../worker/job-slot.ts';
 import { answers, scopeService, type Answer, type Question } from '../session/answers.ts';
 import { session } from '../session/session.ts';

@@ -1,4 +1,4 @@
-import type { EventKind, RunEvent } from '../../../sim-core/run-event.ts';
+import type { EventKind, RunEvent } from '../../../sim-core/base/run-event.ts';
 import { session } from '../session/session.ts';
 import type { Frame } from './frames.ts';
 

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
-import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
-import { splitNumber } from '../../../sim-core/units/number-text.ts';
-import { parseIn } from '../../../sim-core/units/quantity.ts';
+import type { SignalInfo } from '../../../sim-core/base/observer.ts';
+import { splitNumber } from '../../../sim-core/base/units/number-text.ts';
+import { parseIn } from '../../../sim-core/base/units/quantity.ts';
 import { scopeService } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { notify } from '../ui/notices.ts';

@@ -1,4 +1,4 @@
-import type { Trace } from '../../../sim-core/timeline/trace.ts';
+import type { Trace } from '../../../sim-core/analysis/timeline/trace.ts';
 import type { Range } from './axis.ts';
 
 /** The least and the greatest value. The first is above the second if the traces are empty. */

@@ -1,6 +1,6 @@
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { InputError } from '../../../sim-core/input-error.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
 import { session } from '../session/session.ts';
 import { Button, Dialog } from '../ui/controls.tsx';
 import { showTime } from '../ui/format.ts';

@@ -1,7 +1,7 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { EVENT_KINDS } from '../../../sim-core/run-event.ts';
-import type { TriggerSource } from '../../../sim-core/timeline/trigger.ts';
+import { EVENT_KINDS } from '../../../sim-core/base/run-event.ts';
+import type { TriggerSource } from '../../../sim-core/analysis/timeline/trigger.ts';
 import { session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { CommandButton } from '../ui/controls.tsx';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
-import type { Trace } from '../../../sim-core/timeline/trace.ts';
+import type { SignalInfo } from '../../../sim-core/base/observer.ts';
+import type { Trace } from '../../../sim-core/analysis/timeline/trace.ts';
 import { withMoved, withSignal } from './arrangement.ts';
 import { rangeAround, timeTicks, valueTicks } from './axis.ts';
 import { edgesOf, outlineOf, readingAt } from './readings.ts';

@@ -1,8 +1,8 @@
 import './signal-picker.css';
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { InputError } from '../../../sim-core/input-error.ts';
-import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
+import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 import { session } from '../session/session.ts';
 import { Button, Empty, Section } from '../ui/controls.tsx';
 import { printedUnit, showValue } from '../ui/format.ts';

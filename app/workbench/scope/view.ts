@@ -1,5 +1,5 @@
 import { batch, computed, effect, signal } from '@preact/signals';
-import type { TriggerSource } from '../../../sim-core/timeline/trigger.ts';
+import type { TriggerSource } from '../../../sim-core/analysis/timeline/trigger.ts';
 import type { RunService } from '../../worker/run-service.ts';
 import { session } from '../session/session.ts';
 import { worker } from '../session/worker-client.ts';

@@ -1,7 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import { animationFrames, catchError, defer, EMPTY, merge, repeat, timer, type Subscription } from 'rxjs';
 import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
-import type { SignalInfo } from '../../../sim-core/simulation/observer.ts';
+import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 import type { RunService, Watched, WrittenEvent } from '../../worker/run-service.ts';
 import { NO_RUN, type Log, type Present, type Update } from '../../worker/status.ts';
 import { dismiss, messageOf, notify, reportError } from '../ui/notices.ts';

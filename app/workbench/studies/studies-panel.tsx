@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { describeCount } from '../../../sim-core/text/limits.ts';
+import { describeCount } from '../../../sim-core/base/text/limits.ts';
 import { scenarioDocument } from '../files/document.ts';
 import type { Panel } from '../layout/layout.ts';
 import { Button, Empty } from '../ui/controls.tsx';

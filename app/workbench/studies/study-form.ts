@@ -1,5 +1,5 @@
 import { signal, type Signal } from '@preact/signals';
-import { InputError } from '../../../sim-core/input-error.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
 import type { Field } from '../../../sim-core/scenario/schema/structure.ts';
 import { childOf } from '../../../sim-core/scenario/tree.ts';
 import { validate } from '../../../sim-core/scenario/validate.ts';

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Cell, Column } from '../../../sim-core/studies/sweep/table.ts';
-import { describeCount } from '../../../sim-core/text/limits.ts';
+import { describeCount } from '../../../sim-core/base/text/limits.ts';
 import { printedUnit, showValue } from '../ui/format.ts';
 import type { SweepRow } from './protocol.ts';
 

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { headerLine, rowLine } from '../../../sim-core/studies/sweep/csv.ts';
-import { stemOf } from '../../../sim-core/text/paths.ts';
+import { stemOf } from '../../../sim-core/base/text/paths.ts';
 import { host } from '../../host/page-host.ts';
 import { openedFile } from '../files/document.ts';
 import { Plot } from '../plot/plot.tsx';

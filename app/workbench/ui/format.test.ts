@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseQuantity } from '../../../sim-core/units/quantity.ts';
+import { parseQuantity } from '../../../sim-core/base/units/quantity.ts';
 import { printedUnit, showTime, showValue } from './format.ts';
 
 test('values and times are shown with printed units', () => {

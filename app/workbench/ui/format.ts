@@ -1,4 +1,4 @@
-import { formatValue } from '../../../sim-core/units/quantity.ts';
+import { formatValue } from '../../../sim-core/base/units/quantity.ts';
 
 /** A unit as it is printed, from the spelling that files use. It still reads back the same. */
 export function printedUnit(text: string): string {

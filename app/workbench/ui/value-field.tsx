@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { InputError } from '../../../sim-core/input-error.ts';
-import { parseQuantity } from '../../../sim-core/units/quantity.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
+import { parseQuantity } from '../../../sim-core/base/units/quantity.ts';
 import { dismiss, messageOf, notify } from './notices.ts';
 
 export interface ValueFieldProps {

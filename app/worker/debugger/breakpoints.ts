@@ -1,9 +1,9 @@
-import type { Controller } from '../../../sim-core/controller/controller.ts';
+import type { Controller } from '../../../sim-core/mcu/controller.ts';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { functionAt } from '../../../sim-core/firmware/source-lines.ts';
 import { findScalar } from '../../../sim-core/firmware/variables.ts';
-import { InputError } from '../../../sim-core/input-error.ts';
-import { didYouMean } from '../../../sim-core/suggest.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
+import { didYouMean } from '../../../sim-core/base/suggest.ts';
 
 /** As the user wrote it, so that it can be found again in a rebuilt firmware. */
 export interface Breakpoint {

@@ -1,6 +1,6 @@
-import type { RegisterInfo } from '../../../sim-core/controller/controller.ts';
-import type { CpuRegister, Instruction } from '../../../sim-core/controller/debug-port.ts';
-import { InputError } from '../../../sim-core/input-error.ts';
+import type { RegisterInfo } from '../../../sim-core/mcu/controller.ts';
+import type { CpuRegister, Instruction } from '../../../sim-core/mcu/debug-port.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
 import type { Runner } from '../runner.ts';
 import { codeAddresses, dataSpan, type Breakpoint, type Span } from './breakpoints.ts';
 import { Debugger, type Placed, type Stop } from './debugger.ts';

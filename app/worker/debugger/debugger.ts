@@ -1,8 +1,8 @@
-import type { DebugPort } from '../../../sim-core/controller/debug-port.ts';
+import type { DebugPort } from '../../../sim-core/mcu/debug-port.ts';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
-import { InputError } from '../../../sim-core/input-error.ts';
-import type { RunEvent } from '../../../sim-core/run-event.ts';
-import type { Simulation } from '../../../sim-core/simulation/simulation.ts';
+import { InputError } from '../../../sim-core/base/input-error.ts';
+import type { RunEvent } from '../../../sim-core/base/run-event.ts';
+import type { Simulation } from '../../../sim-core/engine/simulation.ts';
 import { codeAddresses, dataSpan, type Breakpoint, type Span } from './breakpoints.ts';
 import { endOfStep, type Step } from './stepping.ts';
 

@@ -1,4 +1,4 @@
-import type { DebugPort } from '../../../sim-core/controller/debug-port.ts';
+import type { DebugPort } from '../../../sim-core/mcu/debug-port.ts';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { lineAt } from '../../../sim-core/firmware/source-lines.ts';
 

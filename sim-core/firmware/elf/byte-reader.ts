@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 
 const LONGEST_STRING = 4096;
 const utf8 = new TextDecoder();

@@ -1,4 +1,4 @@
-import { isAbsolutePath, normalizePath } from '../../text/paths.ts';
+import { isAbsolutePath, normalizePath } from '../../base/text/paths.ts';
 import type { SourceLine } from '../firmware.ts';
 import { linesBetween, type LineMark } from '../symbols/symbols.ts';
 import type { ByteReader } from './byte-reader.ts';

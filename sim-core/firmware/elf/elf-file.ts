@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import type { Segment } from '../firmware.ts';
 import { ByteReader } from './byte-reader.ts';
 

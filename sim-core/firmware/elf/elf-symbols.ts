@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import { ABSOLUTE_AREA, sizedVariable, symbolsOfSdccArea, type SdccArea } from '../symbols/linker-names.ts';
 import { fileScope, mergeSymbols, noSymbols, type Symbols } from '../symbols/symbols.ts';
 import { ByteReader } from './byte-reader.ts';

@@ -1,4 +1,4 @@
-import { normalizePath } from '../../text/paths.ts';
+import { normalizePath } from '../../base/text/paths.ts';
 import type { DataType } from '../firmware.ts';
 import { parseSdccName } from './linker-names.ts';
 import { isSourceName, linesBetween, noSymbols, type LineMark, type Symbols } from './symbols.ts';

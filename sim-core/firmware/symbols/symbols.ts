@@ -1,4 +1,4 @@
-import { stemOf } from '../../text/paths.ts';
+import { stemOf } from '../../base/text/paths.ts';
 import type { DataType, Firmware, FunctionSymbol, SourceLine, Variable } from '../firmware.ts';
 
 /** What one file tells about the program. */

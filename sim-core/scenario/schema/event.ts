@@ -1,5 +1,5 @@
-import { InputError } from '../../input-error.ts';
-import { LIMITS } from '../../text/limits.ts';
+import { InputError } from '../../base/input-error.ts';
+import { LIMITS } from '../../base/text/limits.ts';
 import { FAULT_KINDS, type FaultParameter } from '../fault-kinds.ts';
 import type { Fault, RawValue, ScenarioEvent } from '../scenario.ts';
 import { parseSetting } from '../settings.ts';

@@ -1,7 +1,7 @@
 import { sixStepShare } from '../../../plant-models/motor-figures.ts';
 import type { MotorParameters } from '../../../plant-models/parameters.ts';
-import { InputError } from '../../input-error.ts';
-import { formatQuantity } from '../../units/quantity.ts';
+import { InputError } from '../../base/input-error.ts';
+import { formatQuantity } from '../../base/units/quantity.ts';
 import { pick } from '../pick.ts';
 import { ANGLE, PASSIVE } from './ranges.ts';
 import { EntryError, list, mapping, optional, refined, withDefault } from './structure.ts';

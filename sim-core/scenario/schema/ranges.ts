@@ -1,4 +1,4 @@
-import { LIMITS } from '../../text/limits.ts';
+import { LIMITS } from '../../base/text/limits.ts';
 import { type Range, signed } from './values.ts';
 
 // SI bounds far outside any real drive. They keep a slip of the unit from becoming a run that never ends.

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { InputError } from '../../input-error.ts';
-import { didYouMean } from '../../suggest.ts';
-import type { Dimension } from '../../units/quantity.ts';
+import { InputError } from '../../base/input-error.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import type { Dimension } from '../../base/units/quantity.ts';
 import { isMapping } from '../tree.ts';
 
 // The schema's building blocks. Each validates with our own messages, and leaves a note for the JSON Schema.

@@ -1,8 +1,8 @@
-import { InputError } from '../../input-error.ts';
-import { didYouMean } from '../../suggest.ts';
-import { DIMENSIONS } from '../../units/dimensions.ts';
-import { type Dimension, formatQuantity, parseNumber, parseQuantity } from '../../units/quantity.ts';
-import type { Level } from '../../controller/controller.ts';
+import { InputError } from '../../base/input-error.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import { DIMENSIONS } from '../../base/units/dimensions.ts';
+import { type Dimension, formatQuantity, parseNumber, parseQuantity } from '../../base/units/quantity.ts';
+import type { Level } from '../../mcu/controller.ts';
 import type { RawValue } from '../scenario.ts';
 import { isMapping } from '../tree.ts';
 import { custom, type Field } from './structure.ts';

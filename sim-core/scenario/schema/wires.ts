@@ -1,9 +1,9 @@
 import { GATES, PHASES } from '../../../plant-models/parameters.ts';
 import { ANALOG_SIGNALS, type AnalogSignal, SENSORS } from '../../../plant-models/signals.ts';
-import { InputError } from '../../input-error.ts';
-import { DIMENSIONS } from '../../units/dimensions.ts';
-import { splitNumber } from '../../units/number-text.ts';
-import { type Dimension, parseIn, parseQuantity } from '../../units/quantity.ts';
+import { InputError } from '../../base/input-error.ts';
+import { DIMENSIONS } from '../../base/units/dimensions.ts';
+import { splitNumber } from '../../base/units/number-text.ts';
+import { type Dimension, parseIn, parseQuantity } from '../../base/units/quantity.ts';
 import type { RawValue, Wire } from '../scenario.ts';
 import { isMapping } from '../tree.ts';
 import { PIN_VOLTAGE } from './ranges.ts';

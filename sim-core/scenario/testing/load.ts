@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { InputError } from '../../input-error.ts';
-import type { FileSource } from '../../text/file-source.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { FileSource } from '../../base/text/file-source.ts';
 import { type LoadOptions, loadScenario } from '../load-scenario.ts';
 
 export type Files = Record<string, string | Uint8Array>;

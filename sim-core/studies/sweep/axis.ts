@@ -1,9 +1,9 @@
-import { InputError } from '../../input-error.ts';
-import { gaussian, uniform } from '../../random.ts';
+import { InputError } from '../../base/input-error.ts';
+import { gaussian, uniform } from '../../base/random.ts';
 import { isMapping, plainOf } from '../../scenario/tree.ts';
 import { treeFromText } from '../../scenario/yaml-tree.ts';
-import { describeCount } from '../../text/limits.ts';
-import { splitNumber } from '../../units/number-text.ts';
+import { describeCount } from '../../base/text/limits.ts';
+import { splitNumber } from '../../base/units/number-text.ts';
 import { STUDY_LIMITS } from '../limits.ts';
 import { DRAWN_DIGITS, parseRange, snap, valueIn, withUnit, type Range } from '../range.ts';
 import { keysOf, type Subject, type Varied } from '../subject.ts';

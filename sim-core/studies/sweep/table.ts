@@ -1,5 +1,5 @@
-import type { Verdict } from '../../measures/verdict.ts';
-import { withoutRounding } from '../../units/quantity.ts';
+import type { Verdict } from '../../analysis/measures/verdict.ts';
+import { withoutRounding } from '../../base/units/quantity.ts';
 import type { Outcome, TrialResult } from '../trial.ts';
 import type { Axis, Level } from './axis.ts';
 

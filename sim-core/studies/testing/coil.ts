@@ -1,5 +1,5 @@
 import { nodeFiles } from '../../../app/node/files.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import { RecordedFiles } from '../recorded-files.ts';
 import { Subject, type Varied } from '../subject.ts';
 import { runTrial, type Pool } from '../trial.ts';

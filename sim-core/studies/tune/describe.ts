@@ -1,4 +1,4 @@
-import { formatValue } from '../../units/quantity.ts';
+import { formatValue } from '../../base/units/quantity.ts';
 import type { CaseResult, TuneResult } from './tune.ts';
 
 const WIDE_BAND_NOTE =

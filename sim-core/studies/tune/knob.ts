@@ -1,6 +1,6 @@
 import type { Scalar } from '../../firmware/firmware.ts';
 import { parseScalarValue } from '../../firmware/variables.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError } from '../../base/input-error.ts';
 import { parseRange, snap, withUnit } from '../range.ts';
 import type { Subject, Varied } from '../subject.ts';
 

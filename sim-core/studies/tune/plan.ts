@@ -1,4 +1,4 @@
-import { atPlace, InputError } from '../../input-error.ts';
+import { atPlace, InputError } from '../../base/input-error.ts';
 import { distinctName } from '../../scenario/names.ts';
 import { placeOf } from '../../scenario/scenario.ts';
 import { withUnit } from '../range.ts';

@@ -1,4 +1,4 @@
-import { gaussian, uniform } from '../../random.ts';
+import { gaussian, uniform } from '../../base/random.ts';
 import type { Knob } from './knob.ts';
 
 /** Candidates that are tried side by side. It is fixed, so that the search does not depend on the workers. */

@@ -1,0 +1,54 @@
+import type { Cubic } from '../../plant-models/cubic.ts';
+import type { RunEvent } from './run-event.ts';
+
+export interface SignalInfo {
+  name: string;
+  /** The unit in files and plots, such as `A`, `rpm` or `N*m`. Empty for a plain number. */
+  unit: string;
+  /** Digital signals are 0 or 1. Stepped ones, firmware variables and registers, hold between changes. */
+  kind: 'analog' | 'digital' | 'stepped';
+  group: 'plant' | 'gate' | 'sensor' | 'pin' | 'register' | 'firmware';
+  description?: string;
+}
+
+/** Reads one signal, in its unit. It can be asked only about the span under way. */
+export interface Probe extends SignalInfo {
+  valueAt(time: number): number;
+  /** Writes the signal as a cubic whose origin is `start`. */
+  cubicFrom(start: number, out: Cubic): void;
+  /** Of a digital pin: 1 while nothing drives it. */
+  readonly floating?: Probe;
+}
+
+export interface SignalSource {
+  signals(): SignalInfo[];
+  /** Throws an InputError, with a suggestion, for a name that is not known. */
+  probe(name: string): Probe;
+}
+
+/**
+ * Follows the true waveforms. A run is handed over as spans that join end to end. Within one, each of the
+ * observer's probes is a single cubic; jumps fall between spans. Observing never changes a run.
+ */
+export interface Observer {
+  readonly probes: readonly Probe[];
+  span(start: number, end: number): void;
+  event?(event: RunEvent): void;
+  /** A converter held this pin's voltage. */
+  sampled?(pin: string, time: number): void;
+  /** Seconds between looks at registers, which announce no changes. 5 µs unless given. */
+  readonly pollEvery?: number;
+  /** Read after each span. Until an event comes, spans that end before this time may be left out. */
+  readonly quietUntil?: number;
+  /** True if spans may be cut wherever the run pauses, so that the observer is always up to date. */
+  readonly live?: boolean;
+  /** Ends a span with every piece of the plant, even if no probe needs it. */
+  readonly everyPiece?: boolean;
+}
+
+/** A `when` expression. It keeps no state. */
+export interface Condition {
+  readonly probes: readonly Probe[];
+  /** The first time in the span at which it holds, or Infinity. */
+  firstTrue(start: number, end: number): number;
+}

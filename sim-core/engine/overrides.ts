@@ -1,0 +1,139 @@
+import type { PlantParameters, Slopes } from '../../plant-models/parameters.ts';
+import type { ActiveFault, PlantFault } from '../../plant-models/plant-fault.ts';
+import type { Board } from '../board/board.ts';
+import { pinCondition, type PinFault } from '../board/pin-conditions.ts';
+import { findPin } from '../board/wiring.ts';
+import type { Controller } from '../mcu/controller.ts';
+import type { Fault, Scenario } from '../scenario/scenario.ts';
+import type { Coupling } from './coupling.ts';
+
+export type NamedFault = ActiveFault<Fault> & { name?: string };
+
+export interface OverridesState {
+  values: Record<string, number>;
+  lines: Record<string, { slope: number; since: number }>;
+  faults: readonly NamedFault[];
+}
+
+const PLANT_SECTIONS = ['motor', 'supply', 'inverter', 'load'] as const;
+type Sections = Record<string, Record<string, unknown>>;
+
+const isPinFault = (fault: Fault): fault is PinFault => 'pin' in fault;
+const isPlantFault = (active: NamedFault): active is ActiveFault<PlantFault> =>
+  !isPinFault(active.fault) && active.fault.fault !== 'vdd-dip';
+
+/**
+ * How the plant, the pins and the controller's supply now differ from the scenario's start: values that were set,
+ * and faults. Values are SI numbers: a flag is 0 or 1, a pin's value is in volts, and NaN stands for none.
+ */
+export class Overrides {
+  private state: OverridesState = { values: {}, lines: {}, faults: [] };
+  private plantChanged = false;
+  private supplyChanged = false;
+  private readonly changedPins = new Set<number>();
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly controller: Controller,
+    private readonly board: Board,
+    private readonly coupling: Coupling,
+  ) {}
+
+  get faults(): readonly NamedFault[] {
+    return this.state.faults;
+  }
+
+  /** A pin's path holds its number: `pin.12`. */
+  value(path: string, time: number): number {
+    const line = this.state.lines[path];
+    const value = this.state.values[path] ?? Number(this.initial(path) ?? NaN);
+    return line ? value + line.slope * (time - line.since) : value;
+  }
+
+  /** Like the next two, this takes effect in `commit`. A `slope` is per second. */
+  set(path: string, value: number, time: number, slope = 0): void {
+    const { values, lines } = this.state;
+    const others = Object.entries(lines).filter(([other]) => other !== path);
+    this.state = {
+      ...this.state,
+      values: { ...values, [path]: value },
+      lines: Object.fromEntries(slope === 0 ? others : [...others, [path, { slope, since: time }]]),
+    };
+    if (path.startsWith('pin.')) this.changedPins.add(Number(path.slice(4)));
+    else if (path === 'board.vdd') this.supplyChanged = true;
+    else this.plantChanged = true;
+  }
+
+  addFault(active: NamedFault): void {
+    this.state = { ...this.state, faults: [...this.faults, active] };
+    this.touch(active);
+  }
+
+  removeFault(active: NamedFault): void {
+    this.state = { ...this.state, faults: this.faults.filter((each) => each !== active) };
+    this.touch(active);
+  }
+
+  /** Passes on what has changed. Only from a step of the outside. */
+  commit(time: number): void {
+    if (this.plantChanged) this.configurePlant(time);
+    if (this.supplyChanged) {
+      const dips = this.faults.flatMap(({ fault }) => (fault.fault === 'vdd-dip' ? [fault.voltage] : []));
+      this.controller.setSupply?.(Math.min(this.value('board.vdd', time), ...dips), time);
+    }
+    for (const pin of this.changedPins) {
+      const faults = this.faults.map(({ fault }) => fault).filter(isPinFault);
+      const own = faults.filter((fault) => findPin(this.controller.pins, fault.pin) === pin);
+      const set = this.value(`pin.${pin}`, time);
+      this.board.setCondition(
+        pin,
+        pinCondition(Number.isNaN(set) ? undefined : set, own, this.scenario.board.vdd),
+        time,
+      );
+    }
+    this.plantChanged = this.supplyChanged = false;
+    this.changedPins.clear();
+  }
+
+  /** The state is replaced, never changed, so it can be shared. */
+  save(): OverridesState {
+    return this.state;
+  }
+
+  restore(state: OverridesState): void {
+    this.state = state;
+  }
+
+  private initial(path: string): unknown {
+    const [section, key] = path.split('.');
+    return (this.scenario as unknown as Sections)[section]?.[key];
+  }
+
+  private touch(active: NamedFault): void {
+    if (isPinFault(active.fault)) this.changedPins.add(findPin(this.controller.pins, active.fault.pin));
+    else if (isPlantFault(active)) this.plantChanged = true;
+    else this.supplyChanged = true;
+  }
+
+  private configurePlant(time: number): void {
+    const sections: Sections = Object.fromEntries(
+      PLANT_SECTIONS.map((name) => [name, { ...this.scenario[name] }]),
+    );
+    for (const path of Object.keys(this.state.values)) {
+      const [section, key] = path.split('.');
+      if (!(section in sections)) continue;
+      const value = this.value(path, time);
+      const isFlag = typeof this.initial(path) === 'boolean';
+      sections[section][key] = Number.isNaN(value) ? undefined : isFlag ? value !== 0 : value;
+    }
+    const slopes: Slopes = Object.fromEntries(
+      Object.entries(this.state.lines).map(([path, { slope }]) => [path, slope]),
+    );
+    this.coupling.configurePlant(
+      time,
+      sections as unknown as PlantParameters,
+      this.faults.filter(isPlantFault),
+      slopes,
+    );
+  }
+}

@@ -1,0 +1,281 @@
+import { Plant } from '../../plant-models/plant.ts';
+import type { EnergyLedger, PeakCurrents } from '../../plant-models/signals.ts';
+import { Board, type BoardState } from '../board/board.ts';
+import { needsDeadTime } from '../board/gate-drivers.ts';
+import { linkTerminal } from '../board/serial-link.ts';
+import { Waveforms } from '../board/waveforms.ts';
+import { connect, directWires } from '../board/wiring.ts';
+import type { Controller, ControllerFactory } from '../mcu/controller.ts';
+import { GateReplay } from '../mcu/gate-replay.ts';
+import { findController } from '../mcu/registry.ts';
+import type { Firmware } from '../firmware/firmware.ts';
+import { describeAddress } from '../firmware/source-lines.ts';
+import { atPlace, InputError } from '../base/input-error.ts';
+import { compileCondition, type MeasuredCondition } from '../analysis/measures/condition.ts';
+import type { RunEvent } from '../base/run-event.ts';
+import { placeOf, type Scenario, type ScenarioEvent } from '../scenario/scenario.ts';
+import { SETTABLE } from '../scenario/settings.ts';
+import { isPromise, wrongReturn } from '../base/user-function.ts';
+import { Agenda, type Appointment } from './agenda.ts';
+import { Audience } from './audience.ts';
+import { checkEvent } from './check-event.ts';
+import { findControl, type Control } from './controls.ts';
+import { Coupling, eventOfNotice, type CouplingState } from './coupling.ts';
+import { firmwarePresets } from './firmware-access.ts';
+import type { Observer, Probe, SignalInfo, SignalSource } from '../base/observer.ts';
+import { Overrides, type NamedFault, type OverridesState } from './overrides.ts';
+import { checkedFactory, findLoadModel, type Plugin } from './plugin.ts';
+import { replayInputs } from './readings.ts';
+import type { SimulationOptions } from '../session/run-types.ts';
+import { Script, type ScriptState, type Stage } from './script.ts';
+import { SignWatch } from './sign-watch.ts';
+import { SignalCatalogue } from './signal-catalogue.ts';
+import { Triggers, type TriggerState } from './triggers.ts';
+
+export interface SimulationState {
+  controller: unknown;
+  coupling: CouplingState;
+  board: BoardState;
+  agenda: Appointment[];
+  triggers: TriggerState[];
+  script: ScriptState;
+  overrides: OverridesState;
+  signsWarned: readonly string[];
+}
+
+const NO_FIRMWARE: Firmware = {
+  files: [],
+  hash: '',
+  segments: [],
+  byteOrder: 'big',
+  variables: [],
+  functions: [],
+  lines: [],
+  warnings: [],
+};
+
+/** Loads the scenario's controller. The function that it gives makes as many simulations as are wanted. */
+export async function prepareSimulation(
+  scenario: Scenario,
+  options: SimulationOptions = {},
+): Promise<() => Simulation> {
+  const factory = checkedFactory(options.controller ?? (await controllerOf(scenario, options.plugins ?? [])));
+  return () => new Simulation(scenario, factory, options);
+}
+
+export async function createSimulation(scenario: Scenario, options?: SimulationOptions): Promise<Simulation> {
+  return (await prepareSimulation(scenario, options))();
+}
+
+async function controllerOf(scenario: Scenario, plugins: readonly Plugin[]): Promise<ControllerFactory> {
+  const { gates, firmware, board, file } = scenario;
+  if (gates) return (outside) => new GateReplay(outside, gates, replayInputs(scenario));
+  if (!firmware)
+    throw new InputError('Nothing drives the gates: give firmware, gates or a controller.', { file });
+  const added = Object.fromEntries(plugins.flatMap((plugin) => Object.entries(plugin.controllers ?? {})));
+  return findController(board.mcu, added).catch((error: unknown) => {
+    throw error instanceof InputError ? new InputError(error.reason, placeOf(scenario, 'board.mcu')) : error;
+  });
+}
+
+/** One scenario under way. This is where the whole system is wired: controller, board, plant, events, observers. */
+export class Simulation implements SignalSource {
+  readonly controller: Controller;
+  private readonly plant: Plant;
+  private readonly board: Board;
+  private readonly coupling: Coupling;
+  private readonly catalogue: SignalCatalogue;
+  private readonly audience: Audience;
+  private readonly agenda = new Agenda();
+  private readonly triggers: Triggers;
+  private readonly stage: Stage;
+  private readonly script: Script;
+  private readonly signs: SignWatch;
+
+  /** Throws an InputError for whatever the scenario names and the controller or firmware lacks. */
+  constructor(
+    readonly scenario: Scenario,
+    createController: ControllerFactory,
+    options: SimulationOptions,
+  ) {
+    const { motor, supply, inverter, load, initial, firmware = NO_FIRMWARE } = scenario;
+    const { crystal, reference, vdd } = scenario.board;
+    const { shortcuts = true } = options;
+    const { agenda } = this;
+    const audience = new Audience(shortcuts);
+    const compile = (text: string): MeasuredCondition => compileCondition(text, this, scenario);
+
+    const plant = new Plant(
+      { motor, supply, inverter, load },
+      initial,
+      findLoadModel(scenario, options.plugins ?? []),
+    );
+    const waveforms = new Waveforms(plant);
+    const triggers = new Triggers(audience, compile);
+    const coupling = new Coupling(plant, waveforms, audience, agenda, triggers, (address) =>
+      describeAddress(firmware, address),
+    );
+    const report = (event: RunEvent): void => coupling.report(event);
+
+    const presets = firmwarePresets(scenario);
+    const setup = {
+      firmware,
+      crystal,
+      reference,
+      presets,
+      shortcuts,
+      needsDeadTime: needsDeadTime.bind(null, scenario),
+    };
+    const controller = atPlace(placeOf(scenario, 'firmware'), () => createController(coupling, setup));
+
+    const wires = options.controller
+      ? directWires(controller.pins)
+      : scenario.gates
+        ? { ...directWires(controller.pins), ...replayInputs(scenario) }
+        : scenario.board.pins;
+    const connections = connect(controller.pins, wires, (name) => placeOf(scenario, `board.pins.${name}`));
+    const serial = atPlace(placeOf(scenario, 'board.serial'), () =>
+      linkTerminal(controller, scenario.board.serial, report),
+    );
+    const board = new Board({
+      controller,
+      connections,
+      waveforms,
+      serial,
+      vdd,
+      seed: scenario.seed,
+      shortcuts,
+      report,
+    });
+
+    const overrides = new Overrides(scenario, controller, board, coupling);
+    const parts = { scenario, controller, connections, board, waveforms, overrides };
+    const controlOf = (path: string): Control => findControl(parts, path);
+    this.stage = {
+      ...parts,
+      hasTerminal: serial !== undefined,
+      controlOf,
+      compileCondition: compile,
+      report,
+    };
+    this.script = new Script(this.stage, agenda, triggers);
+    this.catalogue = new SignalCatalogue(parts);
+    this.signs = new SignWatch(scenario, controller.memory, report);
+    this.controller = controller;
+    this.audience = audience;
+    this.plant = plant;
+    this.board = board;
+    this.coupling = coupling;
+    this.triggers = triggers;
+    coupling.wire({
+      board,
+      script: this.script,
+      pinNames: controller.pins.map(({ name }, pin) => connections[pin]?.name ?? name),
+    });
+
+    scenario.events.forEach((event, i) => {
+      checkEvent(this.stage, event, (path) => placeOf(scenario, `events.${i}.${path}`));
+      this.script.add(event, 0);
+    });
+  }
+
+  /** Seconds. */
+  get time(): number {
+    return this.controller.time;
+  }
+
+  /** Runs to `time` or a little past it, unless the debugger halts first. The scenario's duration is no limit. */
+  runUntil(time: number): void {
+    this.coupling.start();
+    const returned: unknown = this.controller.runUntil(time);
+    if (isPromise(returned)) throw wrongReturn("The controller's runUntil", returned, 'only once it has run');
+    this.audience.pause(this.time);
+  }
+
+  /** The observer is told of everything from now to `until`. Returns the way to stop sooner. */
+  observe(observer: Observer, until = Infinity): () => void {
+    const seat = this.audience.admit(observer, this.time, { until, everyPiece: observer.everyPiece });
+    return () => this.audience.dismiss(seat);
+  }
+
+  signals(): SignalInfo[] {
+    return this.catalogue.signals();
+  }
+
+  probe(name: string): Probe {
+    return this.catalogue.probe(name);
+  }
+
+  /** Adds an event by hand. With neither a time nor a condition it gets the next whole microsecond. */
+  apply(event: ScenarioEvent): ScenarioEvent {
+    checkEvent(this.stage, event, () => undefined);
+    const untimed = event.at === undefined && event.when === undefined;
+    const timed = untimed ? { ...event, at: (Math.floor(this.time * 1e6 + 1e-3) + 1) / 1e6 } : event;
+    if (timed.at !== undefined && timed.at < this.time) {
+      throw new InputError(`An event at ${timed.at} s comes too late: the run is at ${this.time} s.`);
+    }
+    this.script.add(timed, this.time);
+    return timed;
+  }
+
+  /** Calls `ring` once, at the first instant at which the condition holds. Returns the way to cancel. */
+  alarm(condition: string, ring: (time: number) => void): () => void {
+    const trigger = this.triggers.arm(condition, { ring }, this.time);
+    return () => this.triggers.disarm(trigger);
+  }
+
+  activeFaults(): readonly NamedFault[] {
+    return this.stage.overrides.faults;
+  }
+
+  /** The present value of a path that `set` can change, in SI; a pin's in volts. Undefined if it has none. */
+  setting(path: string): number | boolean | undefined {
+    const control = this.stage.controlOf(path);
+    const value = path.startsWith('pin.') ? control.actual(this.time) : control.standing(this.time);
+    if (Number.isNaN(value)) return undefined;
+    return SETTABLE[path]?.dimension === 'boolean' ? value !== 0 : value;
+  }
+
+  /** Masks with bits as in SWITCHES: now, or during the span under way. */
+  conducting(): { switches: number; diodes: number } {
+    this.plant.plan();
+    return this.plant.conducting();
+  }
+
+  /** The ledger, the peaks, and what is still going on or has yet to happen, at a time within the span under way. */
+  balanceAt(time: number): { energy: EnergyLedger; peaks: PeakCurrents; unfinished: RunEvent[] } {
+    this.plant.plan();
+    const unfired = this.triggers.waiting.map((when): RunEvent => {
+      const message = `An event did not happen, because "${when}" never held.`;
+      return { time, kind: 'warning', code: 'when-never-held', message };
+    });
+    const unfinished = [...this.plant.openNotices(time).map(eventOfNotice), ...unfired];
+    return { energy: this.plant.energy(time), peaks: this.plant.peaks(time), unfinished };
+  }
+
+  save(): SimulationState {
+    return {
+      controller: this.controller.save(),
+      coupling: this.coupling.save(),
+      board: this.board.save(),
+      agenda: this.agenda.save(),
+      triggers: this.triggers.save(),
+      script: this.script.save(),
+      overrides: this.stage.overrides.save(),
+      signsWarned: this.signs.warned,
+    };
+  }
+
+  /** Observers are no part of the state: they go on from the restored time. */
+  restore(state: SimulationState): void {
+    this.controller.restore(state.controller);
+    this.coupling.restore(state.coupling);
+    this.board.restore(state.board);
+    this.agenda.restore(state.agenda);
+    this.script.restore(state.script);
+    this.stage.overrides.restore(state.overrides);
+    this.signs.warned = state.signsWarned;
+    this.audience.moveTo(this.time);
+    this.triggers.restore(state.triggers, this.time, state.coupling.pieceEnd);
+  }
+}

@@ -1,0 +1,14 @@
+import { expect, it, vi } from 'vitest';
+import { findController } from '../registry.ts';
+import { InputError } from '../../base/input-error.ts';
+
+vi.mock('avr8js', () => {
+  throw new Error("Cannot find package 'avr8js'");
+});
+
+it('without avr8js, the MR32 is still there and the ATmega328P says what to install', async () => {
+  await expect(findController('mr32', {})).resolves.toBeTypeOf('function');
+  const error = await findController('atmega328p', {}).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toContain('npm install avr8js');
+});

@@ -1,0 +1,138 @@
+import type { AVRIOPort, CPU } from 'avr8js';
+import { FLOATING, type Drive, type Level, type Outside, type PinInfo } from '../controller.ts';
+import { aroundWrite, fieldsOf, type Avr8js, type Fields } from './avr8js.ts';
+
+/** Each pin's other names. With a crystal and a reset pin, PB6, PB7 and PC6 are not ports. */
+const FUNCTIONS = {
+  B: ['', 'OC1A', 'OC1B', 'OC2A', '', ''],
+  C: ['ADC0', 'ADC1', 'ADC2', 'ADC3', 'ADC4', 'ADC5'],
+  D: ['', '', 'INT0', 'OC2B INT1', 'T0', 'OC0B T1', 'OC0A', ''],
+};
+
+const PORT_PINS = Object.entries(FUNCTIONS).flatMap(([letter, functions], port) =>
+  functions.map((names, bit) => ({
+    port,
+    bit,
+    name: `P${letter}${bit}`,
+    aliases: names ? names.split(' ') : [],
+  })),
+);
+
+export const PINS: readonly PinInfo[] = [
+  ...PORT_PINS.map(({ name, aliases }) => ({
+    name,
+    aliases,
+    input: true,
+    output: true,
+    analog: name.startsWith('PC'),
+  })),
+  { name: 'ADC6', input: true, output: false, analog: true },
+  { name: 'ADC7', input: true, output: false, analog: true },
+  // INT0 again. A board that uses this name says that INT0's handler is the drive's protection.
+  { name: 'FAULT', input: true, output: false },
+];
+
+export const pinNumber = (name: string): number =>
+  PINS.findIndex((pin) => pin.name === name || pin.aliases?.includes(name));
+
+export const FAULT = pinNumber('FAULT');
+const INT0 = pinNumber('INT0');
+
+/** What avr8js keeps private. */
+interface PortInternals {
+  externalInts: ({ constant?: boolean } | null)[];
+  PCINT: Parameters<CPU['updateInterruptEnable']>[0];
+}
+const internals = (port: AVRIOPort): PortInternals => port as unknown as PortInternals;
+
+export interface PortsState {
+  ports: { fields: Fields; levelInterrupts: boolean[] }[];
+  inputs: Level[];
+  drives: Drive[];
+}
+
+/** Ports B, C and D. Levels cross between them and the outside only on a clock cycle. */
+export class Ports {
+  private readonly ports: AVRIOPort[];
+  private inputs: Level[] = PINS.map(() => 0);
+  private drives: Drive[] = PORT_PINS.map(() => FLOATING);
+  private inputsChanged = false;
+  /** One bit for each port. */
+  private outputsChanged = 0;
+
+  constructor(
+    private readonly avr8js: Avr8js,
+    cpu: CPU,
+  ) {
+    const configs = [avr8js.portBConfig, avr8js.portCConfig, avr8js.portDConfig];
+    this.ports = configs.map((config) => new avr8js.AVRIOPort(cpu, config));
+    this.ports.forEach((port, index) => port.addListener(() => (this.outputsChanged |= 1 << index)));
+    // avr8js takes the pin-change enables from a write to a mask register, and not from one to PCICR.
+    for (const { PCMSK } of [avr8js.PCINT0, avr8js.PCINT1, avr8js.PCINT2])
+      cpu.writeHooks[PCMSK] = () => false;
+    aroundWrite(cpu, avr8js.PCINT0.PCICR, (value, write) => {
+      write(value);
+      for (const port of this.ports) cpu.updateInterruptEnable(internals(port).PCINT, value);
+    });
+  }
+
+  setInput(pin: number, level: Level): void {
+    this.inputs[pin] = level;
+    this.inputsChanged = true;
+  }
+
+  takeInputs(): void {
+    if (!this.inputsChanged) return;
+    this.inputsChanged = false;
+    const { inputs } = this;
+    for (let pin = 0; pin < PORT_PINS.length; pin++) {
+      const { port, bit } = PORT_PINS[pin];
+      this.ports[port].setPin(bit, inputs[pin] === 1 || (pin === INT0 && inputs[FAULT] === 1));
+    }
+  }
+
+  /** Returns true if a pin changed. A pull-up is too weak to count as driving. */
+  giveOutputs(outside: Outside, time: number): boolean {
+    if (this.outputsChanged === 0) return false;
+    const { Low, High } = this.avr8js.PinState;
+    let changed = false;
+    for (let pin = 0; pin < PORT_PINS.length; pin++) {
+      const { port, bit } = PORT_PINS[pin];
+      if (((this.outputsChanged >> port) & 1) === 0) continue;
+      const state = this.ports[port].pinState(bit);
+      const drive = state === High ? 1 : state === Low ? 0 : FLOATING;
+      if (drive === this.drives[pin]) continue;
+      this.drives[pin] = drive;
+      outside.drive(pin, drive, time);
+      changed = true;
+    }
+    this.outputsChanged = 0;
+    return changed;
+  }
+
+  allFloating(): boolean {
+    return this.drives.every((drive) => drive === FLOATING);
+  }
+
+  save(): PortsState {
+    return {
+      ports: this.ports.map((port) => ({
+        fields: fieldsOf(port),
+        levelInterrupts: internals(port).externalInts.map((interrupt) => interrupt?.constant ?? false),
+      })),
+      inputs: [...this.inputs],
+      drives: [...this.drives],
+    };
+  }
+
+  restore({ ports, inputs, drives }: PortsState): void {
+    this.ports.forEach((port, index) => {
+      Object.assign(port, ports[index].fields);
+      internals(port).externalInts.forEach((interrupt, bit) => {
+        if (interrupt) interrupt.constant = ports[index].levelInterrupts[bit];
+      });
+    });
+    this.inputs = [...inputs];
+    this.drives = [...drives];
+  }
+}
