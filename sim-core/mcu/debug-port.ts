@@ -29,6 +29,8 @@ export interface Halt {
 
 /** Stopping and looking never change a run. A halt makes `runUntil` return early; the next call goes on. */
 export interface DebugPort {
+  /** The width of an address: 16 unless given. */
+  readonly addressBits?: number;
   readonly pc: number;
   readonly stackPointer: number;
   /** Interrupt handlers entered and not yet left. */
