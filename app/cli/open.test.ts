@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { parse, stringify } from 'devalue';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { requestIn } from '../electron/arguments.ts';
 import { WINDOW_OPEN } from '../host/calls.ts';
@@ -22,10 +23,10 @@ async function serving(args: string[], env: NodeJS.ProcessEnv) {
   const url = new URL(String(await once(child.stdout, 'data')).trim());
   const reply = await fetch(`${url}call/start`, {
     method: 'POST',
-    body: '[]',
+    body: stringify([]),
     headers: { origin: url.origin },
   });
-  const { value: startup } = await reply.json();
+  const { value: startup } = parse(await reply.text());
   child.kill('SIGINT');
   return { startup, messages: await messages, ...(await ended) };
 }

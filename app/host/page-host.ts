@@ -1,18 +1,18 @@
+import { parse, stringify } from 'devalue';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { fromFailure } from '../worker/channel.ts';
 import type { DesktopBridge, Reply } from './calls.ts';
 import type { Host } from './host.ts';
-import { decode, encode } from './wire.ts';
 
 const desktop = (globalThis as { dyno08Desktop?: DesktopBridge }).dyno08Desktop;
 
 async function askServer(name: string, args: unknown[]): Promise<Reply> {
-  const response = await fetch(`call/${name}`, { method: 'POST', body: encode(args) }).catch(() => {
+  const response = await fetch(`call/${name}`, { method: 'POST', body: stringify(args) }).catch(() => {
     throw new InputError('The workbench has lost its server: is `dyno08 open` still running?');
   });
   const text = await response.text();
   if (!response.ok) throw new InputError(text);
-  return decode(text) as Reply;
+  return parse(text) as Reply;
 }
 
 const call: Host['call'] = async (name, ...args) => {

@@ -1,10 +1,10 @@
 import { request, type IncomingHttpHeaders } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { parse, stringify } from 'devalue';
 import { expect, onTestFinished, test } from 'vitest';
 import { userProject } from '../testing/project.ts';
 import { serveWorkbench } from './server.ts';
 import { UserStore } from './user-store.ts';
-import { decode, encode } from './wire.ts';
 
 interface Answer {
   status?: number;
@@ -29,7 +29,7 @@ async function served() {
         .end(body);
     });
   const call = async (name: string, args: unknown) =>
-    decode((await send(`${url.pathname}call/${name}`, { origin: url.origin }, encode(args))).body);
+    parse((await send(`${url.pathname}call/${name}`, { origin: url.origin }, stringify(args))).body);
   return { ...project, url, base: url.pathname, send, call };
 }
 
@@ -61,7 +61,7 @@ test('a call needs the Origin of the page itself', async () => {
   }
   expect((await send(`${base}call/start`, {}, '[]')).status).toBe(403);
   expect((await send(`${base}call/start`)).status).toBe(404);
-  expect((await send(`${base}call/start`, { origin: url.origin }, '[]')).status).toBe(200);
+  expect((await send(`${base}call/start`, { origin: url.origin }, stringify([]))).status).toBe(200);
 });
 
 test('only the files of the page are served, under a policy that allows no eval and no other host', async () => {

@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { parse, stringify } from 'devalue';
 import { LIMITS } from '../../sim-core/base/text/limits.ts';
 import type { BrowserCalls, OpenRequest } from './calls.ts';
 import { dispatch } from './dispatch.ts';
 import { FileService } from './file-service.ts';
 import { PAGE_HEADERS, pageFile } from './page-files.ts';
 import type { UserStore } from './user-store.ts';
-import { decode, encode } from './wire.ts';
 
 export interface WorkbenchServer {
   /** Holds the token: whoever knows it can use the workbench. */
@@ -58,12 +58,8 @@ export async function serveWorkbench(
       if (!(Number(request.headers['content-length']) <= LARGEST_CALL)) {
         return { status: 413, body: 'These files are too large to hand over.' };
       }
-      const reply = await dispatch(
-        [files, browser],
-        route.slice('call/'.length),
-        decode(await text(request)),
-      );
-      return { status: 200, body: encode(reply), type: 'application/json' };
+      const reply = await dispatch([files, browser], route.slice('call/'.length), parse(await text(request)));
+      return { status: 200, body: stringify(reply), type: 'application/json' };
     }
     const file = request.method === 'GET' ? await pageFile(pageFolder, route) : undefined;
     return file ? { status: 200, body: file.bytes, type: file.type } : { status: 404, body: 'Not found.' };

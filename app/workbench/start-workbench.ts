@@ -8,12 +8,10 @@ import { trackPlotted } from './scope/plots.ts';
 import { SCOPE_COMMANDS } from './scope/scope-commands.ts';
 import { startView } from './scope/view.ts';
 import { RUN_COMMANDS } from './session/run-commands.ts';
-import { startSession } from './session/session.ts';
 
 /** Starts the worker, and all that follows the run whichever panels are on show. */
 export function startWorkbench(panels: readonly Panel[]): void {
   registerPanels(panels);
-  startSession();
   startView();
   trackPlotted();
   followVerdict();

@@ -1,4 +1,4 @@
-import { serve } from './channel.ts';
+import { connect } from './channel.ts';
 import { checkService } from './check-service.ts';
 import { debugService } from './debugger/debug-service.ts';
 import { runService } from './run-service.ts';
@@ -7,10 +7,9 @@ import { scopeService } from './scope-service.ts';
 
 const runner = new Runner();
 
-// One line per service. The page reaches each with `worker.service<Type>(name)`.
-serve(self, {
-  run: runService(runner),
-  scope: scopeService(runner),
-  debug: debugService(runner),
-  check: checkService,
-});
+/** The services share one set of names. */
+const calls = { ...runService(runner), ...scopeService(runner), ...debugService(runner), ...checkService };
+
+export type WorkerCalls = typeof calls;
+
+connect(self, calls);

@@ -6,7 +6,7 @@ import { LONGEST_STRETCH, type SpectrumWindow } from '../../../sim-core/analysis
 import { Plot } from '../plot/plot.tsx';
 import { colourOf, infoOf, plotted } from '../scope/plots.ts';
 import { measured, measuredIntent } from '../scope/view.ts';
-import { scopeService, useAnswer } from '../session/answers.ts';
+import { useAnswer } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Empty, Progress } from '../ui/controls.tsx';
@@ -48,7 +48,7 @@ function question():
 }
 
 const ask = askingBoth((which, asked: NonNullable<ReturnType<typeof question>>) =>
-  scopeService.spectra(which, asked.stretch, asked.window),
+  session.worker.spectra(which, asked.stretch, asked.window),
 );
 
 function Figure(): JSX.Element {

@@ -6,7 +6,7 @@ import type { BySignal } from '../../worker/scope-service.ts';
 import { Plot } from '../plot/plot.tsx';
 import { infoOf, plotted } from '../scope/plots.ts';
 import { measured, measuredIntent } from '../scope/view.ts';
-import { scopeService, useAnswer } from '../session/answers.ts';
+import { useAnswer } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Button, Empty, Progress } from '../ui/controls.tsx';
@@ -46,7 +46,7 @@ function question(): { intent: unknown; stretch: Stretch; points: number; held?:
 }
 
 const ask = askingBoth((which, asked: NonNullable<ReturnType<typeof question>>) =>
-  scopeService.means(which, asked.stretch, asked.points),
+  session.worker.means(which, asked.stretch, asked.points),
 );
 
 /** Three phases become two axes by Clarke's transform, in the form that keeps amplitudes. */

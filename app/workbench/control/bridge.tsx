@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { PHASES, SWITCHES } from '../../../plant-models/parameters.ts';
 import type { CircuitState } from '../../../sim-core/analysis/timeline/inspect.ts';
 import { view } from '../scope/view.ts';
-import { scopeService, useAnswer } from '../session/answers.ts';
+import { useAnswer } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { showTime, showValue } from '../ui/format.ts';
 
@@ -98,7 +98,7 @@ export function Bridge(): JSX.Element | null {
         session.state.value === 'running' ? undefined : (view.hover.value ?? view.cursors.value?.[0]);
       return time === undefined || time < 0 ? undefined : { intent: time, time };
     },
-    ({ time }) => scopeService.circuit(time),
+    ({ time }) => session.worker.circuit(time),
   );
   const state = last?.result ?? session.present.value?.circuit;
   if (!state) return null;

@@ -30,6 +30,6 @@ export async function inject(fault: WrittenEvent, evenIfPaused = false): Promise
   const state = session.state.value;
   if (state === 'ended' || (evenIfPaused && state === 'paused')) {
     if (view.mode.value === 'fixed') setMode('whole');
-    await session.resume(time + RUN_ON * (session.scenario.value?.duration ?? 1));
+    await session.worker.resume(time + RUN_ON * (session.scenario.value?.duration ?? 1));
   }
 }

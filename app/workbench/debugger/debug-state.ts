@@ -1,13 +1,9 @@
 import { computed, effect, signal } from '@preact/signals';
 import { lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import type { Breakpoint } from '../../worker/debugger/breakpoints.ts';
-import type { DebugService } from '../../worker/debugger/debug-service.ts';
 import type { Placed } from '../../worker/debugger/debugger.ts';
 import { session } from '../session/session.ts';
-import { worker } from '../session/worker-client.ts';
 import { reportError } from '../ui/notices.ts';
-
-export const debugService = worker.service<DebugService>('debug');
 
 export const firmware = computed(() => session.scenario.value?.firmware);
 
@@ -62,7 +58,7 @@ export function followBreakpoints(): void {
   });
   effect(() => {
     const epoch = session.epoch.value;
-    debugService.setBreakpoints(breakpoints.value.filter(({ enabled }) => enabled)).then(
+    session.worker.setBreakpoints(breakpoints.value.filter(({ enabled }) => enabled)).then(
       (answer) => (placed.value = answer),
       (error: unknown) => epoch === session.epoch.peek() && reportError(error),
     );

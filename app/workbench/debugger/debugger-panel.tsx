@@ -10,7 +10,7 @@ import { session } from '../session/session.ts';
 import { Button, CommandButton, Empty } from '../ui/controls.tsx';
 import { showAddress, showTime, showValue } from '../ui/format.ts';
 import { BreakpointList, describeBreakpoint } from './breakpoint-list.tsx';
-import { debugService, firmware, memoryStart, placed, shownAddress } from './debug-state.ts';
+import { firmware, memoryStart, placed, shownAddress } from './debug-state.ts';
 import { Disassembly } from './disassembly.tsx';
 import { Memory, memoryPage, MemoryPlace } from './memory.tsx';
 import { CpuRegisters, ModuleChoice, PeripheralRegisters } from './registers.tsx';
@@ -28,7 +28,7 @@ async function look(
   running: boolean,
   epoch: number,
 ): Promise<{ view?: ChipView; before?: ChipView; pc?: number }> {
-  const view = await debugService.look(memoryPage(), shownAddress.peek());
+  const view = await session.worker.look(memoryPage(), shownAddress.peek());
   if (!view) return {};
   if (running) {
     // Code that followed a running program counter could not be read.

@@ -6,7 +6,8 @@ import type { ChipView } from '../../worker/debugger/debug-service.ts';
 import { Button } from '../ui/controls.tsx';
 import { showAddress } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
-import { debugService, memoryStart } from './debug-state.ts';
+import { memoryStart } from './debug-state.ts';
+import { session } from '../session/session.ts';
 
 const ROW = 16;
 const PAGE = 8 * ROW;
@@ -21,7 +22,7 @@ export function memoryPage(): Span {
 export function MemoryPlace(): JSX.Element {
   const { address } = memoryPage();
   const goTo = async (text: string): Promise<void> => {
-    memoryStart.value = (await debugService.locate(text)).address;
+    memoryStart.value = (await session.worker.locate(text)).address;
   };
   const turn = (pages: number) => () => void (memoryStart.value = Math.max(0, address + pages * PAGE));
   return (

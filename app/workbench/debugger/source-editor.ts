@@ -13,7 +13,8 @@ import {
 import { codeLook } from '../editor/code-look.ts';
 import { showValue } from '../ui/format.ts';
 import { cLanguage } from './c-language.ts';
-import { debugService, toggleLine } from './debug-state.ts';
+import { toggleLine } from './debug-state.ts';
+import { session } from '../session/session.ts';
 
 class Dot extends GutterMarker {
   constructor(override readonly elementClass: string) {
@@ -40,7 +41,7 @@ const valueUnderPointer = hoverTooltip(async ({ state }, position) => {
     state.sliceDoc(state.doc.lineAt(position).from, word.from),
   )?.[0];
   const name = (holders ?? '') + state.sliceDoc(word.from, word.to);
-  const found = await debugService.readValue(name).catch(() => undefined);
+  const found = await session.worker.readValue(name).catch(() => undefined);
   if (!found) return null;
   const textContent = `${found.name} = ${showValue(found.value, found.unit, 10)}`;
   const dom = Object.assign(document.createElement('div'), { className: 'value-tip mono', textContent });

@@ -3,7 +3,7 @@ import type { Step } from '../../worker/debugger/stepping.ts';
 import { addCommands, type Command } from '../commands/commands.ts';
 import { showPanel } from '../layout/layout.ts';
 import { session } from '../session/session.ts';
-import { breakpoints, debugService, firmware, followBreakpoints } from './debug-state.ts';
+import { breakpoints, firmware, followBreakpoints } from './debug-state.ts';
 
 const isAtRest = (): boolean =>
   firmware.value !== undefined && ['paused', 'halted', 'ended'].includes(session.state.value);
@@ -13,18 +13,24 @@ const stepCommand = (step: Step, label: string, shortcut: string): Omit<Command,
   label,
   shortcut,
   enabled: isAtRest,
-  action: () => debugService.step(step),
+  action: () => session.worker.step(step),
 });
 
 // F11 is the full screen, so the keys are those of Eclipse.
 const COMMANDS: Omit<Command, 'menu'>[] = [
-  { id: 'debug.continue', label: 'Continue', shortcut: 'F8', enabled: isAtRest, action: session.resume },
+  {
+    id: 'debug.continue',
+    label: 'Continue',
+    shortcut: 'F8',
+    enabled: isAtRest,
+    action: () => session.worker.resume(),
+  },
   {
     id: 'debug.break',
     label: 'Stop here',
     shortcut: 'F8',
     enabled: () => firmware.value !== undefined && session.state.value === 'running',
-    action: () => session.pause().then(() => showPanel('debugger')),
+    action: () => session.worker.pause().then(() => showPanel('debugger')),
   },
   stepCommand('into', 'Step into', 'F5'),
   stepCommand('over', 'Step over', 'F6'),

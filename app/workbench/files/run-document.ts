@@ -4,10 +4,8 @@ import type { RawValue, Scenario } from '../../../sim-core/scenario/scenario.ts'
 import type { Loaded, Stamps } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
 import { fromFailure } from '../../worker/channel.ts';
-import type { CheckService } from '../../worker/check-service.ts';
 import { showPanel } from '../layout/layout.ts';
 import { session, type LoadOptions } from '../session/session.ts';
-import { worker } from '../session/worker-client.ts';
 import { dismiss, notify, reportError } from '../ui/notices.ts';
 import { openedFile, scenarioDocument } from './document.ts';
 
@@ -25,7 +23,6 @@ export const attempt = signal<Attempt | undefined>(undefined);
 /** The text of the run on screen. Undefined until the open scenario has run. */
 export const runningText = signal<string | undefined>(undefined);
 
-const checker = worker.service<CheckService>('check');
 const REPLAY = 'replay';
 let latest = 0;
 
@@ -36,7 +33,7 @@ export function loadText(text: string): Promise<Loaded> {
 /** Rejects with whatever would keep it from starting. Runs nothing. */
 export async function checkLoaded(loaded: Loaded): Promise<Scenario> {
   if ('failure' in loaded) throw fromFailure(loaded.failure);
-  await checker.check(loaded.scenario);
+  await session.worker.check(loaded.scenario);
   return loaded.scenario;
 }
 

@@ -4,7 +4,7 @@ import { WIDE_BAND } from '../../../sim-core/analysis/measures/kinds/settling-ti
 import type { RunResult } from '../../../sim-core/engine/run-result.ts';
 import { showPanel, type Panel } from '../layout/layout.ts';
 import { showMoment } from '../scope/view.ts';
-import { answers, scopeService } from '../session/answers.ts';
+import { answers } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { Empty, Section } from '../ui/controls.tsx';
 import { printedUnit, showTime, showValue } from '../ui/format.ts';
@@ -30,7 +30,7 @@ export function followVerdict(): void {
       ? { intent: session.epoch.value }
       : undefined,
   );
-  answers(question, () => scopeService.verdict()).subscribe((answer) => {
+  answers(question, () => session.worker.verdict()).subscribe((answer) => {
     judged.value = answer && { epoch: answer.asked.intent, result: answer.result };
   });
 }

@@ -1,7 +1,7 @@
 import './cursors.css';
 import type { JSX } from 'preact';
 import type { Statistics } from '../../../sim-core/analysis/timeline/reader.ts';
-import { scopeService, useAnswer } from '../session/answers.ts';
+import { useAnswer } from '../session/answers.ts';
 import { showTime, showValue } from '../ui/format.ts';
 import { TimeField } from '../ui/value-field.tsx';
 import { scaleFor, showFixed } from './axis.ts';
@@ -12,6 +12,7 @@ import { isDrawn, resolution } from './overlay.tsx';
 import { colourOf, infoOf, plotted } from './plots.ts';
 import { edgesOf } from './readings.ts';
 import { measured, view } from './view.ts';
+import { session } from '../session/session.ts';
 
 const NAMES = ['A', 'B'];
 /** Pixels within which a dragged cursor jumps to an edge. */
@@ -121,7 +122,7 @@ export function CursorTable(): JSX.Element | null {
         stretch && { intent: [ends, names], ends, stretch: { names, from: stretch[0], to: stretch[1] } }
       );
     },
-    ({ stretch }) => scopeService.statistics(stretch),
+    ({ stretch }) => session.worker.statistics(stretch),
     200,
   );
   const ends = view.cursors.value;

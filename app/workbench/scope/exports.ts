@@ -5,7 +5,6 @@ import { stemOf } from '../../../sim-core/base/text/paths.ts';
 import type { ExportFormat } from '../../../sim-core/analysis/timeline/export.ts';
 import { host } from '../../host/page-host.ts';
 import { plainText } from '../plot/plot-text.ts';
-import { scopeService } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { showValue } from '../ui/format.ts';
 import { dismiss, notify } from '../ui/notices.ts';
@@ -43,7 +42,7 @@ export async function exportSamples(format: ExportFormat): Promise<void> {
   let cancelled = false;
   try {
     while (!cancelled) {
-      const step = await scopeService.export(format, stretch, every);
+      const step = await session.worker.export(format, stretch, every);
       if (step.done) {
         dismiss(EXPORTING);
         const { bytes, averaged, note } = step.result;

@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import type { WindowData, WindowRequest } from '../../../sim-core/analysis/timeline/reader.ts';
 import type { Step } from '../../worker/job-slot.ts';
-import { answers, scopeService, type Answer, type Question } from '../session/answers.ts';
+import { answers, type Answer, type Question } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { plotted } from './plots.ts';
 import { range, triggerTime, view } from './view.ts';
@@ -55,12 +55,12 @@ async function askHeld({ request: asked, held }: FrameQuestion): Promise<Step<Wi
   const request = { ...asked, passing: asked.passing && view.mode.peek() === 'roll' };
   const key = JSON.stringify([held, request]);
   if (lastHeld?.key !== key || !lastHeld.step.done)
-    lastHeld = { key, step: await scopeService.window('held', request) };
+    lastHeld = { key, step: await session.worker.window('held', request) };
   return lastHeld.step;
 }
 
 async function ask(asked: FrameQuestion): Promise<Step<Runs>> {
-  const [live, held] = await Promise.all([scopeService.window('live', asked.request), askHeld(asked)]);
+  const [live, held] = await Promise.all([session.worker.window('live', asked.request), askHeld(asked)]);
   const result = { live: live.result, held: held?.result };
   const unfinished = [live, held].find((step) => step?.done === false);
   return unfinished ? { ...unfinished, result } : { done: true, result };

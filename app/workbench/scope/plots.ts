@@ -2,7 +2,6 @@ import { computed } from '@preact/signals';
 import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 import { splitNumber } from '../../../sim-core/base/units/number-text.ts';
 import { parseIn } from '../../../sim-core/base/units/quantity.ts';
-import { scopeService } from '../session/answers.ts';
 import { session } from '../session/session.ts';
 import { notify } from '../ui/notices.ts';
 import { remembered } from '../ui/remembered.ts';
@@ -41,7 +40,7 @@ export const plotted = computed(() => plots.value.flat());
 
 /** Has the worker record what is plotted from a run's first instant, whichever view is on show. */
 export function trackPlotted(): void {
-  plotted.subscribe((names) => void scopeService.track(names).catch(() => {}));
+  plotted.subscribe((names) => void session.worker.track(names).catch(() => {}));
 }
 
 /** Undefined goes back to the scenario's own arrangement. */

@@ -63,14 +63,14 @@ const OWN: Omit<Command, 'menu'>[] = [
     label: 'Hold this run behind the next',
     shortcut: 'H',
     checked: () => session.held.value !== undefined,
-    action: session.hold,
+    action: () => session.hold(),
   },
   {
     id: 'release',
     label: 'Drop the held run',
     shortcut: 'Shift+H',
     enabled: () => session.held.value !== undefined,
-    action: session.release,
+    action: () => session.release(),
   },
   {
     id: 'export-png',

@@ -1,8 +1,6 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import type { TriggerSource } from '../../../sim-core/analysis/timeline/trigger.ts';
-import type { RunService } from '../../worker/run-service.ts';
 import { session } from '../session/session.ts';
-import { worker } from '../session/worker-client.ts';
 import { remembered } from '../ui/remembered.ts';
 import type { Range } from './axis.ts';
 
@@ -160,14 +158,13 @@ export function setValueRange(plot: string, values: Range | undefined): void {
 
 /** Keeps the worker's trigger as the view says, and starts each newly opened scenario with the whole run. */
 export function startView(): void {
-  const remote = worker.service<RunService>('run');
   const failed = computed(() => session.state.value === 'failed');
   effect(() => {
     const after = view.span.value * (1 - view.preTrigger.value);
     const settings = { source: view.trigger.value, after, single: view.single.value };
     // Read so that a worker that has replaced a failed one is armed too.
     if (failed.value) return;
-    remote.arm(view.mode.value === 'trigger' ? settings : undefined).catch(() => {});
+    session.worker.arm(view.mode.value === 'trigger' ? settings : undefined).catch(() => {});
   });
   computed(() => session.scenario.value?.file).subscribe(() =>
     batch(() => {

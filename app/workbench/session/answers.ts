@@ -14,12 +14,8 @@ import {
   throttle,
 } from 'rxjs';
 import type { Step } from '../../worker/job-slot.ts';
-import type { ScopeService } from '../../worker/scope-service.ts';
 import { reportError } from '../ui/notices.ts';
 import { session } from './session.ts';
-import { worker } from './worker-client.ts';
-
-export const scopeService = worker.service<ScopeService>('scope');
 
 /** Plain data. Work on a question goes on, though the run has moved it, until its `intent` changes. */
 export interface Question {

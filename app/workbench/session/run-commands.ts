@@ -21,7 +21,7 @@ export async function goOn(): Promise<void> {
     view.span.value = duration;
     setMode('roll');
   }
-  await session.resume();
+  await session.worker.resume();
 }
 
 /** One key is too little to lose an hour's changes by, so they are offered back. */
@@ -53,9 +53,9 @@ const OWN: Omit<Command, 'menu'>[] = [
     id: 'toggle',
     label: 'Run or pause',
     shortcut: 'Space',
-    action: () => (session.state.value === 'running' ? session.pause() : goOn()),
+    action: () => (session.state.value === 'running' ? session.worker.pause() : goOn()),
   },
-  { id: 'period', label: 'Run one PWM period', shortcut: '.', action: session.stepPeriod },
+  { id: 'period', label: 'Run one PWM period', shortcut: '.', action: () => session.worker.stepPeriod() },
   { id: 'restart', label: 'Restart', shortcut: 'R', enabled: hasRun, action: restart },
   {
     id: 'replay',

@@ -1,6 +1,6 @@
 import { RecordedFiles, type FileRecord } from '../../../sim-core/studies/recorded-files.ts';
 import { failureOf, runTrial, type Outcome, type Pool, type Trial } from '../../../sim-core/studies/trial.ts';
-import { Client, serve, type Port, type Remote } from '../../worker/channel.ts';
+import { connect, type Port, type Remote } from '../../worker/channel.ts';
 
 /** The name that tells a worker that it is one of the pool. */
 export const RUNNER = 'study runner';
@@ -16,25 +16,22 @@ export function serveRuns(port: Port): void {
     take: (record) => void (files = new RecordedFiles(record)),
     run: (trial) => runTrial(trial, files),
   };
-  serve(port, { runner });
+  connect(port, runner);
 }
 
 /** Workers of this worker's own script. They end with it, and an error that they do not catch is its error. */
 export function startRunners(record: FileRecord, size: number): Pool {
   const idle = Array.from({ length: size }, () => {
-    const client = new Client();
-    client.connect(new Worker(location.href, { type: 'module', name: RUNNER }));
-    const runner = client.service<RunnerService>('runner');
+    const runner = connect<RunnerService>(new Worker(location.href, { type: 'module', name: RUNNER }));
     void runner.take(record);
-    // Wrapped, since a promise would take the proxy for another promise.
-    return { runner };
+    return runner;
   });
-  const waiting: ((free: { runner: Remote<RunnerService> }) => void)[] = [];
+  const waiting: ((free: Remote<RunnerService>) => void)[] = [];
   return {
     size,
     async run(trial) {
-      const free = idle.pop() ?? (await new Promise<(typeof idle)[number]>((take) => waiting.push(take)));
-      const outcome = await free.runner.run(trial).catch(failureOf);
+      const free = idle.pop() ?? (await new Promise<Remote<RunnerService>>((take) => waiting.push(take)));
+      const outcome = await free.run(trial).catch(failureOf);
       const next = waiting.shift();
       if (next) next(free);
       else idle.push(free);

@@ -4,7 +4,7 @@ import { TimeLeft } from '../../../sim-core/studies/time-left.ts';
 import type { Settings } from '../../../sim-core/studies/trial.ts';
 import type { TuneResult } from '../../../sim-core/studies/tune/tune.ts';
 import { host } from '../../host/page-host.ts';
-import { fromFailure, serve } from '../../worker/channel.ts';
+import { connect, fromFailure } from '../../worker/channel.ts';
 import { openedFile, scenarioDocument } from '../files/document.ts';
 import { applyValues, loadText, runVariant } from '../files/run-document.ts';
 import { saveCopy } from '../files/saving.ts';
@@ -137,7 +137,7 @@ export function startStudy(kind: StudyKind, form: StudyForm): void {
     },
     failed: (failure) => end('failed', fromFailure(failure).message),
   };
-  serve(worker, { study: page });
+  connect(worker, page);
   worker.addEventListener('error', (event) => {
     event.preventDefault();
     end('failed', `The study stopped: ${event.message || 'its worker could not be started'}.`);

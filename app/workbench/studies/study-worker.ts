@@ -7,7 +7,7 @@ import { planTune, settingsFor } from '../../../sim-core/studies/tune/plan.ts';
 import { tune } from '../../../sim-core/studies/tune/tune.ts';
 import { describeCount } from '../../../sim-core/base/text/limits.ts';
 import { VERSION } from '../../node/version.ts';
-import { Client, toFailure, type Remote } from '../../worker/channel.ts';
+import { connect, toFailure, type Remote } from '../../worker/channel.ts';
 import type { StudyHost, StudyOrder } from './protocol.ts';
 import { RUNNER, serveRuns, startRunners } from './runner-pool.ts';
 
@@ -67,9 +67,7 @@ async function runTune({ page, order, subject, files, request }: Study): Promise
 }
 
 async function lead(): Promise<void> {
-  const client = new Client();
-  client.connect(self);
-  const page = client.service<StudyHost>('study');
+  const page = connect<StudyHost>(self);
   try {
     const order = await page.order();
     const files = RecordedFiles.over({ library: order.library, read: page.read, list: page.list });
