@@ -8,13 +8,17 @@ import type { Run, RunOptions, SimulationOptions } from '../../sim-core/session/
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 
 export { FLOATING } from '../../sim-core/mcu/controller.ts';
-export { functionController } from '../../sim-core/mcu/function-controller.ts';
+export { functionController } from '../../sim-core/mcu/controllers/function-controller.ts';
 export { InputError } from '../../sim-core/base/input-error.ts';
 export { RunCancelled } from '../../sim-core/session/run-types.ts';
 
 export type { LoadModel } from '../../plant-models/parameters.ts';
 export type { Controller, ControllerFactory, Outside } from '../../sim-core/mcu/controller.ts';
-export type { ControlInputs, ControlLaw, Duties } from '../../sim-core/mcu/function-controller.ts';
+export type {
+  ControlInputs,
+  ControlLaw,
+  Duties,
+} from '../../sim-core/mcu/controllers/function-controller.ts';
 export type { RunEvent } from '../../sim-core/base/run-event.ts';
 export type { Plugin } from '../../sim-core/engine/plugin.ts';
 export type { Command, RunStatus } from '../../sim-core/session/run-types.ts';

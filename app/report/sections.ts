@@ -1,5 +1,5 @@
 import type { EnergyLedger } from '../../plant-models/signals.ts';
-import type { CpuProfile } from '../../sim-core/mcu/profile.ts';
+import type { CpuProfile } from '../../sim-core/mcu/controller.ts';
 import type { MeasureResult } from '../../sim-core/analysis/measures/verdict.ts';
 import { EVENT_KINDS, type EventKind } from '../../sim-core/base/run-event.ts';
 import type { RunResult } from '../../sim-core/engine/run-result.ts';

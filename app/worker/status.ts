@@ -1,6 +1,5 @@
 import type { EnergyLedger } from '../../plant-models/signals.ts';
-import type { SerialFormat } from '../../sim-core/mcu/controller.ts';
-import type { CpuProfile } from '../../sim-core/mcu/profile.ts';
+import type { SerialFormat, CpuProfile } from '../../sim-core/mcu/controller.ts';
 import type { EventKind, RunEvent } from '../../sim-core/base/run-event.ts';
 import type { Simulation } from '../../sim-core/engine/simulation.ts';
 import type { CircuitState } from '../../sim-core/analysis/timeline/inspect.ts';

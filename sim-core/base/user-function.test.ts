@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { functionController } from '../mcu/function-controller.ts';
+import { functionController } from '../mcu/controllers/function-controller.ts';
 import { InputError } from './input-error.ts';
 import { runScenario } from '../engine/assessment.ts';
 import { RL, scenarioOf } from '../engine/testing/bench.ts';

@@ -1,6 +1,6 @@
 import { GATES } from '../../plant-models/parameters.ts';
 import { SENSORS } from '../../plant-models/signals.ts';
-import { FLOATING, type Controller, type Drive, type Level } from '../mcu/controller.ts';
+import { FLOATING, type Controller, type OutputLevel, type Level } from '../mcu/controller.ts';
 import { gaussian } from '../base/random.ts';
 import type { RunEvent } from '../base/run-event.ts';
 import type { Wire } from '../scenario/scenario.ts';
@@ -45,7 +45,7 @@ export interface BoardState {
 
 /** What the board holds for each of the controller's pins. */
 class Pin {
-  drive: Drive = FLOATING;
+  drive: OutputLevel = FLOATING;
   /** The level that the controller was last given. */
   input: Level = 0;
   /** Conversions so far, which number the noise. */
@@ -135,7 +135,7 @@ export class Board {
     return this.voltage(number, time, rms * gaussian(this.parts.seed, number, pin.samples++));
   }
 
-  drive(number: number, drive: Drive, time: number): void {
+  drive(number: number, drive: OutputLevel, time: number): void {
     const pin = this.pins[number];
     pin.drive = drive;
     if (pin.gate !== 0) this.gates = drive === pin.gateOn ? this.gates | pin.gate : this.gates & ~pin.gate;

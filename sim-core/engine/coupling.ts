@@ -4,7 +4,7 @@ import type { Plant, PlantState } from '../../plant-models/plant.ts';
 import type { PlantNotice } from '../../plant-models/signals.ts';
 import type { Board } from '../board/board.ts';
 import type { Waveforms } from '../board/waveforms.ts';
-import type { Drive, Outside } from '../mcu/controller.ts';
+import type { OutputLevel, Outside } from '../mcu/controller.ts';
 import type { RunEvent } from '../base/run-event.ts';
 import type { Agenda } from './agenda.ts';
 import type { Audience } from './audience.ts';
@@ -26,7 +26,7 @@ export interface CouplingState {
   early: Early[];
 }
 
-type Early = RunEvent | { pin: number; level: Drive };
+type Early = RunEvent | { pin: number; level: OutputLevel };
 
 /** Math.min is several times slower, for the sake of NaN and negative zero. */
 const earlier = (a: number, b: number): number => (a < b ? a : b);
@@ -97,7 +97,7 @@ export class Coupling implements Outside {
     else this.audience.step();
   }
 
-  drive(pin: number, level: Drive, time: number): void {
+  drive(pin: number, level: OutputLevel, time: number): void {
     if (!this.started) {
       this.early.push({ pin, level });
       return;

@@ -15,3 +15,12 @@ export function replayInputs(scenario: Scenario): Record<string, Wire> {
   if (!readings(scenario).some((text) => /\bpin\.|\bcomparator\b/.test(text))) return {};
   return Object.fromEntries(Object.entries(scenario.board.pins).filter(([, wire]) => !('gate' in wire)));
 }
+
+/** The pins that those inputs are wired to, or that they name. */
+export function replayPins(scenario: Scenario): string[] {
+  const inputs = replayInputs(scenario);
+  const followed = Object.values(inputs).flatMap((wire) =>
+    'select' in wire ? wire.select : 'follow' in wire ? wire.follow : [],
+  );
+  return [...new Set([...Object.keys(inputs), ...followed])];
+}

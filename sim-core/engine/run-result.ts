@@ -1,5 +1,5 @@
 import type { EnergyLedger } from '../../plant-models/signals.ts';
-import type { CpuProfile } from '../mcu/profile.ts';
+import type { CpuProfile } from '../mcu/controller.ts';
 import type { Verdict } from '../analysis/measures/verdict.ts';
 import type { EventKind, RunEvent } from '../base/run-event.ts';
 

@@ -6,8 +6,8 @@ import { linkTerminal } from '../board/serial-link.ts';
 import { Waveforms } from '../board/waveforms.ts';
 import { connect, directWires } from '../board/wiring.ts';
 import type { Controller, ControllerFactory } from '../mcu/controller.ts';
-import { GateReplay } from '../mcu/gate-replay.ts';
-import { findController } from '../mcu/registry.ts';
+import { GateReplay } from '../mcu/controllers/gate-replay.ts';
+import { findController } from '../mcu/controllers/registry.ts';
 import type { Firmware } from '../firmware/firmware.ts';
 import { describeAddress } from '../firmware/source-lines.ts';
 import { atPlace, InputError } from '../base/input-error.ts';
@@ -25,7 +25,7 @@ import { firmwarePresets } from './firmware-access.ts';
 import type { Observer, Probe, SignalInfo, SignalSource } from '../base/observer.ts';
 import { Overrides, type NamedFault, type OverridesState } from './overrides.ts';
 import { checkedFactory, findLoadModel, type Plugin } from './plugin.ts';
-import { replayInputs } from './readings.ts';
+import { replayInputs, replayPins } from './readings.ts';
 import type { SimulationOptions } from '../session/run-types.ts';
 import { Script, type ScriptState, type Stage } from './script.ts';
 import { SignWatch } from './sign-watch.ts';
@@ -69,7 +69,7 @@ export async function createSimulation(scenario: Scenario, options?: SimulationO
 
 async function controllerOf(scenario: Scenario, plugins: readonly Plugin[]): Promise<ControllerFactory> {
   const { gates, firmware, board, file } = scenario;
-  if (gates) return (outside) => new GateReplay(outside, gates, replayInputs(scenario));
+  if (gates) return (outside) => new GateReplay(outside, gates, replayPins(scenario));
   if (!firmware)
     throw new InputError('Nothing drives the gates: give firmware, gates or a controller.', { file });
   const added = Object.fromEntries(plugins.flatMap((plugin) => Object.entries(plugin.controllers ?? {})));

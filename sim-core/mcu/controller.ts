@@ -1,11 +1,10 @@
-import type { Firmware } from '../firmware/firmware.ts';
 import type { RunEvent } from '../base/run-event.ts';
+import type { Firmware } from '../firmware/firmware.ts';
 import type { DebugPort } from './debug-port.ts';
-import type { CpuProfile } from './profile.ts';
 
 export type Level = 0 | 1;
 export const FLOATING = 2;
-export type Drive = Level | typeof FLOATING;
+export type OutputLevel = Level | typeof FLOATING;
 
 export interface PinInfo {
   name: string;
@@ -29,7 +28,7 @@ export interface Outside {
   /** Lets the next outside event happen. Only from here are the controller's inputs changed. */
   step(): void;
   /** An output changed, at the time at which it was due. Every pin starts floating. */
-  drive(pin: number, level: Drive, time: number): void;
+  drive(pin: number, level: OutputLevel, time: number): void;
   /** The voltage that a converter holds at this instant. */
   analog(pin: number, time: number): number;
   report(event: RunEvent): void;
@@ -131,3 +130,27 @@ export interface ControllerSetup {
 }
 
 export type ControllerFactory = (outside: Outside, setup: ControllerSetup) => Controller;
+
+/** Times are in seconds. */
+export interface InterruptProfile {
+  name: string;
+  count: number;
+  /** From the request to the handler's first instruction. */
+  worstLatency: number;
+  meanLatency: number;
+  /** From entry to the end of the return. */
+  worstDuration: number;
+}
+
+export interface CpuProfile {
+  busFrequency: number;
+  busCycles: number;
+  /** Shares of the run, 0 to 1: not asleep, and inside interrupt handlers. */
+  load: number;
+  interruptLoad: number;
+  interrupts: InterruptProfile[];
+  /** Reload points that came while the interrupt for the one before was still unserved. */
+  missedReloads: number;
+  /** Bytes. */
+  deepestStack: number;
+}

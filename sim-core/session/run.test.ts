@@ -1,6 +1,6 @@
 import { filter, firstValueFrom, lastValueFrom, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
-import { functionController } from '../mcu/function-controller.ts';
+import { functionController } from '../mcu/controllers/function-controller.ts';
 import { csvRows } from '../analysis/trace/csv.ts';
 import { runScenario } from '../engine/assessment.ts';
 import { RunCancelled, type Run, type RunOptions } from './run-types.ts';

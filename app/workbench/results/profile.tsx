@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { EnergyLedger } from '../../../plant-models/signals.ts';
-import type { CpuProfile } from '../../../sim-core/mcu/profile.ts';
+import type { CpuProfile } from '../../../sim-core/mcu/controller.ts';
 import { session } from '../session/session.ts';
 import { Empty, Section } from '../ui/controls.tsx';
 import { showValue } from '../ui/format.ts';

@@ -1,7 +1,7 @@
 import { lastValueFrom, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
 import type { ControllerFactory } from '../../mcu/controller.ts';
-import { functionController } from '../../mcu/function-controller.ts';
+import { functionController } from '../../mcu/controllers/function-controller.ts';
 import { runScenario } from '../../engine/assessment.ts';
 import type { RunOptions } from '../../session/run-types.ts';
 import { startRun } from '../../session/run.ts';

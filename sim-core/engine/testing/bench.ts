@@ -1,8 +1,8 @@
 import { nodeFiles } from '../../../app/node/files.ts';
 import { findPin } from '../../board/wiring.ts';
-import type { Controller, Drive, Level, Outside } from '../../mcu/controller.ts';
-import { catchUp } from '../../mcu/gate-driver.ts';
-import { PINS } from '../../mcu/mr32/pinout.ts';
+import type { Controller, OutputLevel, Level, Outside } from '../../mcu/controller.ts';
+import { catchUp } from '../../mcu/controllers/gate-driver.ts';
+import { PINS } from '../../mcu/mr32/device/pinout.ts';
 import type { RunEvent } from '../../base/run-event.ts';
 import { loadScenario } from '../../scenario/load-scenario.ts';
 import { Recorder } from '../../analysis/trace/recorder.ts';
@@ -72,7 +72,7 @@ export async function bench(pins: object, changes: Record<string, unknown> = {})
   const puppet = simulation.controller as Puppet;
   const events: RunEvent[] = [];
   simulation.observe({ probes: [], span: () => {}, event: (event) => events.push(event) });
-  const drive = (name: string, level: Drive, time: number) => {
+  const drive = (name: string, level: OutputLevel, time: number) => {
     simulation.runUntil(time);
     puppet.outside.drive(findPin(PINS, name), level, time);
   };

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { FLOATING, type ControllerSetup, type Level } from '../controller.ts';
-import { World } from '../testing/world.ts';
-import type { Firmware } from '../../firmware/firmware.ts';
 import { uniform } from '../../base/random.ts';
-import { loadAtmega328p } from './index.ts';
+import type { Firmware } from '../../firmware/firmware.ts';
+import { World } from '../contract/world.ts';
+import { FLOATING, type ControllerSetup, type Level } from '../controller.ts';
+import { loadAtmega328p } from './atmega328p.ts';
 import { assemble, imageOf } from './testing/assemble.ts';
 
 const create = await loadAtmega328p();

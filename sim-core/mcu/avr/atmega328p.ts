@@ -1,10 +1,17 @@
 import type { CPU } from 'avr8js';
-import type { Controller, ControllerSetup, Level, Outside, RegisterPort } from '../controller.ts';
+import { InputError } from '../../base/input-error.ts';
 import type { EventKind } from '../../base/run-event.ts';
+import type {
+  Controller,
+  ControllerSetup,
+  Level,
+  Outside,
+  RegisterPort,
+  ControllerFactory,
+} from '../controller.ts';
+import { Converter, type ConverterState } from './adc.ts';
 import { fieldsOf, type Avr8js, type Fields } from './avr8js.ts';
-import { Converter, type ConverterState } from './converter.ts';
-import { FLASH_BYTES, loadFlash } from './image.ts';
-import { Memory, type MemoryState } from './memory.ts';
+import { FLASH_BYTES, loadFlash, Memory, type MemoryState } from './memory.ts';
 import { FAULT, PINS, Ports, type PortsState } from './ports.ts';
 import { registerPort } from './registers.ts';
 import { Timer, type TimerState } from './timer.ts';
@@ -269,3 +276,14 @@ export class Atmega328p implements Controller {
 
 /** CALL or RCALL, whose target may be the very next word. */
 const isCall = (opcode: number): boolean => (opcode & 0xfe0e) === 0x940e || (opcode & 0xf000) === 0xd000;
+
+/** avr8js is an optional dependency. Only this function loads it; the other files import its types alone. */
+export async function loadAtmega328p(): Promise<ControllerFactory> {
+  const avr8js = await import('avr8js').catch((error: unknown) => {
+    const cause = error instanceof Error ? error.message.split('\n')[0] : String(error);
+    throw new InputError(
+      `The ATmega328P needs the optional package avr8js, which could not be loaded. Install it with "npm install avr8js@0.21". (${cause})`,
+    );
+  });
+  return (outside, setup) => new Atmega328p(avr8js, outside, setup);
+}

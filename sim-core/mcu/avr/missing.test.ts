@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
-import { findController } from '../registry.ts';
 import { InputError } from '../../base/input-error.ts';
+import { findController } from '../controllers/registry.ts';
 
 vi.mock('avr8js', () => {
   throw new Error("Cannot find package 'avr8js'");

@@ -1,5 +1,5 @@
 import type { AVRIOPort, CPU } from 'avr8js';
-import { FLOATING, type Drive, type Level, type Outside, type PinInfo } from '../controller.ts';
+import { FLOATING, type OutputLevel, type Level, type Outside, type PinInfo } from '../controller.ts';
 import { aroundWrite, fieldsOf, type Avr8js, type Fields } from './avr8js.ts';
 
 /** Each pin's other names. With a crystal and a reset pin, PB6, PB7 and PC6 are not ports. */
@@ -48,14 +48,14 @@ const internals = (port: AVRIOPort): PortInternals => port as unknown as PortInt
 export interface PortsState {
   ports: { fields: Fields; levelInterrupts: boolean[] }[];
   inputs: Level[];
-  drives: Drive[];
+  drives: OutputLevel[];
 }
 
 /** Ports B, C and D. Levels cross between them and the outside only on a clock cycle. */
 export class Ports {
   private readonly ports: AVRIOPort[];
   private inputs: Level[] = PINS.map(() => 0);
-  private drives: Drive[] = PORT_PINS.map(() => FLOATING);
+  private drives: OutputLevel[] = PORT_PINS.map(() => FLOATING);
   private inputsChanged = false;
   /** One bit for each port. */
   private outputsChanged = 0;

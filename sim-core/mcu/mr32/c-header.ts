@@ -1,7 +1,7 @@
 import type { RegisterInfo } from '../controller.ts';
-import { hexDigits } from './hex.ts';
-import { REGISTERS } from './registers.ts';
-import { INTERRUPT_NAMES, RESET_VECTOR, SWI_VECTOR, vectorAddress } from './vectors.ts';
+import { hexDigits } from './device/hex.ts';
+import { REGISTERS } from './device/registers.ts';
+import { INTERRUPT_NAMES, RESET_VECTOR, SWI_VECTOR, vectorAddress } from './device/vectors.ts';
 
 const PREAMBLE = `/* MC68HC908MR32 and MR16 registers for SDCC.
  * Generated from Dyno08's register table by \`npm run docs\`: do not edit.

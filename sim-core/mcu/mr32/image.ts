@@ -1,12 +1,12 @@
+import { InputError } from '../../base/input-error.ts';
+import type { Firmware } from '../../firmware/firmware.ts';
 import type { MemoryWrite } from '../controller.ts';
 import { merged } from '../memory-write.ts';
-import type { Firmware } from '../../firmware/firmware.ts';
-import { InputError } from '../../base/input-error.ts';
-import { ERASED, inFlash, MR16, MR32, RAM, type Part, type Range } from './core/memory-map.ts';
-import { Cell } from './cpu/cell.ts';
-import { hexWord } from './hex.ts';
-import { REGISTERS } from './registers.ts';
-import { RESET_VECTOR } from './vectors.ts';
+import { Cell } from './cpu/layout.ts';
+import { hexWord } from './device/hex.ts';
+import { ERASED, inFlash, MR16, MR32, RAM, type Part, type Range } from './device/memory-map.ts';
+import { REGISTERS } from './device/registers.ts';
+import { RESET_VECTOR } from './device/vectors.ts';
 
 export interface Image {
   /** A FLASH cell for every address. */

@@ -1,5 +1,5 @@
 import type { ControllerFactory } from '../controller.ts';
-import { MR16, MR32 } from './core/memory-map.ts';
+import { MR16, MR32 } from './device/memory-map.ts';
 import { Mr32 } from './mr32.ts';
 
 export { registerHeader as cHeader } from './c-header.ts';

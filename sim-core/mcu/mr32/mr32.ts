@@ -1,3 +1,4 @@
+import type { Firmware } from '../../firmware/firmware.ts';
 import type {
   Controller,
   ControllerSetup,
@@ -7,27 +8,26 @@ import type {
   RegisterInfo,
   RegisterPort,
   SerialPort,
+  CpuProfile,
 } from '../controller.ts';
 import type { DebugPort } from '../debug-port.ts';
-import type { CpuProfile } from '../profile.ts';
-import type { Firmware } from '../../firmware/firmware.ts';
 import { Adc } from './adc/adc.ts';
 import { Core } from './core/core.ts';
 import { Memory } from './core/memory.ts';
-import { COPCTL, inFlash, type Part } from './core/memory-map.ts';
-import { Sequencer } from './core/sequencer.ts';
+import { COPCTL, inFlash, type Part } from './device/memory-map.ts';
+import { pinNumber, PINS } from './device/pinout.ts';
+import { REGISTERS } from './device/registers.ts';
+import { RESET_VECTOR } from './device/vectors.ts';
+import { explainIdle } from './diagnostics/explain-idle.ts';
+import { createInsight, warnOfUnwrittenRead, type Insight } from './diagnostics/insight.ts';
+import { Sequencer } from './execution/sequencer.ts';
 import { loadImage } from './image.ts';
-import { explainIdle } from './insight/explain-idle.ts';
-import { createInsight, warnOfUnwrittenRead, type Insight } from './insight/insight.ts';
-import { pinNumber, PINS } from './pinout.ts';
 import { Pwmmc } from './pwmmc/pwmmc.ts';
-import { REGISTERS } from './registers.ts';
 import { Sci } from './sci/sci.ts';
 import { Spi } from './spi/spi.ts';
 import { BIT_TIME } from './system/monitor-line.ts';
 import { createSystem, type System } from './system/system.ts';
 import { Timer } from './timer/timer.ts';
-import { RESET_VECTOR } from './vectors.ts';
 
 interface Saveable {
   save(): unknown;

@@ -1,4 +1,4 @@
-import type { Clock } from '../module.ts';
+import type { Clock } from '../parts/module.ts';
 
 const ADIV_SHIFT = 5;
 const ADICLK = 0x10;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { pinNumber } from '../device/pinout.ts';
 import { TestChip } from '../parts/testing/test-chip.ts';
-import { pinNumber } from '../pinout.ts';
 import { Adc } from './adc.ts';
 
 const [COCO, AIEN, ADCO] = [0x80, 0x40, 0x20];

@@ -1,10 +1,9 @@
-import { hexByte } from '../hex.ts';
-import type { Chip, Module } from '../module.ts';
-import { mapRegister } from '../parts/map-register.ts';
+import { hexByte } from '../device/hex.ts';
+import { pinNumber } from '../device/pinout.ts';
+import { interruptNumber } from '../device/vectors.ts';
+import { mapRegister, type Chip, type Module } from '../parts/module.ts';
 import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
-import { pinNumber } from '../pinout.ts';
-import type { Task } from '../scheduler.ts';
-import { interruptNumber } from '../vectors.ts';
+import type { Task } from '../parts/scheduler.ts';
 import { AdcClock } from './adc-clock.ts';
 import { StaleFlag } from './stale-flag.ts';
 

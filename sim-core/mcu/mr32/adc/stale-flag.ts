@@ -1,4 +1,4 @@
-import type { Chip } from '../module.ts';
+import type { Chip } from '../parts/module.ts';
 
 const CODE = 'adc-coco-not-cleared';
 const OPEN_POINT =

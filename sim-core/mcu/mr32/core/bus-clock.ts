@@ -1,4 +1,4 @@
-import type { Clock } from '../module.ts';
+import type { Clock } from '../parts/module.ts';
 import { Stateful } from './stateful.ts';
 
 /** A bus cycle is four ticks of the crystal, or of the oscillator that multiplies it. */

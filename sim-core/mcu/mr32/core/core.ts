@@ -1,11 +1,11 @@
-import type { ControllerSetup, Outside } from '../../controller.ts';
 import type { EventKind } from '../../../base/run-event.ts';
-import { Cell } from '../cpu/cell.ts';
+import type { ControllerSetup, Outside } from '../../controller.ts';
 import { Cpu } from '../cpu/cpu.ts';
+import { Cell } from '../cpu/layout.ts';
 import { bitsWrittenBack } from '../cpu/read-modify-write.ts';
-import type { Chip, Module, Register } from '../module.ts';
-import { Scheduler } from '../scheduler.ts';
-import { Bus } from './bus.ts';
+import { Bus } from '../execution/bus.ts';
+import type { Chip, Module, Register } from '../parts/module.ts';
+import { Scheduler } from '../parts/scheduler.ts';
 import { BusClock } from './bus-clock.ts';
 import { Interrupts } from './interrupts.ts';
 import type { Memory } from './memory.ts';

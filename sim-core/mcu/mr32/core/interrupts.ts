@@ -1,6 +1,6 @@
-import type { CpuProfile } from '../../profile.ts';
+import type { CpuProfile } from '../../controller.ts';
 import type { Cpu } from '../cpu/cpu.ts';
-import { INTERRUPT_NAMES } from '../vectors.ts';
+import { INTERRUPT_NAMES } from '../device/vectors.ts';
 import type { BusClock } from './bus-clock.ts';
 import { Stateful } from './stateful.ts';
 

@@ -1,8 +1,8 @@
 import type { Segment } from '../../../firmware/firmware.ts';
 import { AddressSpace } from '../cpu/address-space.ts';
-import { Cell } from '../cpu/cell.ts';
-import type { Register } from '../module.ts';
-import { ERASED, inFlash, RAM, VECTORS, type Part } from './memory-map.ts';
+import { Cell } from '../cpu/layout.ts';
+import { ERASED, inFlash, RAM, VECTORS, type Part } from '../device/memory-map.ts';
+import type { Register } from '../parts/module.ts';
 
 export interface MemoryState {
   ram: Uint16Array;

@@ -1,6 +1,6 @@
-import type { Drive, Outside } from '../../controller.ts';
 import type { RunEvent } from '../../../base/run-event.ts';
-import type { Scheduler } from '../scheduler.ts';
+import type { OutputLevel, Outside } from '../../controller.ts';
+import type { Scheduler } from '../parts/scheduler.ts';
 import type { BusClock } from './bus-clock.ts';
 import { Stateful } from './stateful.ts';
 
@@ -73,7 +73,7 @@ export class OutsideLink extends Stateful<Exchange> {
     return time;
   }
 
-  drive(pin: number, level: Drive, cycle: number): void {
+  drive(pin: number, level: OutputLevel, cycle: number): void {
     this.outside.drive(pin, level, this.exchangeAt(cycle));
   }
 

@@ -1,6 +1,6 @@
-import { FLOATING, type Drive, type Level } from '../../controller.ts';
-import type { Pins } from '../module.ts';
-import { PINS } from '../pinout.ts';
+import { FLOATING, type OutputLevel, type Level } from '../../controller.ts';
+import { PINS } from '../device/pinout.ts';
+import type { Pins } from '../parts/module.ts';
 import type { OutsideLink } from './outside-link.ts';
 
 const UNCLAIMED = 3;
@@ -10,10 +10,10 @@ type Listener = (level: Level, cycle: number) => void;
 interface PadState {
   /** What the outside applies, what the port wants, and what a module that has taken the pin wants. */
   input: Level;
-  port: Drive;
-  claim: Drive | typeof UNCLAIMED;
+  port: OutputLevel;
+  claim: OutputLevel | typeof UNCLAIMED;
   /** The outcome. */
-  drive: Drive;
+  drive: OutputLevel;
   level: Level;
 }
 
@@ -54,7 +54,7 @@ export class Pads implements Pins {
     this.listeners[pin].push(changed);
   }
 
-  claim(pin: number, drive: Drive, cycle: number): void {
+  claim(pin: number, drive: OutputLevel, cycle: number): void {
     this.pads[pin].claim = drive;
     this.settle(pin, cycle);
   }
@@ -79,7 +79,7 @@ export class Pads implements Pins {
     this.settle(pin, cycle);
   }
 
-  setPort(pin: number, drive: Drive, cycle: number): void {
+  setPort(pin: number, drive: OutputLevel, cycle: number): void {
     this.pads[pin].port = drive;
     this.settle(pin, cycle);
   }

@@ -1,8 +1,16 @@
 import { inAddressRoom } from '../../../../plant-models/address-room.ts';
 import { KERNEL_BINARY } from './kernel-binary.js';
-import { CELLS_AT, FRAME_COUNT, FRAMES_AT, MEMORY_SIZE, MODIFIED_AT, REGISTERS_AT, Slot } from './layout.ts';
+import {
+  CELLS_AT,
+  FRAME_COUNT,
+  FRAMES_AT,
+  MEMORY_SIZE,
+  MODIFIED_AT,
+  REGISTERS_AT,
+  Slot,
+  type Op,
+} from './layout.ts';
 import { MODIFIED } from './modify.ts';
-import type { Op } from './op.ts';
 
 const PAGES = MEMORY_SIZE / 0x10000;
 

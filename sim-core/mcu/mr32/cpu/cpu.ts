@@ -1,8 +1,6 @@
 import type { AddressSpace, Kernel } from './address-space.ts';
-import { Cell } from './cell.ts';
-import { Flag } from './flags.ts';
 import type { Instruction } from './instruction.ts';
-import { Slot } from './layout.ts';
+import { Cell, Flag, Slot } from './layout.ts';
 import { Program } from './program.ts';
 import { Registers } from './registers.ts';
 

@@ -1,8 +1,7 @@
 import type { Kernel } from './address-space.ts';
-import { Flag } from './flags.ts';
 import { HUse, type Instruction } from './instruction.ts';
+import { Flag, Op } from './layout.ts';
 import { MODIFIERS } from './modify.ts';
-import { Op } from './op.ts';
 import { signed, type Operand, type Parsed } from './opcodes.ts';
 
 /** The meaning of the two values depends on `op`. */

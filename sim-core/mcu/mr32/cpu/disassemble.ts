@@ -1,5 +1,5 @@
 import type { Instruction } from '../../debug-port.ts';
-import { hexByte, hexWord } from '../hex.ts';
+import { hexByte, hexWord } from '../device/hex.ts';
 import { fixedTarget } from './decode.ts';
 import { parseInstruction, signed, type Operand } from './opcodes.ts';
 

@@ -1,4 +1,4 @@
-import { Op } from './op.ts';
+import { Op } from './layout.ts';
 
 /** What an instruction does with the H register. Saving it, or stepping H:X, does not count. */
 export enum HUse {

@@ -15,3 +15,53 @@ export const MEMORY_SIZE = INSTRUCTIONS_AT + INSTRUCTION_SIZE * 0x10000;
 /** Each has 32 bits. They are in the order of kernel/registers.ts, which says what they are. */
 // prettier-ignore
 export enum Slot { A, Hx, Sp, Ccr, Mask, Pc, CurrentPc, Limit, Left, StackFloor, Requests, Count }
+
+/**
+ * Each address has a 16-bit cell: its byte, and above it the reasons why an access needs more than a load
+ * or a store. One look at the cell thus gives both the value and the way to treat it.
+ */
+export enum Cell {
+  Value = 0xff,
+
+  // These trap writes.
+  Flash = 0x100,
+  /** RAM that holds a decoded instruction. */
+  Code = 0x200,
+  Watched = 0x400,
+  Breakpoint = 0x800,
+
+  // These trap reads too.
+  /** A register, or an address with nothing behind it. */
+  Device = 0x1000,
+  /** RAM that was not written since power-on. */
+  Unwritten = 0x2000,
+  /** FLASH that must not be read at present. */
+  Guarded = 0x4000,
+  /** RAM for which a value from outside is waiting. */
+  Awaited = 0x8000,
+
+  ReadTraps = 0xf000,
+}
+
+/** The condition code register. */
+export enum Flag {
+  C = 0x01,
+  Z = 0x02,
+  N = 0x04,
+  I = 0x08,
+  H = 0x10,
+  Ones = 0x60,
+  V = 0x80,
+}
+
+/** What an instruction does, whatever its addressing mode. The kernel compiles this file too. */
+// prettier-ignore
+export enum Op {
+  // The instruction loop stops before these two.
+  Undecoded, Rare,
+  Lda, Ldx, Sta, Stx, Mov, MovToIndexed, MovFromIndexed, Ldhx, Sthx, Cphx,
+  Add, Subtract, Cmp, Cpx, And, Bit, Eor, Ora, Mul, Div, Daa, Tst, Clr, Modify, ModifyA, ModifyX, ChangeBit,
+  BranchIfSet, BranchIfClear, BranchSigned, BranchOnBit, Cbeq, CbeqX, Dbnz, DbnzA, DbnzX,
+  Jump, JumpIndexed, Call, CallIndexed, Rts, Psha, Pshx, Pshh, Pula, Pulx, Pulh,
+  Ais, Aix, Tsx, Tax, Txa, Clrh, Tpa, Tap, SetCarry, SetMask,
+}

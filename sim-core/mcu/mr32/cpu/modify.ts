@@ -1,4 +1,4 @@
-import { Flag } from './flags.ts';
+import { Flag } from './layout.ts';
 
 // The one-operand instructions. Each works on A, on X and on memory, so their results are tabulated once
 // and the instruction loop needs three cases instead of thirty-four.

@@ -1,8 +1,7 @@
 import type { Kernel } from './address-space.ts';
-import { Cell } from './cell.ts';
 import { decode } from './decode.ts';
 import { Instruction } from './instruction.ts';
-import { Op } from './op.ts';
+import { Cell, Op } from './layout.ts';
 import { parseInstruction, type Parsed } from './opcodes.ts';
 
 const LONGEST_INSTRUCTION = 4;

@@ -1,4 +1,4 @@
-import { Cell } from './cell.ts';
+import { Cell } from './layout.ts';
 import { parseInstruction, type Parsed } from './opcodes.ts';
 
 const LDA_IMMEDIATE = 0xa6;

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { AddressSpace } from './address-space.ts';
-import { Cell } from './cell.ts';
 import { Cpu } from './cpu.ts';
+import { Cell } from './layout.ts';
 import { OPCODES } from './opcodes.ts';
 
 // One instruction each, with the results of ucsim and of the reference manual. CPU08_VECTORS names another file.

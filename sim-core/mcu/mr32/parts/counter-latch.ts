@@ -1,5 +1,4 @@
-import type { Chip } from '../module.ts';
-import { mapRegister } from './map-register.ts';
+import { mapRegister, type Chip } from './module.ts';
 
 const LIVE = -1;
 

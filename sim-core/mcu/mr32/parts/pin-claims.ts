@@ -1,9 +1,9 @@
-import type { Drive } from '../../controller.ts';
-import type { Pins } from '../module.ts';
+import type { OutputLevel } from '../../controller.ts';
+import type { Pins } from './module.ts';
 
 /** The pin is its port's. */
 export const RELEASED = -1;
-export type Claim = Drive | typeof RELEASED;
+export type Claim = OutputLevel | typeof RELEASED;
 
 /** The pins that a module shares with a port, by their place in its list. Only changes reach the chip. */
 export class PinClaims {

@@ -1,5 +1,4 @@
-import type { Chip } from '../module.ts';
-import { mapRegister, withHighByte, withLowByte } from '../parts/map-register.ts';
+import { mapRegister, withHighByte, withLowByte, type Chip } from '../parts/module.ts';
 import { MODULUS } from './control-registers.ts';
 import type { PwmmcParts } from './parts.ts';
 

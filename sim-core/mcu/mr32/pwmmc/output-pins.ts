@@ -1,6 +1,6 @@
 import { FLOATING, type Level } from '../../controller.ts';
-import type { Pins } from '../module.ts';
-import { pinNumber } from '../pinout.ts';
+import { pinNumber } from '../device/pinout.ts';
+import type { Pins } from '../parts/module.ts';
 import { BOTNEG, BOTTOMS, lowestBit, OUTPUTS, TOPNEG, TOPS } from './bits.ts';
 
 const PWM1 = pinNumber('PWM1');

@@ -1,12 +1,11 @@
 import { CounterLatch } from '../parts/counter-latch.ts';
-import { AcknowledgeWatch } from './acknowledge-watch.ts';
 import { ControlRegisters } from './control-registers.ts';
 import { CurrentSense } from './current-sense.ts';
 import { DeadTime } from './dead-time.ts';
 import { FaultLogic } from './fault-logic.ts';
 import { Generator } from './generator.ts';
-import { LoadWatch } from './load-watch.ts';
 import { OutputPins } from './output-pins.ts';
+import { AcknowledgeWatch, LoadWatch } from './watches.ts';
 
 /** All of the module's state, in the order of the signal path (figure 12-14). */
 export class PwmmcParts {

@@ -1,12 +1,10 @@
-import { hexByte } from '../hex.ts';
-import type { Chip, Module } from '../module.ts';
+import { hexByte } from '../device/hex.ts';
+import { pinNumber } from '../device/pinout.ts';
+import { interruptNumber } from '../device/vectors.ts';
 import { mapCounter } from '../parts/counter-latch.ts';
-import { mapRegister } from '../parts/map-register.ts';
+import { mapRegister, type Chip, type Module } from '../parts/module.ts';
 import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
-import { pinNumber } from '../pinout.ts';
-import type { Task } from '../scheduler.ts';
-import { interruptNumber } from '../vectors.ts';
-import { GRACE } from './acknowledge-watch.ts';
+import type { Task } from '../parts/scheduler.ts';
 import {
   BOTNEG,
   DISX,
@@ -37,6 +35,7 @@ import {
 } from './diagnostics.ts';
 import { faultBit } from './fault-logic.ts';
 import { PwmmcParts } from './parts.ts';
+import { GRACE } from './watches.ts';
 
 const FAULT_NAMES = ['FAULT1', 'FAULT2', 'FAULT3', 'FAULT4'] as const;
 const FAULT_PINS = FAULT_NAMES.map(pinNumber);

@@ -1,12 +1,11 @@
 import { FLOATING, type Level, type SerialFormat } from '../../controller.ts';
-import type { Chip, Module } from '../module.ts';
-import { mapRegister } from '../parts/map-register.ts';
+import { pinNumber } from '../device/pinout.ts';
+import { interruptNumber } from '../device/vectors.ts';
+import { mapRegister, type Chip, type Module } from '../parts/module.ts';
 import { PinClaims, RELEASED } from '../parts/pin-claims.ts';
 import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
+import type { Task } from '../parts/scheduler.ts';
 import { StatusFlags } from '../parts/status-flags.ts';
-import { pinNumber } from '../pinout.ts';
-import type { Task } from '../scheduler.ts';
-import { interruptNumber } from '../vectors.ts';
 import { BaudGenerator } from './baud-generator.ts';
 import {
   BKF,

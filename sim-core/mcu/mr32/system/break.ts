@@ -1,8 +1,7 @@
 import { Activity, Care, type Core } from '../core/core.ts';
 import { Stateful } from '../core/stateful.ts';
 import type { Instruction } from '../cpu/instruction.ts';
-import type { Module } from '../module.ts';
-import { mapRegister, withHighByte, withLowByte } from '../parts/map-register.ts';
+import { mapRegister, withHighByte, withLowByte, type Module } from '../parts/module.ts';
 
 const BRKE = 0x80;
 const BRKA = 0x40;

@@ -1,10 +1,9 @@
 import type { Core } from '../core/core.ts';
 import { Stateful } from '../core/stateful.ts';
-import { hexByte } from '../hex.ts';
-import type { Module } from '../module.ts';
-import { mapRegister } from '../parts/map-register.ts';
-import type { Task } from '../scheduler.ts';
-import { interruptNumber } from '../vectors.ts';
+import { hexByte } from '../device/hex.ts';
+import { interruptNumber } from '../device/vectors.ts';
+import { mapRegister, type Module } from '../parts/module.ts';
+import type { Task } from '../parts/scheduler.ts';
 
 // PCTL
 const PLLIE = 0x80;

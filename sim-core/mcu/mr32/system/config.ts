@@ -1,8 +1,7 @@
 import type { Core } from '../core/core.ts';
 import { Stateful } from '../core/stateful.ts';
-import { hexByte } from '../hex.ts';
-import type { Module } from '../module.ts';
-import { mapRegister } from '../parts/map-register.ts';
+import { hexByte } from '../device/hex.ts';
+import { mapRegister, type Module } from '../parts/module.ts';
 
 export const LVIRST = 0x08;
 export const LVIPWR = 0x04;

@@ -1,7 +1,7 @@
 import type { Core } from '../core/core.ts';
 import { Stateful } from '../core/stateful.ts';
-import type { Module } from '../module.ts';
-import type { Task } from '../scheduler.ts';
+import type { Module } from '../parts/module.ts';
+import type { Task } from '../parts/scheduler.ts';
 import { COPD } from './config.ts';
 import type { Resets } from './resets.ts';
 

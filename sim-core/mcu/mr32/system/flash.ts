@@ -1,11 +1,10 @@
 import type { Core } from '../core/core.ts';
-import { COPCTL, ERASED, FLASH_START, FLBPR } from '../core/memory-map.ts';
 import { Stateful } from '../core/stateful.ts';
-import { Cell } from '../cpu/cell.ts';
-import { hexByte, hexWord } from '../hex.ts';
-import type { Module } from '../module.ts';
-import { mapRegister } from '../parts/map-register.ts';
-import { pinNumber } from '../pinout.ts';
+import { Cell } from '../cpu/layout.ts';
+import { hexByte, hexWord } from '../device/hex.ts';
+import { COPCTL, ERASED, FLASH_START, FLBPR } from '../device/memory-map.ts';
+import { pinNumber } from '../device/pinout.ts';
+import { mapRegister, type Module } from '../parts/module.ts';
 import type { Supply } from './supply.ts';
 
 const HVEN = 0x08;

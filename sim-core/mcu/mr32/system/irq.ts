@@ -1,10 +1,9 @@
 import type { Core } from '../core/core.ts';
 import { Stateful } from '../core/stateful.ts';
-import type { Module } from '../module.ts';
-import { mapRegister } from '../parts/map-register.ts';
-import { pinNumber } from '../pinout.ts';
-import type { Task } from '../scheduler.ts';
-import { interruptNumber } from '../vectors.ts';
+import { pinNumber } from '../device/pinout.ts';
+import { interruptNumber } from '../device/vectors.ts';
+import { mapRegister, type Module } from '../parts/module.ts';
+import type { Task } from '../parts/scheduler.ts';
 
 const IRQF = 0x08;
 const ACK1 = 0x04;

@@ -1,8 +1,8 @@
 import type { Core } from '../core/core.ts';
 import { Stateful } from '../core/stateful.ts';
-import type { Module } from '../module.ts';
-import { pinNumber } from '../pinout.ts';
-import type { Task } from '../scheduler.ts';
+import { pinNumber } from '../device/pinout.ts';
+import type { Module } from '../parts/module.ts';
+import type { Task } from '../parts/scheduler.ts';
 
 /** Bus cycles. */
 export const BIT_TIME = 256;

@@ -1,9 +1,9 @@
 import { Activity, type Core } from '../core/core.ts';
-import { MONITOR_ROM, RAM } from '../core/memory-map.ts';
 import { Stateful } from '../core/stateful.ts';
-import { Cell } from '../cpu/cell.ts';
-import { pinNumber } from '../pinout.ts';
-import { RESET_VECTOR, SWI_VECTOR } from '../vectors.ts';
+import { Cell } from '../cpu/layout.ts';
+import { MONITOR_ROM, RAM } from '../device/memory-map.ts';
+import { pinNumber } from '../device/pinout.ts';
+import { RESET_VECTOR, SWI_VECTOR } from '../device/vectors.ts';
 import type { Flash } from './flash.ts';
 import { BREAK_SIGNAL, type MonitorLine } from './monitor-line.ts';
 import type { ResetSource } from './resets.ts';

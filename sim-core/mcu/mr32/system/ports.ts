@@ -1,9 +1,8 @@
 import { FLOATING, type Level } from '../../controller.ts';
 import type { Core } from '../core/core.ts';
 import { Stateful } from '../core/stateful.ts';
-import type { Module } from '../module.ts';
-import { mapRegister } from '../parts/map-register.ts';
-import { pinNumber, PINS } from '../pinout.ts';
+import { pinNumber, PINS } from '../device/pinout.ts';
+import { mapRegister, type Module } from '../parts/module.ts';
 
 const PORTS = [...'ABCDEF'].map((letter) => ({
   letter,

@@ -1,9 +1,9 @@
 import type { Level } from '../../controller.ts';
 import { Activity, type Core } from '../core/core.ts';
 import { Stateful } from '../core/stateful.ts';
-import { mapRegister } from '../parts/map-register.ts';
-import { pinNumber } from '../pinout.ts';
-import type { Task } from '../scheduler.ts';
+import { pinNumber } from '../device/pinout.ts';
+import { mapRegister } from '../parts/module.ts';
+import type { Task } from '../parts/scheduler.ts';
 
 /** Each source's bit in SRSR. */
 const FLAGS = {

@@ -1,9 +1,8 @@
 import { Activity, type Core } from '../core/core.ts';
-import { RAM } from '../core/memory-map.ts';
 import { Stateful } from '../core/stateful.ts';
-import type { Module } from '../module.ts';
-import { mapRegister } from '../parts/map-register.ts';
-import type { Task } from '../scheduler.ts';
+import { RAM } from '../device/memory-map.ts';
+import { mapRegister, type Module } from '../parts/module.ts';
+import type { Task } from '../parts/scheduler.ts';
 import { LVIPWR, LVIRST } from './config.ts';
 import type { Resets } from './resets.ts';
 

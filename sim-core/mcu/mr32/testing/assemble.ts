@@ -1,6 +1,6 @@
 import type { Firmware } from '../../../firmware/firmware.ts';
 import { OPCODES, OPERAND_BYTES, type Mode } from '../cpu/opcodes.ts';
-import { REGISTERS } from '../registers.ts';
+import { REGISTERS } from '../device/registers.ts';
 
 // A small assembler for tests. Statements are parted by new lines or by `|`, and may have a `label:`.
 // Besides instructions there are `org`, `fcb` and `fdb`. Code starts at $8000, and so does the reset vector

@@ -1,16 +1,16 @@
+import type { RunEvent } from '../../../base/run-event.ts';
+import type { Firmware } from '../../../firmware/firmware.ts';
 import type {
   Controller,
   ControllerFactory,
   ControllerSetup,
-  Drive,
+  OutputLevel,
   Level,
   Outside,
 } from '../../controller.ts';
-import type { Firmware } from '../../../firmware/firmware.ts';
-import type { RunEvent } from '../../../base/run-event.ts';
+import { pinNumber, PINS } from '../device/pinout.ts';
+import { REGISTERS } from '../device/registers.ts';
 import { createMr32 } from '../index.ts';
-import { pinNumber, PINS } from '../pinout.ts';
-import { REGISTERS } from '../registers.ts';
 import { assemble } from './assemble.ts';
 
 /** With the default 4 MHz crystal, a bus cycle is a microsecond until the PLL is selected. */
@@ -33,7 +33,7 @@ export class TestBoard implements Outside {
   readonly chip: Required<Controller>;
   readonly labels: Record<string, number>;
   readonly events: RunEvent[] = [];
-  readonly drives: { pin: string; level: Drive; time: number }[] = [];
+  readonly drives: { pin: string; level: OutputLevel; time: number }[] = [];
   private agenda: { time: number; act: () => void }[] = [];
   private readonly volts = PINS.map(() => 0);
   private now = 0;
@@ -93,7 +93,7 @@ export class TestBoard implements Outside {
   }
 
   /** As [microseconds, level], to the picosecond. */
-  edges(pin: string): [number, Drive][] {
+  edges(pin: string): [number, OutputLevel][] {
     const { name } = PINS[pinNumber(pin)];
     return this.drives
       .filter((drive) => drive.pin === name)
@@ -131,7 +131,7 @@ export class TestBoard implements Outside {
     this.agenda.shift()!.act();
   }
 
-  drive(pin: number, level: Drive, time: number): void {
+  drive(pin: number, level: OutputLevel, time: number): void {
     this.reach(time);
     this.drives.push({ pin: PINS[pin].name, level, time });
   }

@@ -1,13 +1,12 @@
 import { FLOATING } from '../../controller.ts';
-import type { Chip, Module } from '../module.ts';
+import { pinNumber } from '../device/pinout.ts';
+import { interruptNumber, type InterruptName } from '../device/vectors.ts';
 import { CounterLatch, mapCounter } from '../parts/counter-latch.ts';
-import { mapRegister, withHighByte, withLowByte } from '../parts/map-register.ts';
+import { mapRegister, withHighByte, withLowByte, type Chip, type Module } from '../parts/module.ts';
 import { PinClaims, RELEASED } from '../parts/pin-claims.ts';
 import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
+import type { Task } from '../parts/scheduler.ts';
 import { StatusFlags } from '../parts/status-flags.ts';
-import { pinNumber } from '../pinout.ts';
-import type { Task } from '../scheduler.ts';
-import { interruptNumber, type InterruptName } from '../vectors.ts';
 import { Channel, CHF, CHIE, MSB } from './channel.ts';
 import { Counter, PS, TOF, TOIE, TRST, TSTOP } from './counter.ts';
 import { InputDelay } from './input-delay.ts';

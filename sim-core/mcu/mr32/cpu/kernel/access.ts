@@ -1,6 +1,4 @@
-import { Cell } from '../cell.ts';
-import { Flag } from '../flags.ts';
-import { CELLS_AT } from '../layout.ts';
+import { Cell, Flag, CELLS_AT } from '../layout.ts';
 import { trappedRead, trappedWrite } from './host.ts';
 import { cpu, moveSp, x } from './registers.ts';
 

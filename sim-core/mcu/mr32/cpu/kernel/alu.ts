@@ -1,5 +1,4 @@
-import { Flag } from '../flags.ts';
-import { MODIFIED_AT } from '../layout.ts';
+import { Flag, MODIFIED_AT } from '../layout.ts';
 import type { Instruction } from './instruction.ts';
 import { cpu, x } from './registers.ts';
 

@@ -1,7 +1,4 @@
-import { Cell } from '../cell.ts';
-import { Flag } from '../flags.ts';
-import { FRAME_COUNT, FRAMES_AT } from '../layout.ts';
-import { Op } from '../op.ts';
+import { Cell, Flag, FRAME_COUNT, FRAMES_AT, Op } from '../layout.ts';
 import { cellAt, pull, push, read, readWord, write } from './access.ts';
 import {
   add,

@@ -1,5 +1,4 @@
-import { INDEX_AT, INSTRUCTION_SIZE, INSTRUCTIONS_AT } from '../layout.ts';
-import type { Op } from '../op.ts';
+import { INDEX_AT, INSTRUCTION_SIZE, INSTRUCTIONS_AT, type Op } from '../layout.ts';
 import { read, write } from './access.ts';
 import { cpu } from './registers.ts';
 

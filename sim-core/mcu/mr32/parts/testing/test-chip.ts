@@ -1,12 +1,12 @@
-import { FLOATING, type Drive, type Level } from '../../../controller.ts';
-import type { Chip, Module, Register } from '../../module.ts';
-import { pinNumber, PINS } from '../../pinout.ts';
-import { registerAddress } from '../../registers.ts';
-import { Scheduler } from '../../scheduler.ts';
-import { INTERRUPT_NAMES, type InterruptName } from '../../vectors.ts';
+import { FLOATING, type OutputLevel, type Level } from '../../../controller.ts';
+import { pinNumber, PINS } from '../../device/pinout.ts';
+import { registerAddress } from '../../device/registers.ts';
+import { INTERRUPT_NAMES, type InterruptName } from '../../device/vectors.ts';
+import type { Chip, Module, Register } from '../module.ts';
+import { Scheduler } from '../scheduler.ts';
 
 /** Who has a pin: its port, the converter, or the module with this drive. */
-type Owner = Drive | 'port' | 'analog';
+type Owner = OutputLevel | 'port' | 'analog';
 const SYMBOLS: Record<Owner, string> = { 0: '0', 1: '1', [FLOATING]: 'Z', port: 'port', analog: 'analog' };
 
 interface Note {
@@ -66,7 +66,7 @@ export class TestChip<M extends Module> implements Chip {
     },
     listen: (pin: number, changed: (level: Level, cycle: number) => void) =>
       void this.listeners[pin].push(changed),
-    claim: (pin: number, drive: Drive, cycle: number) => this.own(pin, drive, cycle),
+    claim: (pin: number, drive: OutputLevel, cycle: number) => this.own(pin, drive, cycle),
     claimAnalog: (pin: number, cycle: number) => this.own(pin, 'analog', cycle),
     release: (pin: number, cycle: number) => this.own(pin, 'port', cycle),
     sample: (pin: number, cycle: number) => this.analog(pin, cycle),

@@ -1,0 +1,24 @@
+import { InputError } from '../../base/input-error.ts';
+import { didYouMean } from '../../base/suggest.ts';
+import type { ControllerFactory } from '../controller.ts';
+import { createMr16, createMr32 } from '../mr32/index.ts';
+
+/** One line per value of `board.mcu`. An optional emulator is loaded only when it is asked for. */
+const CONTROLLERS: Record<string, () => ControllerFactory | Promise<ControllerFactory>> = {
+  mr32: () => createMr32,
+  mr16: () => createMr16,
+  atmega328p: async () => (await import('../avr/atmega328p.ts')).loadAtmega328p(),
+};
+
+export async function findController(
+  mcu: string,
+  added: Readonly<Record<string, ControllerFactory>>,
+): Promise<ControllerFactory> {
+  if (Object.hasOwn(added, mcu)) return added[mcu];
+  const name = mcu.toLowerCase().replace(/^(mc)?68hc908/, '');
+  if (Object.hasOwn(CONTROLLERS, name)) return CONTROLLERS[name]();
+  const known = [...Object.keys(CONTROLLERS), ...Object.keys(added)];
+  throw new InputError(
+    `There is no controller "${mcu}".${didYouMean(name, known) || ` Known: ${known.join(', ')}.`}`,
+  );
+}

@@ -1,0 +1,104 @@
+import type { Firmware, Variable } from '../../../firmware/firmware.ts';
+import type { Core } from '../core/core.ts';
+import { Stateful } from '../core/stateful.ts';
+import type { Parsed } from '../cpu/opcodes.ts';
+import { hexWord } from '../device/hex.ts';
+import { RAM, within } from '../device/memory-map.ts';
+import { variableAt } from './variable-at.ts';
+
+/** Bytes, by AIS. */
+const LARGEST_STEP = 128;
+
+interface StackState {
+  /** SP with the stack empty, and the lowest that it has been. */
+  top: number;
+  floor: number;
+  deepest: number;
+  /** For firmware without symbols: the RAM addresses that instructions have named outright. */
+  data: number[];
+}
+
+/** Measures the stack, and notices when it runs into something else. */
+export class StackWatch extends Stateful<StackState> {
+  private readonly hasSymbols: boolean;
+
+  constructor(
+    private readonly core: Core,
+    private readonly firmware: Firmware,
+  ) {
+    super({ top: 0, floor: 0, deepest: 0, data: [] });
+    this.hasSymbols = firmware.functions.length > 0 && firmware.variables.length > 0;
+  }
+
+  /** Bytes. */
+  get deepest(): number {
+    return this.state.deepest;
+  }
+
+  /** After a reset, TXS or RSP. A pointer outside the stack as known so far begins another. */
+  moved(afresh: boolean): void {
+    const { state } = this;
+    const { cpu } = this.core;
+    if (!afresh && cpu.sp >= state.floor && cpu.sp <= state.top) return;
+    cpu.stackFloor = state.top = state.floor = cpu.sp;
+  }
+
+  /** After an instruction that took SP below the floor. */
+  deepened(): void {
+    const { state } = this;
+    const { cpu } = this.core;
+    const { floor } = state;
+    // It has wrapped round from $FFFF.
+    if (floor - cpu.sp > LARGEST_STEP) return this.moved(true);
+    cpu.stackFloor = state.floor = cpu.sp;
+    state.deepest = Math.max(state.deepest, state.top - cpu.sp);
+    for (let address = floor; address > cpu.sp; address--) this.check(address, cpu.currentPc);
+  }
+
+  /** Before an instruction runs for the first time. */
+  decoded({ opcode, operands }: Parsed, at: number): void {
+    const { data, floor, top } = this.state;
+    if (this.hasSymbols || opcode?.mnemonic.startsWith('J')) return;
+    for (const { mode, value } of operands) {
+      if ((mode !== 'DIR' && mode !== 'EXT') || !within(RAM, value) || data.includes(value)) continue;
+      data.push(value);
+      if (value > floor && value <= top) this.check(value, at);
+    }
+  }
+
+  override restore(saved: StackState): void {
+    super.restore(saved);
+    this.core.cpu.stackFloor = saved.floor;
+  }
+
+  private check(address: number, by: number): void {
+    const { core, state } = this;
+    const code =
+      address >= RAM.end ? 'stack-outside-ram' : address < RAM.start ? 'stack-in-registers' : 'stack-in-data';
+    if (core.hasWarned(code)) return;
+    const victim = this.victim(address);
+    if (victim === undefined) return;
+    core.link.runBefore(core.cpu.cycle);
+    core.warn(code, `The stack, which begins at ${hexWord(state.top)}, ${victim}.`, core.cpu.cycle, by);
+  }
+
+  private victim(address: number): string | undefined {
+    const place = hexWord(address);
+    if (address >= RAM.end) {
+      return 'is outside the RAM at $0060 to $035F. Set the stack for this part: with SDCC, --stack-loc 0x35F when compiling main';
+    }
+    if (address < RAM.start) return `ran into the registers at ${place}`;
+    const variable = variableAt(this.firmware, address);
+    // Among an assembly program's labels, one without a size may be only a number.
+    if (variable && (variable.type || this.hasSymbols))
+      return this.isStack(variable) ? undefined : `ran into the variable ${variable.name} at ${place}`;
+    return this.state.data.includes(address) ? `ran into data at ${place}` : undefined;
+  }
+
+  /** Some firmware reserves its stack as an array, and linkers name its ends. */
+  private isStack({ name, address, type }: Variable): boolean {
+    const holdsTop =
+      type?.kind === 'array' && within({ start: address, end: address + type.size }, this.state.top);
+    return holdsTop || /stack/i.test(name);
+  }
+}
