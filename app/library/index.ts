@@ -4,7 +4,8 @@ import type { RawValue, Scenario as Loaded } from '../../sim-core/scenario/scena
 import { runScenario as runLoaded } from '../../sim-core/engine/assessment.ts';
 import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { startRun as startLoaded } from '../../sim-core/session/run.ts';
-import type { Run, RunOptions, SimulationOptions } from '../../sim-core/session/run-types.ts';
+import type { Run, RunOptions } from '../../sim-core/session/run-types.ts';
+import type { SimulationOptions } from '../../sim-core/engine/simulation.ts';
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 
 export { FLOATING } from '../../sim-core/mcu/controller.ts';

@@ -1,6 +1,6 @@
 import type { EnergyLedger } from '../../plant-models/signals.ts';
 import type { CpuProfile } from '../../sim-core/mcu/controller.ts';
-import type { MeasureResult } from '../../sim-core/analysis/measures/verdict.ts';
+import type { MeasureResult } from '../../sim-core/measures/verdict.ts';
 import { EVENT_KINDS, type EventKind } from '../../sim-core/base/run-event.ts';
 import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { formatValue } from '../../sim-core/base/units/quantity.ts';

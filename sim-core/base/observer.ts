@@ -1,6 +1,9 @@
 import type { Cubic } from '../../plant-models/cubic.ts';
 import type { RunEvent } from './run-event.ts';
 
+/** Seconds. A sample this close before an edge is on it, and shows the value after it, whatever the rounding. */
+export const SAME_INSTANT = 1e-10;
+
 export interface SignalInfo {
   name: string;
   /** The unit in files and plots, such as `A`, `rpm` or `N*m`. Empty for a plain number. */
@@ -34,7 +37,7 @@ export interface Observer {
   readonly probes: readonly Probe[];
   span(start: number, end: number): void;
   event?(event: RunEvent): void;
-  /** A converter held this pin's voltage. */
+  /** An ADC held this pin's voltage. */
   sampled?(pin: string, time: number): void;
   /** Seconds between looks at registers, which announce no changes. 5 µs unless given. */
   readonly pollEvery?: number;
@@ -42,8 +45,8 @@ export interface Observer {
   readonly quietUntil?: number;
   /** True if spans may be cut wherever the run pauses, so that the observer is always up to date. */
   readonly live?: boolean;
-  /** Ends a span with every piece of the plant, even if no probe needs it. */
-  readonly everyPiece?: boolean;
+  /** Ends a span with every step of the plant, even if no probe needs it. */
+  readonly everyStep?: boolean;
 }
 
 /** A `when` expression. It keeps no state. */

@@ -247,7 +247,7 @@ test.each([
   [{ FAULT1: 'ch' }, /FAULT1 is an input only/],
   [{ PWM2: 'hallA' }, /PWM2 is an output only/],
   [{ PWM2: 'ah' }, /PWM1 already drives the gate ah/],
-  [{ PTA0: { sense: 'ia', gain: '1 V/A' } }, /PTA0 is not a converter input/],
+  [{ PTA0: { sense: 'ia', gain: '1 V/A' } }, /PTA0 is not an ADC input/],
   [{ PTB0: { level: 1 }, ATD0: { level: 0 } }, /ATD0 and PTB0 are the same pin/],
 ])('the wiring %j is refused', async (pins, message) => {
   await expect(bench(pins)).rejects.toThrow(message);

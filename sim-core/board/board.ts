@@ -4,7 +4,8 @@ import { FLOATING, type Controller, type OutputLevel, type Level } from '../mcu/
 import { gaussian } from '../base/random.ts';
 import type { RunEvent } from '../base/run-event.ts';
 import type { Wire } from '../scenario/scenario.ts';
-import type { ComparatorDesign, ComparatorState } from './comparator.ts';
+import { Stateful, type Savable } from '../base/state.ts';
+import type { ComparatorDesign } from './comparator.ts';
 import { ComparatorBank } from './comparator-bank.ts';
 import {
   describeThreshold,
@@ -14,9 +15,8 @@ import {
 } from './comparator-designs.ts';
 import { Notifier } from './notifier.ts';
 import { pinCondition, type PinCondition } from './pin-conditions.ts';
-import { SenseAmplifier, type SenseState } from './sense-amplifier.ts';
+import { SenseAmplifier } from './sense-amplifier.ts';
 import type { SerialLink } from './serial-link.ts';
-import type { TerminalState } from './terminal.ts';
 import type { Waveforms } from './waveforms.ts';
 import { findPin, type Connection } from './wiring.ts';
 
@@ -32,25 +32,16 @@ export interface BoardParts {
   report(event: RunEvent): void;
 }
 
-export interface BoardState {
-  pins: Pick<Pin, 'drive' | 'input' | 'condition' | 'samples'>[];
-  gates: number;
-  sensors: number;
-  unsettledSince: number;
-  onlySensorsUnsettled: boolean;
-  comparators: ComparatorState[];
-  filters: SenseState[];
-  terminal: TerminalState | undefined;
-}
-
 /** What the board holds for each of the controller's pins. */
-class Pin {
-  drive: OutputLevel = FLOATING;
-  /** The level that the controller was last given. */
-  input: Level = 0;
-  /** Conversions so far, which number the noise. */
-  samples = 0;
-  condition = pinCondition(undefined, [], 0);
+class Pin extends Stateful {
+  readonly state = {
+    drive: FLOATING as OutputLevel,
+    /** The level that the controller was last given. */
+    input: 0 as Level,
+    /** Conversions so far, which number the noise. */
+    samples: 0,
+    condition: pinCondition(undefined, [], 0),
+  };
   /** The gate's bit in a mask, or 0, and the level that turns it on. */
   gate = 0;
   gateOn: Level = 1;
@@ -68,27 +59,31 @@ class Pin {
 }
 
 /** Wires a controller's pins to the plant: gates out; sensors, comparators and voltages in. */
-export class Board {
-  /** The gate commands, with bits as in GATES. */
-  gates = 0;
-  sensors = 0;
+export class Board extends Stateful {
   /** One for each of GATES. */
   readonly gateChanges = GATES.map(() => new Notifier());
   readonly sensorChanges = new Notifier();
-  /** When `step` has something to do. */
+  /** When `dispatch` has something to do. */
   due = 0;
 
   private readonly pins: Pin[];
   private readonly comparators: ComparatorBank;
   private readonly filters: SenseAmplifier[] = [];
-  /** Inputs may be changed only in a step, so one is asked for. */
-  private unsettledSince = 0;
-  private onlySensorsUnsettled = false;
   private readonly sensorPins: number[] = [];
+  protected readonly state;
 
   constructor(private readonly parts: BoardParts) {
+    super();
     this.comparators = new ComparatorBank(parts.waveforms, parts.shortcuts);
     this.pins = parts.controller.pins.map(() => new Pin());
+    this.state = {
+      gates: 0,
+      sensors: 0,
+      /** Inputs may be changed only by an event, so one is asked for. */
+      unsettledSince: 0,
+      onlySensorsUnsettled: false,
+      parts: [...this.pins, this.comparators, parts.serial?.terminal] as (Savable | undefined)[],
+    };
     parts.controller.pins.forEach(({ unwired = 0 }, number) => {
       const { name = '', wire = { level: unwired } } = parts.connections[number] ?? {};
       this.attach(number, name, wire);
@@ -96,15 +91,25 @@ export class Board {
     });
   }
 
+  /** The gate commands, with bits as in GATES. */
+  get gates(): number {
+    return this.state.gates;
+  }
+
+  get sensors(): number {
+    return this.state.sensors;
+  }
+
   /** Whoever drives the pin. */
   level(pin: number): Level {
-    const { drive, input } = this.pins[pin];
+    const { drive, input } = this.pins[pin].state;
     return drive === FLOATING ? input : drive;
   }
 
   /** True while neither the controller, the board, the terminal nor an event drives the pin. */
   floats(pin: number): boolean {
-    const { drive, fed, condition } = this.pins[pin];
+    const { fed, state } = this.pins[pin];
+    const { drive, condition } = state;
     return (
       drive === FLOATING && !fed && condition.forced === undefined && pin !== this.parts.serial?.receivePin
     );
@@ -116,7 +121,8 @@ export class Board {
 
   /** The pin's voltage without noise. */
   voltage(pin: number, time: number, noise = 0): number {
-    const { drive, condition, amplifier, volts } = this.pins[pin];
+    const { amplifier, volts, state } = this.pins[pin];
+    const { drive, condition } = state;
     if (drive !== FLOATING) return drive * this.parts.vdd;
     if (condition.forced !== undefined) return condition.forced;
     const error = condition.offset + noise;
@@ -126,19 +132,20 @@ export class Board {
     return clip ? Math.min(Math.max(output, clip[0]), clip[1]) : output;
   }
 
-  /** The voltage that a converter gets. */
+  /** The voltage that an ADC gets. */
   sample(number: number, time: number): number {
     const pin = this.pins[number];
     const wired = pin.amplifier?.wire.noise ?? 0;
-    if (wired === 0 && pin.condition.noise === 0) return this.voltage(number, time);
-    const rms = Math.hypot(wired, pin.condition.noise);
-    return this.voltage(number, time, rms * gaussian(this.parts.seed, number, pin.samples++));
+    if (wired === 0 && pin.state.condition.noise === 0) return this.voltage(number, time);
+    const rms = Math.hypot(wired, pin.state.condition.noise);
+    return this.voltage(number, time, rms * gaussian(this.parts.seed, number, pin.state.samples++));
   }
 
   drive(number: number, drive: OutputLevel, time: number): void {
     const pin = this.pins[number];
-    pin.drive = drive;
-    if (pin.gate !== 0) this.gates = drive === pin.gateOn ? this.gates | pin.gate : this.gates & ~pin.gate;
+    pin.state.drive = drive;
+    if (pin.gate !== 0)
+      this.state.gates = drive === pin.gateOn ? this.state.gates | pin.gate : this.state.gates & ~pin.gate;
     if (pin.followed) this.unsettle(time);
     const { serial } = this.parts;
     if (serial !== undefined && number === serial.transmitPin) {
@@ -149,15 +156,15 @@ export class Board {
   }
 
   setSensors(sensors: number, time: number): void {
-    const onlySensors = this.onlySensorsUnsettled || this.unsettledSince === Infinity;
-    this.sensors = sensors;
+    const onlySensors = this.state.onlySensorsUnsettled || this.state.unsettledSince === Infinity;
+    this.state.sensors = sensors;
     this.unsettle(time);
-    this.onlySensorsUnsettled = onlySensors;
+    this.state.onlySensorsUnsettled = onlySensors;
     this.sensorChanges.notify(time);
   }
 
   setCondition(pin: number, condition: PinCondition, time: number): void {
-    this.pins[pin].condition = condition;
+    this.pins[pin].state.condition = condition;
     this.unsettle(time);
     this.pins[pin].changes.notify(time);
   }
@@ -167,7 +174,7 @@ export class Board {
     this.schedule();
   }
 
-  /** Takes up a new piece of the plant. */
+  /** Takes up a new step of the plant. */
   lookAhead(): void {
     const { comparators, filters } = this;
     comparators.lookAhead();
@@ -175,42 +182,22 @@ export class Board {
     this.schedule();
   }
 
-  step(): void {
+  dispatch(): void {
     const time = this.due;
     const { serial } = this.parts;
-    if (time === this.unsettledSince) {
-      this.unsettledSince = Infinity;
-      if (this.onlySensorsUnsettled) for (const pin of this.sensorPins) this.settle(pin, time);
+    if (time === this.state.unsettledSince) {
+      this.state.unsettledSince = Infinity;
+      if (this.state.onlySensorsUnsettled) for (const pin of this.sensorPins) this.settle(pin, time);
       else for (let pin = 0; pin < this.pins.length; pin++) this.settle(pin, time);
     } else if (time === serial?.terminal.due) {
-      serial.terminal.step();
+      serial.terminal.dispatch();
       this.settle(serial.receivePin, time);
     } else this.flipComparator(time);
     this.schedule();
   }
 
-  save(): BoardState {
-    return {
-      pins: this.pins.map(({ drive, input, condition, samples }) => ({ drive, input, condition, samples })),
-      gates: this.gates,
-      sensors: this.sensors,
-      unsettledSince: this.unsettledSince,
-      onlySensorsUnsettled: this.onlySensorsUnsettled,
-      comparators: this.comparators.save(),
-      filters: this.filters.map((filter) => filter.save()),
-      terminal: this.parts.serial?.terminal.save(),
-    };
-  }
-
-  restore(state: BoardState): void {
-    this.pins.forEach((pin, i) => Object.assign(pin, state.pins[i]));
-    this.gates = state.gates;
-    this.sensors = state.sensors;
-    this.unsettledSince = state.unsettledSince;
-    this.onlySensorsUnsettled = state.onlySensorsUnsettled;
-    this.comparators.restore(state.comparators);
-    this.filters.forEach((filter, i) => filter.restore(state.filters[i]));
-    if (state.terminal) this.parts.serial?.terminal.restore(state.terminal);
+  override restore(saved: unknown): void {
+    super.restore(saved);
     this.schedule();
   }
 
@@ -224,10 +211,11 @@ export class Board {
     } else if ('sensor' in wire) {
       this.sensorPins.push(number);
       const bit = 1 << SENSORS.indexOf(wire.sensor);
-      pin.isHigh = () => ((this.sensors & bit) !== 0) !== wire.activeLow;
+      pin.isHigh = () => ((this.state.sensors & bit) !== 0) !== wire.activeLow;
     } else if ('sense' in wire) {
       pin.amplifier = new SenseAmplifier(wire, this.parts.waveforms);
       if (wire.filter > 0) this.filters.push(pin.amplifier);
+      this.state.parts.push(pin.amplifier);
     } else if ('compare' in wire) {
       const fired = this.addComparator(number, levelComparator(wire));
       pin.isHigh = () => fired() !== wire.activeLow;
@@ -253,7 +241,7 @@ export class Board {
 
   private addComparator(pin: number, design: ComparatorDesign): () => boolean {
     const comparator = this.comparators.add(design, pin);
-    return () => comparator.high && !this.pins[pin].condition.comparatorDead;
+    return () => comparator.high && !this.pins[pin].state.condition.comparatorDead;
   }
 
   private follow(name: string): number {
@@ -264,35 +252,35 @@ export class Board {
 
   private flipComparator(time: number): void {
     const { pin, high } = this.comparators.flip();
-    const { alarm, condition } = this.pins[pin];
-    if (alarm && high && !condition.comparatorDead) this.parts.report({ time, ...alarm });
+    const { alarm, state } = this.pins[pin];
+    if (alarm && high && !state.condition.comparatorDead) this.parts.report({ time, ...alarm });
     this.settle(pin, time);
   }
 
   private settle(number: number, time: number): void {
     const pin = this.pins[number];
     const { controller, serial, vdd } = this.parts;
-    const { forced } = pin.condition;
+    const { forced } = pin.state.condition;
     const sent = number === serial?.receivePin ? serial.terminal.level : undefined;
     const high = forced !== undefined ? forced > vdd / 2 : sent !== undefined ? sent === 1 : pin.isHigh();
     const level = high ? 1 : 0;
-    if (level === pin.input) return;
-    pin.input = level;
+    if (level === pin.state.input) return;
+    pin.state.input = level;
     if (controller.pins[number].input) controller.setInput(number, level, time);
     if (pin.followed) this.unsettle(time);
     pin.changes.notify(time);
   }
 
   private unsettle(time: number): void {
-    this.onlySensorsUnsettled = false;
-    this.unsettledSince = Math.min(this.unsettledSince, time);
+    this.state.onlySensorsUnsettled = false;
+    this.state.unsettledSince = Math.min(this.state.unsettledSince, time);
     this.due = Math.min(this.due, time);
   }
 
   private schedule(): void {
     const { serial } = this.parts;
     let { due } = this.comparators;
-    if (this.unsettledSince < due) due = this.unsettledSince;
+    if (this.state.unsettledSince < due) due = this.state.unsettledSince;
     if (serial !== undefined && serial.terminal.due < due) due = serial.terminal.due;
     this.due = due;
   }

@@ -2,14 +2,14 @@ import { Comparator, type ComparatorDesign, type ComparatorState } from './compa
 import type { Waveforms } from './waveforms.ts';
 
 /**
- * All of a board's comparators. Those that watch one signal with no filter have the plant fence it between their
- * thresholds, and look at a piece only if it leaves the fence.
+ * All of a board's comparators. Those that watch one signal with no filter give the plant a window between their
+ * thresholds, and look at a step only if the signal leaves it.
  */
 export class ComparatorBank {
-  /** When the first of them changes; Infinity if not within the piece. */
+  /** When the first of them changes; Infinity if not within the step. */
   due = Infinity;
   private readonly all: Comparator[] = [];
-  private readonly fenced: Comparator[] = [];
+  private readonly windowed: Comparator[] = [];
   private readonly others: Comparator[] = [];
 
   constructor(
@@ -21,20 +21,20 @@ export class ComparatorBank {
     const comparator = new Comparator(design, pin);
     this.all.push(comparator);
     if (this.shortcuts && comparator.soleSignal >= 0) {
-      this.fenced.push(comparator);
-      this.moveFence(comparator.soleSignal);
+      this.windowed.push(comparator);
+      this.moveWindow(comparator.soleSignal);
     } else this.others.push(comparator);
     return comparator;
   }
 
-  /** Takes up a new piece of the plant. */
+  /** Takes up a new step of the plant. */
   lookAhead(): void {
-    const { fenced, others, waveforms } = this;
-    const escaped = fenced.length > 0 ? waveforms.escapes() : 0;
-    if (escaped === 0 && others.length === 0 && this.due === Infinity) return;
-    for (let i = 0; i < fenced.length; i++) {
-      if ((escaped >> fenced[i].soleSignal) & 1) fenced[i].lookAhead(waveforms);
-      else fenced[i].rest();
+    const { windowed, others, waveforms } = this;
+    const crossed = windowed.length > 0 ? waveforms.crossings() : 0;
+    if (crossed === 0 && others.length === 0 && this.due === Infinity) return;
+    for (let i = 0; i < windowed.length; i++) {
+      if ((crossed >> windowed[i].soleSignal) & 1) windowed[i].lookAhead(waveforms);
+      else windowed[i].rest();
     }
     for (let i = 0; i < others.length; i++) others[i].lookAhead(waveforms);
     this.schedule();
@@ -46,7 +46,7 @@ export class ComparatorBank {
     while (this.all[i].due !== this.due) i++;
     const comparator = this.all[i];
     comparator.flip();
-    if (this.shortcuts && comparator.soleSignal >= 0) this.moveFence(comparator.soleSignal);
+    if (this.shortcuts && comparator.soleSignal >= 0) this.moveWindow(comparator.soleSignal);
     this.schedule();
     return comparator;
   }
@@ -57,21 +57,21 @@ export class ComparatorBank {
 
   restore(states: readonly ComparatorState[]): void {
     this.all.forEach((comparator, i) => comparator.restore(states[i]));
-    for (const { soleSignal } of this.fenced) this.moveFence(soleSignal);
+    for (const { soleSignal } of this.windowed) this.moveWindow(soleSignal);
     this.schedule();
   }
 
-  private moveFence(signal: number): void {
-    const { fenced } = this;
+  private moveWindow(signal: number): void {
+    const { windowed } = this;
     let low = -Infinity;
     let high = Infinity;
-    for (let i = 0; i < fenced.length; i++) {
-      if (fenced[i].soleSignal !== signal) continue;
-      const { threshold, waitsForRise } = fenced[i];
+    for (let i = 0; i < windowed.length; i++) {
+      if (windowed[i].soleSignal !== signal) continue;
+      const { threshold, waitsForRise } = windowed[i];
       if (waitsForRise) high = Math.min(high, threshold);
       else low = Math.max(low, threshold);
     }
-    this.waveforms.setFence(signal, low, high);
+    this.waveforms.setWindow(signal, low, high);
   }
 
   private schedule(): void {

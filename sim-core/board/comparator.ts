@@ -23,10 +23,10 @@ export interface ComparatorState {
   crossing: number;
 }
 
-/** Looks ahead along the plant's piece for the instant at which its output will change. */
+/** Looks ahead along the plant's step for the instant at which its output will change. */
 export class Comparator {
   high = false;
-  /** When the output changes next; Infinity if not within the piece. */
+  /** When the output changes next; Infinity if not within the step. */
   due = Infinity;
   /** The input from `origin` on, for `length` seconds. */
   private readonly input = newCubic();
@@ -37,7 +37,7 @@ export class Comparator {
   /** `due`, counted from `origin` to keep its precision. */
   private crossing = Infinity;
 
-  /** The signal, if the input is only that or its negative, and the plant can fence it. Otherwise -1. */
+  /** The signal, if the input is only that or its negative, and the plant can hold it to a window. Otherwise -1. */
   readonly soleSignal: number;
 
   /** `pin` is the one that it feeds. */
@@ -60,13 +60,13 @@ export class Comparator {
     return this.design.terms[0].weight > 0 !== this.high;
   }
 
-  /** Takes up a new piece of the plant. */
+  /** Takes up a new step of the plant. */
   lookAhead(waveforms: Waveforms): void {
     if (this.design.filter > 0 || this.mayChange(waveforms)) this.follow(waveforms);
     else this.rest();
   }
 
-  /** Takes up a piece in which it is known not to change. */
+  /** Takes up a step in which it is known not to change. */
   rest(): void {
     this.due = this.crossing = Infinity;
   }
@@ -93,17 +93,17 @@ export class Comparator {
     this.due = this.origin + this.crossing;
   }
 
-  /** A cheap bound, which spares most pieces the search. */
+  /** A cheap bound, which spares most steps the search. */
   private mayChange(waveforms: Waveforms): boolean {
     const { terms, rise, fall } = this.design;
     let start = 0;
-    let reach = 0;
+    let bound = 0;
     for (let i = 0; i < terms.length; i++) {
-      const wave = waveforms.wave(terms[i].signal);
-      start += terms[i].weight * wave[0];
-      reach += Math.abs(terms[i].weight) * cubicReach(wave, waveforms.length);
+      const cubic = waveforms.cubic(terms[i].signal);
+      start += terms[i].weight * cubic[0];
+      bound += Math.abs(terms[i].weight) * cubicReach(cubic, waveforms.length);
     }
-    return reach > (this.high ? start - fall : rise - start);
+    return bound > (this.high ? start - fall : rise - start);
   }
 
   private follow(waveforms: Waveforms): void {
@@ -114,8 +114,8 @@ export class Comparator {
     input[0] = input[1] = input[2] = input[3] = 0;
     for (let i = 0; i < terms.length; i++) {
       const { weight } = terms[i];
-      const wave = waveforms.wave(terms[i].signal);
-      for (let power = 0; power < 4; power++) input[power] += weight * wave[power];
+      const cubic = waveforms.cubic(terms[i].signal);
+      for (let power = 0; power < 4; power++) input[power] += weight * cubic[power];
     }
     if (origin === 0) this.filtered = input[0];
     this.origin = origin;

@@ -41,7 +41,7 @@ test('the closed form and its crossings agree with numerical integration', () =>
   fc.assert(property, { seed: 8, numRuns: 300 });
 });
 
-test('a slow filter keeps its precision on a steep, short piece', () => {
+test('a slow filter keeps its precision on a steep, short step', () => {
   // Over 1 ns the output of a 1 s filter is the input's integral.
   const output = lowPassAt(Float64Array.of(0, 0, 0, 1e27), 0, 1, 1e-9);
   expect(output / 0.25e-9).toBeCloseTo(1, 8);

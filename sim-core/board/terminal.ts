@@ -1,5 +1,6 @@
 import type { Level, SerialFormat } from '../mcu/controller.ts';
 import type { RunEvent } from '../base/run-event.ts';
+import { Stateful } from '../base/state.ts';
 
 export interface TerminalLine {
   /** It sends and listens on one wire, which either end pulls low. */
@@ -18,20 +19,6 @@ interface Frame {
   bits: Level[];
 }
 
-export interface TerminalState {
-  level: Level | undefined;
-  queue: readonly number[];
-  sent: number;
-  outgoing: Frame | undefined;
-  bit: number;
-  sendDue: number;
-  incoming: Frame | undefined;
-  /** What the controller puts on the line, and what the line then carries. */
-  driven: Level;
-  heard: Level;
-  warned: string[];
-}
-
 function frameBits(value: number, { dataBits, parity }: SerialFormat): Level[] {
   const data = Array.from({ length: dataBits }, (_, bit) => ((value >> bit) & 1) as Level);
   const ones = data.filter(Boolean).length + (parity === 'odd' ? 1 : 0);
@@ -41,28 +28,30 @@ function frameBits(value: number, { dataBits, parity }: SerialFormat): Level[] {
 const frameLength = ({ dataBits, parity }: SerialFormat): number => dataBits + (parity === 'none' ? 2 : 3);
 
 /** The far end of the serial line, at true bit timing. */
-export class Terminal {
-  /** When `step` has something to do. */
+export class Terminal extends Stateful {
+  /** When `dispatch` has something to do. */
   due = Infinity;
-  private state: TerminalState;
+  protected readonly state = {
+    level: undefined as Level | undefined,
+    queue: [] as readonly number[],
+    sent: 0,
+    outgoing: undefined as Frame | undefined,
+    bit: 0,
+    sendDue: Infinity,
+    incoming: undefined as Frame | undefined,
+    /** What the controller puts on the line, and what the line then carries. */
+    driven: 1 as Level,
+    heard: 1 as Level,
+    warned: new Set<string>(),
+  };
 
   /** One that is not `plugged` in leaves its pin alone until it first has something to send. */
   constructor(
     private readonly line: TerminalLine,
     plugged: boolean,
   ) {
-    this.state = {
-      level: plugged ? 1 : undefined,
-      queue: [],
-      sent: 0,
-      outgoing: undefined,
-      bit: 0,
-      sendDue: Infinity,
-      incoming: undefined,
-      driven: 1,
-      heard: 1,
-      warned: [],
-    };
+    super();
+    if (plugged) this.state.level = 1;
   }
 
   /** What it puts on the controller's receive pin. */
@@ -72,7 +61,7 @@ export class Terminal {
 
   send(bytes: readonly number[], time: number): void {
     const { state } = this;
-    state.queue = state.queue.slice(state.sent).concat(bytes);
+    state.queue = Object.freeze(state.queue.slice(state.sent).concat(bytes));
     state.sent = 0;
     if (state.sendDue === Infinity) state.sendDue = time;
     this.schedule();
@@ -85,18 +74,14 @@ export class Terminal {
     this.schedule();
   }
 
-  step(): void {
+  dispatch(): void {
     if (this.due === this.state.sendDue) this.sendBit(this.due);
     else if (this.state.incoming) this.sampleBit(this.state.incoming, this.due);
     this.schedule();
   }
 
-  save(): TerminalState {
-    return copy(this.state);
-  }
-
-  restore(state: TerminalState): void {
-    this.state = copy(state);
+  override restore(saved: unknown): void {
+    super.restore(saved);
     this.schedule();
   }
 
@@ -171,13 +156,8 @@ export class Terminal {
   }
 
   private warn(code: string, message: string, time: number): void {
-    if (this.state.warned.includes(code)) return;
-    this.state.warned = [...this.state.warned, code];
+    if (this.state.warned.has(code)) return;
+    this.state.warned.add(code);
     this.line.report({ time, kind: 'warning', code, message });
   }
-}
-
-/** Only the incoming frame is ever changed in place. */
-function copy(state: TerminalState): TerminalState {
-  return { ...state, incoming: state.incoming && { ...state.incoming, bits: [...state.incoming.bits] } };
 }

@@ -4,9 +4,9 @@ import { ANALOG_SIGNALS, type AnalogSignal } from '../../plant-models/signals.ts
 
 export const signalNumber = (name: AnalogSignal): number => ANALOG_SIGNALS.indexOf(name);
 
-/** The plant's signals over the piece under way. */
+/** The plant's signals over the step under way. */
 export class Waveforms {
-  /** The piece's length in seconds, once it is planned. A field, since V8 allocates a number that is passed. */
+  /** The step's length in seconds, once there is a trial step. A field, since V8 allocates a number that is passed. */
   length = 0;
 
   constructor(private readonly plant: Plant) {}
@@ -16,22 +16,22 @@ export class Waveforms {
   }
 
   /** See Plant.wave. */
-  wave(signal: number): Cubic {
+  cubic(signal: number): Cubic {
     return this.plant.wave(signal);
   }
 
-  /** A time that rounding has put just before the piece counts as its start. */
+  /** A time that rounding has put just before the step counts as its start. */
   valueAt(signal: number, time: number): number {
     const offset = time - this.plant.time;
-    return cubicAt(this.wave(signal), offset > 0 ? offset : 0);
+    return cubicAt(this.cubic(signal), offset > 0 ? offset : 0);
   }
 
-  setFence(signal: number, low: number, high: number): void {
+  setWindow(signal: number, low: number, high: number): void {
     this.plant.setFence(signal, low, high);
   }
 
-  /** One bit for each signal that leaves its fence in the piece. */
-  escapes(): number {
+  /** One bit for each signal that leaves its threshold window in the step. */
+  crossings(): number {
     return this.plant.escapes();
   }
 }

@@ -78,7 +78,7 @@ function check(
   }
   if (!pins[pin].input) throw new InputError(`${name} is an output only, so nothing can be fed into it.`);
   if ('sense' in wire && !pins[pin].analog) {
-    throw new InputError(`${name} is not a converter input. For a digital input, use "compare".`);
+    throw new InputError(`${name} is not an ADC input. For a digital input, use "compare".`);
   }
   if ('select' in wire) for (const select of wire.select) findPin(pins, select);
   if ('follow' in wire && findPin(pins, wire.follow) === pin) {

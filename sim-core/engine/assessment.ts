@@ -1,13 +1,11 @@
 import type { EnergyLedger, PeakCurrents } from '../../plant-models/signals.ts';
 import { atPlace } from '../base/input-error.ts';
-import { Judge } from '../analysis/measures/judge.ts';
+import { Judge } from '../measures/judge.ts';
 import { EVENT_KINDS, type EventKind, type RunEvent } from '../base/run-event.ts';
 import { placeOf, type Scenario } from '../scenario/scenario.ts';
-import { SAME_INSTANT } from '../analysis/trace/sample-grid.ts';
-import type { Observer, Probe } from '../base/observer.ts';
+import { SAME_INSTANT, type Observer, type Probe } from '../base/observer.ts';
 import type { RunResult } from './run-result.ts';
-import type { SimulationOptions } from '../session/run-types.ts';
-import { createSimulation, type Simulation } from './simulation.ts';
+import { createSimulation, type Simulation, type SimulationOptions } from './simulation.ts';
 import { explainStandstill } from './standstill.ts';
 
 const EVENTS_KEPT_PER_KIND = 200;

@@ -1,31 +1,31 @@
 import type { PlantParameters, Slopes } from '../../plant-models/parameters.ts';
 import type { ActiveFault } from '../../plant-models/plant-fault.ts';
-import type { Plant, PlantState } from '../../plant-models/plant.ts';
+import type { Plant } from '../../plant-models/plant.ts';
 import type { PlantNotice } from '../../plant-models/signals.ts';
 import type { Board } from '../board/board.ts';
 import type { Waveforms } from '../board/waveforms.ts';
 import type { OutputLevel, Outside } from '../mcu/controller.ts';
 import type { RunEvent } from '../base/run-event.ts';
-import type { Agenda } from './agenda.ts';
-import type { Audience } from './audience.ts';
-import type { Script } from './script.ts';
+import { Stateful } from '../base/state.ts';
+import type { EventQueue } from './event-queue.ts';
+import type { Observers } from './observers.ts';
 import type { Triggers } from './triggers.ts';
+
+/** Carries out the events that the queue and the triggers hold. */
+interface Dispatcher {
+  dispatch(): void;
+  fireTrigger(time: number): void;
+}
 
 /** What can be built only once the controller, and so its pins, exist. */
 export interface Wired {
   board: Board;
-  script: Script;
+  script: Dispatcher;
   /** As the board calls them. */
   pinNames: readonly string[];
 }
 
-export interface CouplingState {
-  plant: PlantState;
-  planned: boolean;
-  pieceEnd: number;
-  early: Early[];
-}
-
+/** What the controller did while it was being built, which waits until observers can be there. */
 type Early = RunEvent | { pin: number; level: OutputLevel };
 
 /** Math.min is several times slower, for the sake of NaN and negative zero. */
@@ -37,26 +37,26 @@ export function eventOfNotice({ time, kind, message, value }: PlantNotice): RunE
 
 /**
  * The co-simulation loop, turned inside out: the controller leads the clock and calls in here. The plant's
- * piece is cut only by a gate change or a scenario's event, never for someone who looks.
+ * step is cut only by a gate change or a scenario's event, never for someone who looks.
  */
-export class Coupling implements Outside {
+export class Coupling extends Stateful implements Outside {
   private board!: Board;
-  private script!: Script;
+  private script!: Dispatcher;
   private pinNames: readonly string[] = [];
-  private planned = false;
-  private pieceEnd = 0;
-  /** What the controller did while it was being built, which waits until observers can be there. */
-  private early: Early[] = [];
+  protected readonly state: { plant: Plant; hasTrialStep: boolean; stepEnd: number; early: Early[] };
   private started = false;
 
   constructor(
     private readonly plant: Plant,
     private readonly waveforms: Waveforms,
-    private readonly audience: Audience,
-    private readonly agenda: Agenda,
+    private readonly observers: Observers,
+    private readonly queue: EventQueue,
     private readonly triggers: Triggers,
     private readonly describeAddress: (address: number) => string | undefined,
-  ) {}
+  ) {
+    super();
+    this.state = { plant, hasTrialStep: false, stepEnd: 0, early: [] };
+  }
 
   wire({ board, script, pinNames }: Wired): void {
     this.board = board;
@@ -68,38 +68,38 @@ export class Coupling implements Outside {
   /** Call before the controller runs. */
   start(): void {
     this.started = true;
-    for (const deed of this.early.splice(0)) {
-      if ('pin' in deed) this.drive(deed.pin, deed.level, 0);
-      else this.report(deed);
+    for (const action of this.state.early.splice(0)) {
+      if ('pin' in action) this.drive(action.pin, action.level, 0);
+      else this.report(action);
     }
   }
 
   nextEventTime(): number {
-    if (!this.planned) {
+    if (!this.state.hasTrialStep) {
       if (!this.started) return 0;
-      this.plan();
+      this.takeTrialStep();
     }
     if (this.triggers.stale) this.triggers.lookAhead();
-    const { board, agenda, triggers, audience } = this;
+    const { board, queue, triggers, observers } = this;
     return earlier(
-      earlier(earlier(this.pieceEnd, board.due), earlier(agenda.due, triggers.due)),
-      audience.due,
+      earlier(earlier(this.state.stepEnd, board.due), earlier(queue.due, triggers.due)),
+      observers.due,
     );
   }
 
   step(): void {
     const time = this.nextEventTime();
     // In a tie, scenario events come first, so that those at time 0 are part of the state at power-on.
-    if (time === this.agenda.due) this.script.keepAppointment();
-    else if (time === this.board.due) this.board.step();
+    if (time === this.queue.due) this.script.dispatch();
+    else if (time === this.board.due) this.board.dispatch();
     else if (time === this.triggers.due) this.script.fireTrigger(time);
-    else if (time === this.pieceEnd) this.endPiece(time);
-    else this.audience.step();
+    else if (time === this.state.stepEnd) this.endStep(time);
+    else this.observers.dispatch();
   }
 
   drive(pin: number, level: OutputLevel, time: number): void {
     if (!this.started) {
-      this.early.push({ pin, level });
+      this.state.early.push({ pin, level });
       return;
     }
     const { board } = this;
@@ -108,24 +108,24 @@ export class Coupling implements Outside {
     if (board.gates === before) return;
     this.bringPlantTo(time);
     this.plant.setGates(board.gates);
-    this.planned = false;
+    this.state.hasTrialStep = false;
     // A pin drives one gate, so one bit differs.
     board.gateChanges[31 - Math.clz32(board.gates ^ before)].notify(time);
   }
 
   analog(pin: number, time: number): number {
-    if (!this.planned) this.plan();
-    this.audience.sampled(this.pinNames[pin], time);
+    if (!this.state.hasTrialStep) this.takeTrialStep();
+    this.observers.sampled(this.pinNames[pin], time);
     return this.board.sample(pin, time);
   }
 
   report(event: RunEvent): void {
     if (!this.started) {
-      this.early.push(event);
+      this.state.early.push(event);
       return;
     }
     const source = event.address === undefined ? undefined : this.describeAddress(event.address);
-    this.audience.tell(source === undefined ? event : { ...event, source });
+    this.observers.tell(source === undefined ? event : { ...event, source });
   }
 
   configurePlant(
@@ -139,46 +139,35 @@ export class Coupling implements Outside {
     this.plantChanged();
   }
 
-  save(): CouplingState {
-    return {
-      plant: this.plant.save(),
-      planned: this.planned,
-      pieceEnd: this.pieceEnd,
-      early: [...this.early],
-    };
+  override restore(saved: unknown): void {
+    super.restore(saved);
+    if (this.state.hasTrialStep) this.state.stepEnd = this.plant.plan();
   }
 
-  restore({ plant, planned, pieceEnd, early }: CouplingState): void {
-    this.plant.restore(plant);
-    this.planned = planned;
-    this.pieceEnd = planned ? this.plant.plan() : pieceEnd;
-    this.early = [...early];
-  }
-
-  private plan(): void {
-    this.planned = true;
-    this.pieceEnd = this.plant.plan();
-    this.waveforms.length = this.pieceEnd - this.plant.time;
+  private takeTrialStep(): void {
+    this.state.hasTrialStep = true;
+    this.state.stepEnd = this.plant.plan();
+    this.waveforms.length = this.state.stepEnd - this.plant.time;
     this.board.lookAhead();
-    this.triggers.newPiece(this.pieceEnd);
+    this.triggers.newStep(this.state.stepEnd);
   }
 
   private bringPlantTo(time: number): void {
     if (time <= this.plant.time) return;
-    if (!this.planned) this.plan();
-    // The controller's clock may pass the piece's end by a rounding error.
-    this.endPiece(earlier(time, this.pieceEnd));
+    if (!this.state.hasTrialStep) this.takeTrialStep();
+    // The controller's clock may pass the step's end by a rounding error.
+    this.endStep(earlier(time, this.state.stepEnd));
   }
 
-  private endPiece(time: number): void {
-    this.audience.endPiece(time);
+  private endStep(time: number): void {
+    this.observers.endStep(time);
     this.plant.advance(time);
     this.plantChanged();
   }
 
   private plantChanged(): void {
     const { plant } = this;
-    this.planned = false;
+    this.state.hasTrialStep = false;
     if (plant.sensors !== this.board.sensors) this.board.setSensors(plant.sensors, plant.time);
     if (plant.notices.length > 0)
       for (const notice of plant.notices.splice(0)) this.report(eventOfNotice(notice));

@@ -5,15 +5,10 @@ import { pinCondition, type PinFault } from '../board/pin-conditions.ts';
 import { findPin } from '../board/wiring.ts';
 import type { Controller } from '../mcu/controller.ts';
 import type { Fault, Scenario } from '../scenario/scenario.ts';
+import { Stateful } from '../base/state.ts';
 import type { Coupling } from './coupling.ts';
 
 export type NamedFault = ActiveFault<Fault> & { name?: string };
-
-export interface OverridesState {
-  values: Record<string, number>;
-  lines: Record<string, { slope: number; since: number }>;
-  faults: readonly NamedFault[];
-}
 
 const PLANT_SECTIONS = ['motor', 'supply', 'inverter', 'load'] as const;
 type Sections = Record<string, Record<string, unknown>>;
@@ -26,8 +21,12 @@ const isPlantFault = (active: NamedFault): active is ActiveFault<PlantFault> =>
  * How the plant, the pins and the controller's supply now differ from the scenario's start: values that were set,
  * and faults. Values are SI numbers: a flag is 0 or 1, a pin's value is in volts, and NaN stands for none.
  */
-export class Overrides {
-  private state: OverridesState = { values: {}, lines: {}, faults: [] };
+export class Overrides extends Stateful {
+  protected readonly state = {
+    values: {} as Record<string, number>,
+    lines: {} as Record<string, { slope: number; since: number }>,
+    faults: [] as readonly NamedFault[],
+  };
   private plantChanged = false;
   private supplyChanged = false;
   private readonly changedPins = new Set<number>();
@@ -37,7 +36,9 @@ export class Overrides {
     private readonly controller: Controller,
     private readonly board: Board,
     private readonly coupling: Coupling,
-  ) {}
+  ) {
+    super();
+  }
 
   get faults(): readonly NamedFault[] {
     return this.state.faults;
@@ -52,29 +53,26 @@ export class Overrides {
 
   /** Like the next two, this takes effect in `commit`. A `slope` is per second. */
   set(path: string, value: number, time: number, slope = 0): void {
-    const { values, lines } = this.state;
-    const others = Object.entries(lines).filter(([other]) => other !== path);
-    this.state = {
-      ...this.state,
-      values: { ...values, [path]: value },
-      lines: Object.fromEntries(slope === 0 ? others : [...others, [path, { slope, since: time }]]),
-    };
+    const { state } = this;
+    const others = Object.entries(state.lines).filter(([other]) => other !== path);
+    state.values[path] = value;
+    state.lines = Object.fromEntries(slope === 0 ? others : [...others, [path, { slope, since: time }]]);
     if (path.startsWith('pin.')) this.changedPins.add(Number(path.slice(4)));
     else if (path === 'board.vdd') this.supplyChanged = true;
     else this.plantChanged = true;
   }
 
   addFault(active: NamedFault): void {
-    this.state = { ...this.state, faults: [...this.faults, active] };
+    this.state.faults = [...this.faults, active];
     this.touch(active);
   }
 
   removeFault(active: NamedFault): void {
-    this.state = { ...this.state, faults: this.faults.filter((each) => each !== active) };
+    this.state.faults = this.faults.filter((each) => each !== active);
     this.touch(active);
   }
 
-  /** Passes on what has changed. Only from a step of the outside. */
+  /** Passes on what has changed. Only while an event is dispatched. */
   commit(time: number): void {
     if (this.plantChanged) this.configurePlant(time);
     if (this.supplyChanged) {
@@ -93,15 +91,6 @@ export class Overrides {
     }
     this.plantChanged = this.supplyChanged = false;
     this.changedPins.clear();
-  }
-
-  /** The state is replaced, never changed, so it can be shared. */
-  save(): OverridesState {
-    return this.state;
-  }
-
-  restore(state: OverridesState): void {
-    this.state = state;
   }
 
   private initial(path: string): unknown {

@@ -36,11 +36,11 @@ export class PlantProbe extends NamedProbe implements Probe {
   fill(times: Float64Array, first: number, end: number, out: Float64Array): void {
     const { scale, waveforms } = this;
     const { origin } = waveforms;
-    const wave = waveforms.wave(this.signal);
-    const c0 = wave[0];
-    const c1 = wave[1];
-    const c2 = wave[2];
-    const c3 = wave[3];
+    const cubic = waveforms.cubic(this.signal);
+    const c0 = cubic[0];
+    const c1 = cubic[1];
+    const c2 = cubic[2];
+    const c3 = cubic[3];
     for (let row = first; row < end; row++) {
       const s = times[row] > origin ? times[row] - origin : 0;
       out[row] = scale * (c0 + s * (c1 + s * (c2 + s * c3)));
@@ -49,11 +49,11 @@ export class PlantProbe extends NamedProbe implements Probe {
 
   cubicFrom(start: number, out: Cubic): void {
     const { scale } = this;
-    const wave = this.waveforms.wave(this.signal);
-    out[0] = scale * wave[0];
-    out[1] = scale * wave[1];
-    out[2] = scale * wave[2];
-    out[3] = scale * wave[3];
+    const cubic = this.waveforms.cubic(this.signal);
+    out[0] = scale * cubic[0];
+    out[1] = scale * cubic[1];
+    out[2] = scale * cubic[2];
+    out[3] = scale * cubic[3];
     const offset = start - this.waveforms.origin;
     if (offset > 0) shiftCubic(out, offset);
   }

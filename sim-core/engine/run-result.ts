@@ -1,6 +1,6 @@
 import type { EnergyLedger } from '../../plant-models/signals.ts';
 import type { CpuProfile } from '../mcu/controller.ts';
-import type { Verdict } from '../analysis/measures/verdict.ts';
+import type { Verdict } from '../measures/verdict.ts';
 import type { EventKind, RunEvent } from '../base/run-event.ts';
 
 /** Plain data, and the same on every run of a scenario. */

@@ -110,7 +110,7 @@ test.each([
   [{ set: { 'fw.kp': 1 } }, /runs no firmware/],
   [{ set: { 'load.speed': 'free' }, ramp: '1 ms' }, /cannot ramp/],
   [{ fault: 'comparator-dead', pin: 'FAULT1' }, /no comparator on FAULT1/],
-  [{ fault: 'analog-stuck', pin: 'PTA0', voltage: '1 V' }, /not a converter input/],
+  [{ fault: 'analog-stuck', pin: 'PTA0', voltage: '1 V' }, /not an ADC input/],
   [{ send: 'hello' }, /no serial port/],
 ])('the event %j is refused before the run, with its place', async (event, reason) => {
   const failure = bench({}, { events: [{ at: '1 ms', ...event }] });

@@ -1,20 +1,21 @@
 import type { Board } from '../board/board.ts';
 import type { Connection } from '../board/wiring.ts';
 import type { Controller } from '../mcu/controller.ts';
-import type { MeasuredCondition } from '../analysis/measures/condition.ts';
+import type { MeasuredCondition } from '../measures/condition.ts';
 import type { RunEvent } from '../base/run-event.ts';
 import type { ScenarioEvent } from '../scenario/scenario.ts';
 import { formatValue } from '../base/units/quantity.ts';
-import type { Agenda } from './agenda.ts';
+import { Stateful } from '../base/state.ts';
+import type { EventQueue } from './event-queue.ts';
 import type { Control } from './controls.ts';
 import { describeFault } from './describe-fault.ts';
-import type { LayersState } from './layers.ts';
+import { Layers } from './layers.ts';
 import type { NamedFault, Overrides } from './overrides.ts';
 import { Setter } from './setter.ts';
 import type { Triggers } from './triggers.ts';
 
 /** What a scenario's events act on. */
-export interface Stage {
+export interface ScriptContext {
   controller: Controller;
   connections: readonly (Connection | undefined)[];
   board: Board;
@@ -25,51 +26,47 @@ export interface Stage {
   report(event: RunEvent): void;
 }
 
-export interface ScriptState {
-  count: number;
-  layers: LayersState;
-}
-
 /** Carries out a scenario's events, and those made by hand. */
-export class Script {
-  private count = 0;
+export class Script extends Stateful {
+  protected readonly state = { count: 0, layers: new Layers() };
   private readonly setter: Setter;
 
   constructor(
-    private readonly stage: Stage,
-    private readonly agenda: Agenda,
+    private readonly context: ScriptContext,
+    private readonly queue: EventQueue,
     private readonly triggers: Triggers,
   ) {
-    this.setter = new Setter(agenda, stage.controlOf);
-    agenda.add({ at: 0, id: -1, task: 'power-on' });
+    super();
+    this.setter = new Setter(this.state.layers, queue, context.controlOf);
+    queue.add({ at: 0, id: -1, task: 'power-on' });
   }
 
   /** The event must have been checked. One with a condition waits for it from `now` on. */
   add(event: ScenarioEvent, now: number): void {
-    const id = this.count++;
+    const id = this.state.count++;
     if (event.when !== undefined) this.triggers.arm(event.when, { id, event }, now);
-    else this.agenda.add({ at: event.at ?? now, id, task: 'begin', event });
+    else this.queue.add({ at: event.at ?? now, id, task: 'begin', event });
   }
 
-  keepAppointment(): void {
-    const appointment = this.agenda.take();
-    const { at, id } = appointment;
-    const { overrides } = this.stage;
-    if (appointment.task === 'begin') this.begin(appointment, at);
-    else if (appointment.task === 'undo') this.undo(id, appointment.event, at);
-    else if (appointment.task === 'ramp') this.setter.stepRamp(appointment.path, id, appointment.step, at);
+  dispatch(): void {
+    const scheduled = this.queue.take();
+    const { at, id } = scheduled;
+    const { overrides } = this.context;
+    if (scheduled.task === 'begin') this.begin(scheduled, at);
+    else if (scheduled.task === 'undo') this.undo(id, scheduled.event, at);
+    else if (scheduled.task === 'ramp') this.setter.stepRamp(scheduled.path, id, scheduled.step, at);
     else overrides.set('board.vdd', overrides.value('board.vdd', at), at);
     overrides.commit(at);
   }
 
   fireTrigger(time: number): void {
-    const deed = this.triggers.take();
-    if ('ring' in deed) deed.ring(time);
-    else this.begin(deed, time);
+    const action = this.triggers.take();
+    if ('ring' in action) action.ring(time);
+    else this.begin(action, time);
   }
 
   private begin({ id, event }: { id: number; event: ScenarioEvent }, time: number): void {
-    const { overrides, board, report } = this.stage;
+    const { overrides, board, report } = this.context;
     const lasts = Math.min(
       event.for ?? Infinity,
       'fault' in event && event.fault === 'pin-pulse' ? event.width : Infinity,
@@ -89,26 +86,17 @@ export class Script {
         [name, fault.fault, 'all'].includes(event.clear);
       this.clear(overrides.faults.filter(meant), time);
     } else board.send(event.send, time);
-    if (lasts < Infinity) this.agenda.add({ at: time + lasts, id, task: 'undo', event });
+    if (lasts < Infinity) this.queue.add({ at: time + lasts, id, task: 'undo', event });
     overrides.commit(time);
-  }
-
-  save(): ScriptState {
-    return { count: this.count, layers: this.setter.layers.save() };
-  }
-
-  restore({ count, layers }: ScriptState): void {
-    this.count = count;
-    this.setter.layers.restore(layers);
   }
 
   private undo(id: number, event: ScenarioEvent, time: number): void {
     for (const path of 'set' in event ? Object.keys(event.set) : []) {
       if (!this.setter.undo(path, id, time)) continue;
-      this.stage.report({ time, kind: 'set', code: path, message: `${path} is as before` });
+      this.context.report({ time, kind: 'set', code: path, message: `${path} is as before` });
     }
     this.clear(
-      this.stage.overrides.faults.filter((active) => active.id === id),
+      this.context.overrides.faults.filter((active) => active.id === id),
       time,
     );
   }
@@ -116,8 +104,8 @@ export class Script {
   private clear(faults: readonly NamedFault[], time: number): void {
     for (const active of faults) {
       const code = active.fault.fault;
-      this.stage.overrides.removeFault(active);
-      this.stage.report({ time, kind: 'fault-cleared', code, message: `${active.name ?? code} cleared` });
+      this.context.overrides.removeFault(active);
+      this.context.report({ time, kind: 'fault-cleared', code, message: `${active.name ?? code} cleared` });
     }
   }
 }

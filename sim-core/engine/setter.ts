@@ -1,7 +1,7 @@
 import type { RawValue } from '../scenario/scenario.ts';
-import type { Agenda } from './agenda.ts';
+import type { EventQueue } from './event-queue.ts';
 import type { Control } from './controls.ts';
-import { layerAt, Layers, type Layer } from './layers.ts';
+import { layerAt, type Layer, type Layers } from './layers.ts';
 
 /** A staircase takes a step each 100 µs, within these bounds on their number. */
 const STEP_TIME = 100e-6;
@@ -17,10 +17,9 @@ export interface Assignment {
 
 /** Carries out `set` events, with their ramps and their undoing. */
 export class Setter {
-  readonly layers = new Layers();
-
   constructor(
-    private readonly agenda: Agenda,
+    private readonly layers: Layers,
+    private readonly queue: EventQueue,
     private readonly controlOf: (path: string) => Control,
   ) {}
 
@@ -48,7 +47,7 @@ export class Setter {
         ? 1
         : Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, Math.round(length / STEP_TIME)));
     const at = step + 1 >= steps ? layer.end : layer.start + (length * (step + 1)) / steps;
-    this.agenda.add({ at, id, task: 'ramp', path, step: step + 1 });
+    this.queue.add({ at, id, task: 'ramp', path, step: step + 1 });
   }
 
   /** False if a later event has the say over the path. */

@@ -27,7 +27,7 @@ test.each([
   expect((await bench(pins)).simulation.probe(`pin.${name}`).unit).toBe(unit);
 });
 
-test('a converter pin that firmware drives has exact edges, as a level and as a voltage', async () => {
+test('an ADC pin that firmware drives has exact edges, as a level and as a voltage', async () => {
   const { simulation, drive } = await bench({ ATD0: { voltage: '1 V' } });
   const [level, volts] = ['pin.PTB0', 'pin.ATD0'].map((name) => jumps(simulation, name));
   drive('PTB0', 1, 1.0003e-3);

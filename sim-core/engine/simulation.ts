@@ -1,6 +1,6 @@
 import { Plant } from '../../plant-models/plant.ts';
 import type { EnergyLedger, PeakCurrents } from '../../plant-models/signals.ts';
-import { Board, type BoardState } from '../board/board.ts';
+import { Board } from '../board/board.ts';
 import { needsDeadTime } from '../board/gate-drivers.ts';
 import { linkTerminal } from '../board/serial-link.ts';
 import { Waveforms } from '../board/waveforms.ts';
@@ -11,36 +11,33 @@ import { findController } from '../mcu/controllers/registry.ts';
 import type { Firmware } from '../firmware/firmware.ts';
 import { describeAddress } from '../firmware/source-lines.ts';
 import { atPlace, InputError } from '../base/input-error.ts';
-import { compileCondition, type MeasuredCondition } from '../analysis/measures/condition.ts';
+import { compileCondition, type MeasuredCondition } from '../measures/condition.ts';
 import type { RunEvent } from '../base/run-event.ts';
 import { placeOf, type Scenario, type ScenarioEvent } from '../scenario/scenario.ts';
 import { SETTABLE } from '../scenario/settings.ts';
 import { isPromise, wrongReturn } from '../base/user-function.ts';
-import { Agenda, type Appointment } from './agenda.ts';
-import { Audience } from './audience.ts';
+import { Stateful, type Savable } from '../base/state.ts';
+import { EventQueue } from './event-queue.ts';
+import { Observers } from './observers.ts';
 import { checkEvent } from './check-event.ts';
 import { findControl, type Control } from './controls.ts';
-import { Coupling, eventOfNotice, type CouplingState } from './coupling.ts';
+import { Coupling, eventOfNotice } from './coupling.ts';
 import { firmwarePresets } from './firmware-access.ts';
 import type { Observer, Probe, SignalInfo, SignalSource } from '../base/observer.ts';
-import { Overrides, type NamedFault, type OverridesState } from './overrides.ts';
+import { Overrides, type NamedFault } from './overrides.ts';
 import { checkedFactory, findLoadModel, type Plugin } from './plugin.ts';
 import { replayInputs, replayPins } from './readings.ts';
-import type { SimulationOptions } from '../session/run-types.ts';
-import { Script, type ScriptState, type Stage } from './script.ts';
+import { Script, type ScriptContext } from './script.ts';
 import { SignWatch } from './sign-watch.ts';
 import { SignalCatalogue } from './signal-catalogue.ts';
-import { Triggers, type TriggerState } from './triggers.ts';
+import { Triggers } from './triggers.ts';
 
-export interface SimulationState {
-  controller: unknown;
-  coupling: CouplingState;
-  board: BoardState;
-  agenda: Appointment[];
-  triggers: TriggerState[];
-  script: ScriptState;
-  overrides: OverridesState;
-  signsWarned: readonly string[];
+export interface SimulationOptions {
+  plugins?: readonly Plugin[];
+  /** Takes the place of firmware and board: its pins are named after the signals that they carry. */
+  controller?: ControllerFactory;
+  /** False turns off every shortcut that is taken only for speed. The result is the same. */
+  shortcuts?: boolean;
 }
 
 const NO_FIRMWARE: Firmware = {
@@ -79,18 +76,16 @@ async function controllerOf(scenario: Scenario, plugins: readonly Plugin[]): Pro
 }
 
 /** One scenario under way. This is where the whole system is wired: controller, board, plant, events, observers. */
-export class Simulation implements SignalSource {
+export class Simulation extends Stateful implements SignalSource {
   readonly controller: Controller;
   private readonly plant: Plant;
-  private readonly board: Board;
   private readonly coupling: Coupling;
   private readonly catalogue: SignalCatalogue;
-  private readonly audience: Audience;
-  private readonly agenda = new Agenda();
+  private readonly observers: Observers;
   private readonly triggers: Triggers;
-  private readonly stage: Stage;
+  private readonly context: ScriptContext;
   private readonly script: Script;
-  private readonly signs: SignWatch;
+  protected readonly state: object;
 
   /** Throws an InputError for whatever the scenario names and the controller or firmware lacks. */
   constructor(
@@ -98,11 +93,12 @@ export class Simulation implements SignalSource {
     createController: ControllerFactory,
     options: SimulationOptions,
   ) {
+    super();
     const { motor, supply, inverter, load, initial, firmware = NO_FIRMWARE } = scenario;
     const { crystal, reference, vdd } = scenario.board;
     const { shortcuts = true } = options;
-    const { agenda } = this;
-    const audience = new Audience(shortcuts);
+    const queue = new EventQueue();
+    const observers = new Observers(shortcuts, () => this.time);
     const compile = (text: string): MeasuredCondition => compileCondition(text, this, scenario);
 
     const plant = new Plant(
@@ -111,8 +107,8 @@ export class Simulation implements SignalSource {
       findLoadModel(scenario, options.plugins ?? []),
     );
     const waveforms = new Waveforms(plant);
-    const triggers = new Triggers(audience, compile);
-    const coupling = new Coupling(plant, waveforms, audience, agenda, triggers, (address) =>
+    const triggers = new Triggers(observers, compile, () => this.time);
+    const coupling = new Coupling(plant, waveforms, observers, queue, triggers, (address) =>
       describeAddress(firmware, address),
     );
     const report = (event: RunEvent): void => coupling.report(event);
@@ -151,22 +147,24 @@ export class Simulation implements SignalSource {
     const overrides = new Overrides(scenario, controller, board, coupling);
     const parts = { scenario, controller, connections, board, waveforms, overrides };
     const controlOf = (path: string): Control => findControl(parts, path);
-    this.stage = {
+    this.context = {
       ...parts,
       hasTerminal: serial !== undefined,
       controlOf,
       compileCondition: compile,
       report,
     };
-    this.script = new Script(this.stage, agenda, triggers);
+    this.script = new Script(this.context, queue, triggers);
     this.catalogue = new SignalCatalogue(parts);
-    this.signs = new SignWatch(scenario, controller.memory, report);
+    const signs = new SignWatch(scenario, controller.memory, report);
     this.controller = controller;
-    this.audience = audience;
+    this.observers = observers;
     this.plant = plant;
-    this.board = board;
     this.coupling = coupling;
     this.triggers = triggers;
+    // A user's controller may lack these methods, and must then not be taken for plain data.
+    const mcu: Savable = { save: () => controller.save(), restore: (saved) => controller.restore(saved) };
+    this.state = { mcu, coupling, board, queue, script: this.script, overrides, signs, observers, triggers };
     coupling.wire({
       board,
       script: this.script,
@@ -174,7 +172,7 @@ export class Simulation implements SignalSource {
     });
 
     scenario.events.forEach((event, i) => {
-      checkEvent(this.stage, event, (path) => placeOf(scenario, `events.${i}.${path}`));
+      checkEvent(this.context, event, (path) => placeOf(scenario, `events.${i}.${path}`));
       this.script.add(event, 0);
     });
   }
@@ -189,13 +187,16 @@ export class Simulation implements SignalSource {
     this.coupling.start();
     const returned: unknown = this.controller.runUntil(time);
     if (isPromise(returned)) throw wrongReturn("The controller's runUntil", returned, 'only once it has run');
-    this.audience.pause(this.time);
+    this.observers.pause(this.time);
   }
 
   /** The observer is told of everything from now to `until`. Returns the way to stop sooner. */
   observe(observer: Observer, until = Infinity): () => void {
-    const seat = this.audience.admit(observer, this.time, { until, everyPiece: observer.everyPiece });
-    return () => this.audience.dismiss(seat);
+    const subscription = this.observers.subscribe(observer, this.time, {
+      until,
+      everyStep: observer.everyStep,
+    });
+    return () => this.observers.unsubscribe(subscription);
   }
 
   signals(): SignalInfo[] {
@@ -208,7 +209,7 @@ export class Simulation implements SignalSource {
 
   /** Adds an event by hand. With neither a time nor a condition it gets the next whole microsecond. */
   apply(event: ScenarioEvent): ScenarioEvent {
-    checkEvent(this.stage, event, () => undefined);
+    checkEvent(this.context, event, () => undefined);
     const untimed = event.at === undefined && event.when === undefined;
     const timed = untimed ? { ...event, at: (Math.floor(this.time * 1e6 + 1e-3) + 1) / 1e6 } : event;
     if (timed.at !== undefined && timed.at < this.time) {
@@ -225,12 +226,12 @@ export class Simulation implements SignalSource {
   }
 
   activeFaults(): readonly NamedFault[] {
-    return this.stage.overrides.faults;
+    return this.context.overrides.faults;
   }
 
   /** The present value of a path that `set` can change, in SI; a pin's in volts. Undefined if it has none. */
   setting(path: string): number | boolean | undefined {
-    const control = this.stage.controlOf(path);
+    const control = this.context.controlOf(path);
     const value = path.startsWith('pin.') ? control.actual(this.time) : control.standing(this.time);
     if (Number.isNaN(value)) return undefined;
     return SETTABLE[path]?.dimension === 'boolean' ? value !== 0 : value;
@@ -251,31 +252,5 @@ export class Simulation implements SignalSource {
     });
     const unfinished = [...this.plant.openNotices(time).map(eventOfNotice), ...unfired];
     return { energy: this.plant.energy(time), peaks: this.plant.peaks(time), unfinished };
-  }
-
-  save(): SimulationState {
-    return {
-      controller: this.controller.save(),
-      coupling: this.coupling.save(),
-      board: this.board.save(),
-      agenda: this.agenda.save(),
-      triggers: this.triggers.save(),
-      script: this.script.save(),
-      overrides: this.stage.overrides.save(),
-      signsWarned: this.signs.warned,
-    };
-  }
-
-  /** Observers are no part of the state: they go on from the restored time. */
-  restore(state: SimulationState): void {
-    this.controller.restore(state.controller);
-    this.coupling.restore(state.coupling);
-    this.board.restore(state.board);
-    this.agenda.restore(state.agenda);
-    this.script.restore(state.script);
-    this.stage.overrides.restore(state.overrides);
-    this.signs.warned = state.signsWarned;
-    this.audience.moveTo(this.time);
-    this.triggers.restore(state.triggers, this.time, state.coupling.pieceEnd);
   }
 }

@@ -1,30 +1,31 @@
-import type { MeasuredCondition } from '../analysis/measures/condition.ts';
+import type { MeasuredCondition } from '../measures/condition.ts';
 import type { ScenarioEvent } from '../scenario/scenario.ts';
-import type { Audience, Seat } from './audience.ts';
+import type { Savable } from '../base/state.ts';
+import type { Observers, Subscription } from './observers.ts';
 import type { Observer } from '../base/observer.ts';
 
 /** A scenario's event, or the call for a watcher from outside the run, such as the debugger. */
-export type Deed = { id: number; event: ScenarioEvent } | { ring(time: number): void };
+export type TriggerAction = { id: number; event: ScenarioEvent } | { ring(time: number): void };
 
 interface Trigger {
   when: string;
-  deed: Deed;
+  action: TriggerAction;
   condition: MeasuredCondition;
-  seat: Seat;
-  /** When the condition first holds within the plant's piece. NaN when it has to be asked again. */
+  subscription: Subscription;
+  /** When the condition first holds within the plant's step. NaN when it has to be asked again. */
   due: number;
 }
 
-export interface TriggerState {
+interface SavedTrigger {
   when: string;
-  deed: Deed;
+  action: TriggerAction;
   from: number;
   held: number[];
   history: unknown;
 }
 
 /** The events that wait for a `when` condition. Each fires once, at the first instant at which it holds. */
-export class Triggers {
+export class Triggers implements Savable {
   /** True when `lookAhead` must be called before `due` is read. */
   stale = false;
   due = Infinity;
@@ -32,11 +33,12 @@ export class Triggers {
   private end = 0;
 
   constructor(
-    private readonly audience: Audience,
+    private readonly observers: Observers,
     private readonly compile: (text: string) => MeasuredCondition,
+    private readonly now: () => number,
   ) {}
 
-  arm(when: string, deed: Deed, time: number): Trigger {
+  arm(when: string, action: TriggerAction, time: number): Trigger {
     const condition = this.compile(when);
     const { history } = condition;
     const askAgain = (): void => {
@@ -48,20 +50,20 @@ export class Triggers {
       span: (start, end) => history?.span(start, end),
       event: (happened) => {
         if (!history) return;
-        trigger.seat.cut(Math.min(happened.time, this.end));
+        trigger.subscription.cut(Math.min(happened.time, this.end));
         history.event?.(happened);
         askAgain();
       },
     };
-    const seat = this.audience.admit(observer, time, { everyPiece: true, jumped: askAgain });
-    const trigger: Trigger = { when, deed, condition, seat, due: NaN };
+    const subscription = this.observers.subscribe(observer, time, { everyStep: true, jumped: askAgain });
+    const trigger: Trigger = { when, action, condition, subscription, due: NaN };
     this.armed.push(trigger);
     this.stale = true;
     return trigger;
   }
 
-  /** A new piece of the plant has been planned, which ends at `end`. */
-  newPiece(end: number): void {
+  /** The plant has taken a new trial step, which ends at `end`. */
+  newStep(end: number): void {
     this.end = end;
     for (let i = 0; i < this.armed.length; i++) this.armed[i].due = NaN;
     if (this.armed.length > 0) this.stale = true;
@@ -71,7 +73,7 @@ export class Triggers {
     this.stale = false;
     this.due = Infinity;
     for (const trigger of this.armed) {
-      const { from } = trigger.seat;
+      const { from } = trigger.subscription;
       if (Number.isNaN(trigger.due))
         trigger.due = trigger.condition.firstTrue(from, Math.max(from, this.end));
       if (trigger.due < this.due) this.due = trigger.due;
@@ -79,41 +81,42 @@ export class Triggers {
   }
 
   /** Takes the trigger that is due. */
-  take(): Deed {
+  take(): TriggerAction {
     const [trigger] = this.armed.filter(({ due }) => due === this.due);
     this.disarm(trigger);
-    return trigger.deed;
+    return trigger.action;
   }
 
   disarm(trigger: Trigger): void {
     this.armed = this.armed.filter((each) => each !== trigger);
-    this.audience.dismiss(trigger.seat);
+    this.observers.unsubscribe(trigger.subscription);
     this.stale = true;
   }
 
   /** The conditions of the events that have not fired. */
   get waiting(): string[] {
-    return this.armed.filter(({ deed }) => 'event' in deed).map(({ when }) => when);
+    return this.armed.filter(({ action }) => 'event' in action).map(({ when }) => when);
   }
 
-  /** Watchers are no part of the state, and a restore drops them. */
-  save(): TriggerState[] {
-    const events = this.armed.filter(({ deed }) => 'event' in deed);
-    return events.map(({ when, deed, seat, condition }) => ({
+  /** A restore compiles the conditions again. Watchers are no part of the state, and it drops them. */
+  save(): { end: number; armed: SavedTrigger[] } {
+    const events = this.armed.filter(({ action }) => 'event' in action);
+    const armed = events.map(({ when, action, subscription, condition }) => ({
       when,
-      deed,
-      from: seat.from,
-      held: seat.held.map(({ value }) => value),
+      action,
+      from: subscription.from,
+      held: subscription.held.map(({ value }) => value),
       history: condition.history?.save(),
     }));
+    return { end: this.end, armed };
   }
 
-  restore(states: readonly TriggerState[], time: number, end: number): void {
-    for (const { seat } of this.armed.splice(0)) this.audience.dismiss(seat);
-    for (const { when, deed, from, held, history } of states) {
-      const { seat, condition } = this.arm(when, deed, time);
-      seat.from = from;
-      seat.held.forEach((probe, i) => (probe.value = held[i]));
+  restore({ end, armed }: ReturnType<Triggers['save']>): void {
+    for (const { subscription } of this.armed.splice(0)) this.observers.unsubscribe(subscription);
+    for (const { when, action, from, held, history } of armed) {
+      const { subscription, condition } = this.arm(when, action, this.now());
+      subscription.from = from;
+      subscription.held.forEach((probe, i) => (probe.value = held[i]));
       condition.history?.restore(history);
     }
     this.end = end;

@@ -88,6 +88,14 @@ export interface GateCapture {
   masks: Uint8Array;
 }
 
+export const RECORD_MODES = ['sample', 'mean'] as const;
+
+export interface RowSettings {
+  /** Seconds. */
+  every: number;
+  mode?: (typeof RECORD_MODES)[number];
+}
+
 export interface Scenario extends PlantParameters {
   file: string;
   name: string;

@@ -1,18 +1,9 @@
 import type { Observable } from 'rxjs';
-import type { ControllerFactory } from '../mcu/controller.ts';
 import type { RunEvent } from '../base/run-event.ts';
 import type { SampleBlock } from '../analysis/trace/recorder.ts';
 import type { SignalInfo } from '../base/observer.ts';
-import type { Plugin } from '../engine/plugin.ts';
+import type { SimulationOptions } from '../engine/simulation.ts';
 import type { RunResult } from '../engine/run-result.ts';
-
-export interface SimulationOptions {
-  plugins?: readonly Plugin[];
-  /** Takes the place of firmware and board: its pins are named after the signals that they carry. */
-  controller?: ControllerFactory;
-  /** False turns off every shortcut that is taken only for speed. The result is the same. */
-  shortcuts?: boolean;
-}
 
 export interface RunOptions extends SimulationOptions {
   /** Simulated seconds per second. Flat out unless given. */

@@ -1,8 +1,8 @@
 import type { Scalar } from '../firmware/firmware.ts';
 import { findScalar, scalarRange } from '../firmware/variables.ts';
 import { InputError, type Place } from '../base/input-error.ts';
-import { Judge } from '../analysis/measures/judge.ts';
-import type { Verdict } from '../analysis/measures/verdict.ts';
+import { Judge } from '../measures/judge.ts';
+import type { Verdict } from '../measures/verdict.ts';
 import { compose } from '../scenario/compose.ts';
 import { InputReader } from '../scenario/input-reader.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error.ts';
-import { WIDE_BAND } from '../analysis/measures/kinds/settling-time.ts';
+import { WIDE_BAND } from '../measures/kinds/settling-time.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import type { RawValue } from '../scenario/scenario.ts';
 import { runScenario } from '../engine/assessment.ts';

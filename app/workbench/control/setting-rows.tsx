@@ -120,7 +120,7 @@ export function PinSwitch({ pin }: { pin: string }): JSX.Element {
   );
 }
 
-/** A pin that the board holds at a voltage. `full` is the converter's reference. */
+/** A pin that the board holds at a voltage. `full` is the ADC's reference. */
 export function Knob({ pin, full }: { pin: string; full: number }): JSX.Element {
   const path = `pin.${pin}`;
   // The slider follows the hand, not the run, while it is held.

@@ -1,7 +1,7 @@
 import type { CompletionContext, CompletionResult } from '@codemirror/autocomplete';
-import { EVENT_NAMES } from '../../../sim-core/analysis/measures/call.ts';
-import { FUNCTIONS } from '../../../sim-core/analysis/measures/expression/operations.ts';
-import { MEASURES } from '../../../sim-core/analysis/measures/kinds/index.ts';
+import { EVENT_NAMES } from '../../../sim-core/measures/call.ts';
+import { FUNCTIONS } from '../../../sim-core/measures/expression/operations.ts';
+import { MEASURES } from '../../../sim-core/measures/kinds/index.ts';
 import type { LibraryEntry } from '../../../sim-core/scenario/library.ts';
 import { presets } from '../files/library.ts';
 import { session } from '../session/session.ts';

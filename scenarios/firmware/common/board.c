@@ -34,7 +34,7 @@ static void convert(uint8_t channel) {
 
 static void start_adc(void) {
   ADCLK = ADCLK_ADIV1 | ADCLK_ADIV0 | ADCLK_ADICLK | ADCLK_MODE1; /* bus / 8, left justified */
-  /* The converter needs one conversion to power up. Its result is never used. */
+  /* The ADC needs one conversion to power up. Its result is never used. */
   convert(CHANNEL_VBUS);
   convert(CHANNEL_CURRENT_A);
 }

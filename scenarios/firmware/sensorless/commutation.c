@@ -4,7 +4,7 @@
 
 /* The floating terminal shows its back-EMF around half the link voltage only while the high switch is on.
  * The PWM cannot start the ADC, so timer B keeps step with it and interrupts this many bus cycles before
- * the middle of each pulse: the time to enter the handler, and for the converter to sample. */
+ * the middle of each pulse: the time to enter the handler, and for the ADC to sample. */
 #define SAMPLE_LEAD 90
 
 /* From a sample to the handler that reads it, and on average from a step being due to its effect. */

@@ -30,14 +30,14 @@ export class Buckets {
 
   /**
    * Takes in what the tape has between two times. Each instant may be added only once. This runs for every
-   * piece of every plotted signal, so it works on the tape's own array and keeps a bucket's totals in locals.
+   * segment of every plotted signal, so it works on the tape's own array and keeps a bucket's totals in locals.
    */
   add(tape: Tape, from: number, to: number): void {
-    const { pieces, count } = tape;
+    const { segments, count } = tape;
     const end = Math.min(to, tape.end);
     const last = this.count - 1;
     let time = Math.max(from, tape.start);
-    let piece = tape.indexAt(time);
+    let segment = tape.indexAt(time);
     for (let index = Math.min(last, Math.floor((time - this.start) / this.width)); time < end; index++) {
       const edge = index === last ? end : Math.min(end, this.start + (index + 1) * this.width);
       let min = this.min[index];
@@ -45,16 +45,16 @@ export class Buckets {
       let sum = 0;
       let squares = 0;
       while (time < edge) {
-        const at = piece * STRIDE;
-        const pieceEnd = piece + 1 < count ? pieces[at + STRIDE] : end;
-        const stop = pieceEnd < edge ? pieceEnd : edge;
-        const s = time - pieces[at];
+        const at = segment * STRIDE;
+        const segmentEnd = segment + 1 < count ? segments[at + STRIDE] : end;
+        const stop = segmentEnd < edge ? segmentEnd : edge;
+        const s = time - segments[at];
         const h = stop - time;
         // The same cubic, from `time` to `stop` as its argument goes from 0 to 1.
-        const c0 = pieces[at + 1] + s * (pieces[at + 2] + s * (pieces[at + 3] + s * pieces[at + 4]));
-        const c1 = (pieces[at + 2] + s * (2 * pieces[at + 3] + 3 * s * pieces[at + 4])) * h;
-        const c2 = (pieces[at + 3] + 3 * s * pieces[at + 4]) * h * h;
-        const c3 = pieces[at + 4] * h * h * h;
+        const c0 = segments[at + 1] + s * (segments[at + 2] + s * (segments[at + 3] + s * segments[at + 4]));
+        const c1 = (segments[at + 2] + s * (2 * segments[at + 3] + 3 * s * segments[at + 4])) * h;
+        const c2 = (segments[at + 3] + 3 * s * segments[at + 4]) * h * h;
+        const c3 = segments[at + 4] * h * h * h;
 
         const final = c0 + c1 + c2 + c3;
         if (c0 < min) min = c0;
@@ -82,7 +82,7 @@ export class Buckets {
         squares += h * (mean * mean + (1 / 3) * first * first + 0.2 * second * second + (1 / 2800) * c3 * c3);
 
         time = stop;
-        if (stop === pieceEnd) piece++;
+        if (stop === segmentEnd) segment++;
       }
       this.min[index] = min;
       this.max[index] = max;

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/input-error.ts';
-import type { Observer, Probe } from '../../base/observer.ts';
+import { type Observer, type Probe, SAME_INSTANT } from '../../base/observer.ts';
 import { describeCount } from '../../base/text/limits.ts';
 import { AliasingWatch } from '../trace/aliasing.ts';
 import { csvHeader, csvRows } from '../trace/csv.ts';
 import { Recorder } from '../trace/recorder.ts';
-import { type RowSettings, SAME_INSTANT } from '../trace/sample-grid.ts';
+import type { RowSettings } from '../../scenario/scenario.ts';
 import { VcdWriter } from '../trace/vcd.ts';
 import type { Stretch } from './reader.ts';
 import type { Job, Replay } from './replay.ts';
@@ -67,7 +67,7 @@ export function* exportStretch(
   const observer: Observer = {
     probes: writer.probes,
     live: writer.live,
-    everyPiece: writer.everyPiece,
+    everyStep: writer.everyStep,
     pollEvery: writer.pollEvery,
     span(start, end) {
       if (end > from) for (const each of [writer, aliasing]) each.span(Math.max(from, start), end);

@@ -4,7 +4,7 @@ import type { Observer, Probe } from '../../base/observer.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { Tape } from './tape.ts';
 
-/** An instant at which a converter held a pin's voltage. */
+/** An instant at which an ADC held a pin's voltage. */
 export interface Sampling {
   time: number;
   pin: string;
@@ -54,7 +54,7 @@ export class Follower {
     if (names.length === this.tapes.size && names.every((name) => this.tapes.has(name))) return;
     const probes = names.map((name) => this.simulation.probe(name));
     for (const name of this.tapes.keys()) if (!names.includes(name)) this.tapes.delete(name);
-    // The plant's signals share their pieces. Each of the others changes on its own, and far less often.
+    // The plant's signals share their steps. Each of the others changes on its own, and far less often.
     const analog = probes.filter(({ kind }) => kind === 'analog');
     const groups = [analog, ...probes.filter((probe) => !analog.includes(probe)).map((probe) => [probe])];
     for (const leave of this.leaveTapes) leave();

@@ -1,7 +1,7 @@
 import { Assessment, finishLine } from '../../engine/assessment.ts';
 import type { RunResult } from '../../engine/run-result.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { SAME_INSTANT } from '../trace/sample-grid.ts';
+import { SAME_INSTANT } from '../../base/observer.ts';
 import { Replay, type Job } from './replay.ts';
 import type { Recording } from './timeline.ts';
 

@@ -7,15 +7,15 @@ import { tapeOf } from './testing/runs.ts';
 
 test('a bucket has the true extremes, mean and mean square of any cubics', () => {
   const coefficient = fc.integer({ min: -8, max: 8 });
-  const piece = fc.tuple(
+  const segment = fc.tuple(
     fc.constantFrom(0.25, 0.5, 1, 1.75),
     coefficient,
     coefficient,
     coefficient,
     coefficient,
   );
-  const property = fc.property(fc.array(piece, { minLength: 1, maxLength: 4 }), (pieces) => {
-    const tape = tapeOf(pieces);
+  const property = fc.property(fc.array(segment, { minLength: 1, maxLength: 4 }), (segments) => {
+    const tape = tapeOf(segments);
     const buckets = new Buckets(0, tape.end / 2, 2);
     buckets.add(tape, 0, tape.end);
     for (const index of [0, 1]) {

@@ -54,7 +54,7 @@ describe('a window that is simulated again', () => {
       const [first, again] = [original, later].map(
         (each) => windowOf(each, name, from, to, 700) as LineTrace,
       );
-      // A pause cuts a piece in two, so only what jumps is sure to have the same points.
+      // A pause cuts a segment in two, so only what jumps is sure to have the same points.
       const changes = ({ times, values }: LineTrace) =>
         [...times].flatMap((time, i) =>
           time === times[i + 1] && Math.abs(values[i + 1] - values[i]) > 1e-6

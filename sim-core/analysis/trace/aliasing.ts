@@ -2,7 +2,7 @@ import type { Controller } from '../../mcu/controller.ts';
 import type { Observer, Probe } from '../../base/observer.ts';
 import { formatValue } from '../../base/units/quantity.ts';
 import { type Interval, Intervals } from './intervals.ts';
-import type { RowSettings } from './sample-grid.ts';
+import type { RowSettings } from '../../scenario/scenario.ts';
 
 /** As a share of the signal's mean size. */
 const TOLERATED_ERROR = 0.05;

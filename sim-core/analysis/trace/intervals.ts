@@ -1,7 +1,7 @@
 import { type Cubic, cubicAt, newCubic } from '../../../plant-models/cubic.ts';
-import { areaUnder } from '../measures/kinds/integral.ts';
-import type { Probe } from '../../base/observer.ts';
-import { SAME_INSTANT, SampleGrid } from './sample-grid.ts';
+import { areaUnder } from '../../measures/kinds/integral.ts';
+import { type Probe, SAME_INSTANT } from '../../base/observer.ts';
+import { SampleGrid } from './sample-grid.ts';
 
 /** From one multiple of `every` to the next, with an entry for each probe. It is written over by the next. */
 export interface Interval {

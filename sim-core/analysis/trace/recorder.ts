@@ -1,8 +1,9 @@
-import { USUAL_POLL } from '../../engine/audience.ts';
+import { USUAL_POLL } from '../../engine/observers.ts';
 import type { Observer, Probe } from '../../base/observer.ts';
 import { HeldProbe, PlantProbe } from '../../engine/probes.ts';
 import { type Interval, Intervals } from './intervals.ts';
-import { type RowSettings, SampleGrid } from './sample-grid.ts';
+import { SampleGrid } from './sample-grid.ts';
+import type { RowSettings } from '../../scenario/scenario.ts';
 
 /** Consecutive samples: their times in seconds, and one array per signal in that signal's unit. */
 export interface SampleBlock {
@@ -18,7 +19,7 @@ const BLOCK_ROWS = 4096;
  */
 export class Recorder implements Observer {
   readonly live: boolean;
-  readonly everyPiece: boolean;
+  readonly everyStep: boolean;
   readonly pollEvery: number;
   quietUntil = 0;
   private readonly grid: SampleGrid;
@@ -37,9 +38,9 @@ export class Recorder implements Observer {
     this.intervals = averages
       ? new Intervals(probes, every, (interval) => this.addMeans(interval))
       : undefined;
-    // A cut at a pause would change the last bits of a sum. The plant's pieces keep the rows coming instead.
+    // A cut at a pause would change the last bits of a sum. The plant's steps keep the rows coming instead.
     this.live = !averages;
-    this.everyPiece = averages;
+    this.everyStep = averages;
     this.pollEvery = averages ? Math.min(every, USUAL_POLL) : every;
     this.grid = new SampleGrid(every);
     this.columns = probes.map(() => new Float64Array(BLOCK_ROWS));

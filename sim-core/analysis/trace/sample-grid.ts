@@ -1,13 +1,4 @@
-/** Seconds. A sample this close before an edge is on it, and shows the value after it, whatever the rounding. */
-export const SAME_INSTANT = 1e-10;
-
-export const RECORD_MODES = ['sample', 'mean'] as const;
-
-export interface RowSettings {
-  /** Seconds. */
-  every: number;
-  mode?: (typeof RECORD_MODES)[number];
-}
+import { SAME_INSTANT } from '../../base/observer.ts';
 
 /** Walks the multiples of `every`, as spans go by. */
 export class SampleGrid {

@@ -2,7 +2,7 @@ import type * as z from 'zod/mini';
 import { InputError } from '../../base/input-error.ts';
 import { sweepSection, tuneSection } from '../../studies/schema.ts';
 import { LIMITS } from '../../base/text/limits.ts';
-import { RECORD_MODES } from '../../analysis/trace/sample-grid.ts';
+import { RECORD_MODES } from '../scenario.ts';
 import { board } from './board.ts';
 import { firmware, gates } from './controller.ts';
 import { event } from './event.ts';

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../analysis/measures/verdict.ts';
+import type { Verdict } from '../../measures/verdict.ts';
 import { withoutRounding } from '../../base/units/quantity.ts';
 import type { Outcome, TrialResult } from '../trial.ts';
 import type { Axis, Level } from './axis.ts';

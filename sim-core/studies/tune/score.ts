@@ -1,4 +1,4 @@
-import type { ExpectationResult } from '../../analysis/measures/verdict.ts';
+import type { ExpectationResult } from '../../measures/verdict.ts';
 import type { Outcome } from '../trial.ts';
 
 /** The measure that tuning adds to each scenario. No expression can spell its name. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/input-error.ts';
-import { WIDE_BAND } from '../../analysis/measures/kinds/settling-time.ts';
-import type { ExpectationResult } from '../../analysis/measures/verdict.ts';
+import { WIDE_BAND } from '../../measures/kinds/settling-time.ts';
+import type { ExpectationResult } from '../../measures/verdict.ts';
 import { parseIn } from '../../base/units/quantity.ts';
 import { valueIn, withUnit } from '../range.ts';
 import { forEachOn, withSettings, type Outcome, type Pool, type Settings } from '../trial.ts';

@@ -24,11 +24,11 @@ export function finish<Result>(job: Job<Result>): Result {
   }
 }
 
-/** A tape from time 0 of pieces, each its length and its coefficients. */
-export function tapeOf(pieces: readonly (readonly [length: number, ...coefficients: number[]])[]): Tape {
+/** A tape from time 0 of segments, each its length and its coefficients. */
+export function tapeOf(segments: readonly (readonly [length: number, ...coefficients: number[]])[]): Tape {
   const tape = new Tape();
   let time = 0;
-  for (const [length, ...coefficients] of pieces) {
+  for (const [length, ...coefficients] of segments) {
     tape.append(
       time,
       (time += length),
