@@ -9,16 +9,8 @@ const platform = {
   regex: `^(node:.*|electron|piscina|${builtinModules.join('|')})$`,
   message: 'The core runs in Node, a worker and a page alike.',
 };
-const upward = (...folders) => ({
-  regex: `^(\\.\\./)+(${folders.join('|')})(/|$)`,
-  message: 'Imports run one way: app, sim-core, plant-models.',
-});
-const chipInternals = {
-  regex: '/mr32/(?!index\\.ts$)',
-  message: 'Nothing outside the MR32 folder knows its registers: import mr32/index.ts.',
-};
-const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
+// The order of folders and the ban on cycles are in .dependency-cruiser.js.
 export default tseslint.config(
   { ignores: ['dist', 'release', 'app/release/fixtures', '**/kernel-binary.js'] },
   js.configs.recommended,
@@ -34,13 +26,11 @@ export default tseslint.config(
   },
   // AssemblyScript forgets what a loop's condition has shown by the time that it reaches the step.
   { files: [...tests, '**/kernel/*.ts'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  { files: ['app/**'], ignores: [...tests, 'app/scripts/build-kernels.ts'], rules: forbid(chipInternals) },
-  { files: ['sim-core/**'], ignores: tests, rules: forbid(platform, upward('app'), chipInternals) },
-  { files: ['plant-models/**'], ignores: tests, rules: forbid(platform, upward('app', 'sim-core')) },
   {
     files: ['sim-core/**', 'plant-models/**'],
     ignores: tests,
     rules: {
+      'no-restricted-imports': ['error', { patterns: [platform] }],
       'no-restricted-properties': [
         'error',
         { object: 'Math', property: 'random', message: 'Runs are repeatable: use a seeded source.' },
