@@ -9,7 +9,7 @@ import { isPresetName } from '../../sim-core/scenario/presets.ts';
 import { normalizePath, stemOf } from '../../sim-core/base/text/paths.ts';
 import { nodeFiles } from '../node/files.ts';
 import { plainPath } from '../node/real-path.ts';
-import { schemaLocation } from '../node/schema-location.ts';
+import { schemaLocation } from '../node/package-root.ts';
 import { EXIT } from './exit-status.ts';
 import { isStandardOutput, Outputs } from './outputs.ts';
 import { printable, printLines, printWarning } from './terminal.ts';

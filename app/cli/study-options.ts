@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { STUDY_LIMITS } from '../../sim-core/studies/limits.ts';
+import { STUDY_LIMITS } from '../../sim-core/base/text/limits.ts';
 import type { Varied } from '../../sim-core/studies/subject.ts';
 import { type ScenarioOptions, withScenarioOptions } from './options.ts';
 

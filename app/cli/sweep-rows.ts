@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../sim-core/base/input-error.ts';
-import { STUDY_LIMITS } from '../../sim-core/studies/limits.ts';
+import { STUDY_LIMITS } from '../../sim-core/base/text/limits.ts';
 import { parseRowLine, type Stamp } from '../../sim-core/studies/sweep/csv.ts';
 import { Summariser, type SweepSummary } from '../../sim-core/studies/sweep/summary.ts';
 import type { Column } from '../../sim-core/studies/sweep/table.ts';

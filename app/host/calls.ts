@@ -1,4 +1,5 @@
-import type { RawValue, Scenario } from '../../sim-core/scenario/scenario.ts';
+import type { Scenario } from '../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../sim-core/base/units/unit.ts';
 import type { Failure } from '../worker/channel.ts';
 
 // What the page can ask of its host. Paths are absolute, with forward slashes.

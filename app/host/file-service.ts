@@ -5,7 +5,7 @@ import { isElf } from '../../sim-core/firmware/elf/elf-file.ts';
 import { symbolsBeside } from '../../sim-core/firmware/symbols-beside.ts';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
-import type { RawValue } from '../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../sim-core/base/units/unit.ts';
 import { decodeText } from '../../sim-core/base/text/decode.ts';
 import { hasScenarioEnding, normalizePath, pathBeside, stemOf } from '../../sim-core/base/text/paths.ts';
 import { writeFileAtomically } from '../node/atomic-file.ts';

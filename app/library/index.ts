@@ -1,6 +1,7 @@
 // The whole public API. Whatever is exported here keeps working in every later release.
 import { loadScenario as loadFrom } from '../../sim-core/scenario/load-scenario.ts';
-import type { RawValue, Scenario as Loaded } from '../../sim-core/scenario/scenario.ts';
+import type { Scenario as Loaded } from '../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../sim-core/base/units/unit.ts';
 import { runScenario as runLoaded } from '../../sim-core/engine/assessment.ts';
 import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { startRun as startLoaded } from '../../sim-core/session/run.ts';

@@ -4,7 +4,13 @@ import { distinctName, numbered } from '../../sim-core/scenario/names.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
 import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { formatValue } from '../../sim-core/base/units/quantity.ts';
-import type { Trace } from './plot.ts';
+import type { SignalInfo } from '../../sim-core/base/observer.ts';
+
+export interface Trace {
+  signal: SignalInfo;
+  min: ArrayLike<number>;
+  max: ArrayLike<number>;
+}
 
 export interface Finished {
   file: string;

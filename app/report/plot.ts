@@ -2,17 +2,11 @@ import type { RunEvent } from '../../sim-core/base/run-event.ts';
 import type { SignalInfo } from '../../sim-core/base/observer.ts';
 import { formatNumber } from '../../sim-core/base/units/number-text.ts';
 import { type Markup, markup } from './markup.ts';
-import { formatInstant } from './outcome.ts';
+import { formatInstant, type Trace } from './outcome.ts';
 
 // Plots as SVG. Each column shows the lowest and highest value that the true waveform took in it.
 
 export const PLOT_COLUMNS = 900;
-
-export interface Trace {
-  signal: SignalInfo;
-  min: ArrayLike<number>;
-  max: ArrayLike<number>;
-}
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [76, 24, 8, 24];
 const [ANALOG_HEIGHT, LANE_HEIGHT] = [150, 22];

@@ -13,7 +13,6 @@ import {
   signComparator,
   zeroCrossComparator,
 } from './comparator-designs.ts';
-import { Notifier } from './notifier.ts';
 import { pinCondition, type PinCondition } from './pin-conditions.ts';
 import { SenseAmplifier } from './sense-amplifier.ts';
 import type { SerialLink } from './serial-link.ts';
@@ -30,6 +29,24 @@ export interface BoardParts {
   seed: number;
   shortcuts: boolean;
   report(event: RunEvent): void;
+}
+
+type Listener = (time: number) => void;
+
+/** Tells those who follow a level that it may have changed. */
+class Notifier {
+  private listeners: readonly Listener[] = [];
+
+  /** Returns the way to stop. */
+  listen(listener: Listener): () => void {
+    this.listeners = [...this.listeners, listener];
+    return () => (this.listeners = this.listeners.filter((each) => each !== listener));
+  }
+
+  notify(time: number): void {
+    const { listeners } = this;
+    for (let i = 0; i < listeners.length; i++) listeners[i](time);
+  }
 }
 
 /** What the board holds for each of the controller's pins. */

@@ -2,7 +2,7 @@ import { GATES } from '../../plant-models/parameters.ts';
 import { ANALOG_SIGNALS, SENSORS } from '../../plant-models/signals.ts';
 import type { PinInfo } from '../mcu/controller.ts';
 import { atPlace, InputError, type Place } from '../base/input-error.ts';
-import type { Wire } from '../scenario/scenario.ts';
+import type { Wire, Scenario } from '../scenario/scenario.ts';
 import { didYouMean } from '../base/suggest.ts';
 
 export const pinNames = (pin: PinInfo): string[] => [pin.name, ...(pin.aliases ?? [])];
@@ -98,4 +98,16 @@ export function directWires(pins: readonly PinInfo[]): Record<string, Wire> {
     if (sense) wires[name] = { sense, gain: 1, offset: 0, filter: 0, noise: 0 };
   }
   return wires;
+}
+
+/** Whether two pins switch the two sides of one leg, through drivers that add no dead time of their own. */
+export function needsDeadTime({ board, inverter }: Scenario, pin: string, other: string): boolean {
+  const legOf = (name: string): string | undefined => {
+    const wire = Object.entries(board.pins).findLast(
+      ([each]) => each.toUpperCase() === name.toUpperCase(),
+    )?.[1];
+    return wire && 'gate' in wire ? /^([abc])[hl]$/.exec(wire.gate)?.[1] : undefined;
+  };
+  const leg = legOf(pin);
+  return leg !== undefined && leg === legOf(other) && inverter.turnOnDelay <= inverter.turnOffDelay;
 }

@@ -1,7 +1,8 @@
 import type { LoadModel } from '../../plant-models/parameters.ts';
 import type { Controller, ControllerFactory } from '../mcu/controller.ts';
 import { atPlace, InputError } from '../base/input-error.ts';
-import { placeOf, type RawValue, type Scenario } from '../scenario/scenario.ts';
+import { placeOf, type Scenario } from '../scenario/scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { isPromise, wrongReturn } from '../base/user-function.ts';
 

@@ -1,17 +1,17 @@
 import type { Board } from '../board/board.ts';
-import type { Connection } from '../board/wiring.ts';
+import { type Connection, findPin } from '../board/wiring.ts';
 import type { Controller } from '../mcu/controller.ts';
 import type { MeasuredCondition } from '../measures/condition.ts';
 import type { RunEvent } from '../base/run-event.ts';
-import type { ScenarioEvent } from '../scenario/scenario.ts';
+import type { ScenarioEvent, Fault } from '../scenario/scenario.ts';
 import { formatValue } from '../base/units/quantity.ts';
 import { Stateful } from '../base/state.ts';
+import { atPlace, InputError, type Place } from '../base/input-error.ts';
 import type { EventQueue } from './event-queue.ts';
-import type { Control } from './controls.ts';
-import { describeFault } from './describe-fault.ts';
-import { Layers } from './layers.ts';
+import { type Control, requireSupply } from './controls.ts';
+import { describeFault } from '../scenario/events.ts';
+import { Layers, Setter } from './setter.ts';
 import type { NamedFault, Overrides } from './overrides.ts';
-import { Setter } from './setter.ts';
 import type { Triggers } from './triggers.ts';
 
 /** What a scenario's events act on. */
@@ -107,5 +107,44 @@ export class Script extends Stateful {
       this.context.overrides.removeFault(active);
       this.context.report({ time, kind: 'fault-cleared', code, message: `${active.name ?? code} cleared` });
     }
+  }
+}
+
+/** Refuses an event that this board or firmware cannot carry out. `placeOf` takes a path within the event. */
+export function checkEvent(
+  context: ScriptContext,
+  event: ScenarioEvent,
+  placeOf: (path: string) => Place | undefined,
+): void {
+  const { when } = event;
+  if (when !== undefined) atPlace(placeOf('when'), () => context.compileCondition(when));
+  if ('set' in event) {
+    for (const [path, value] of Object.entries(event.set)) {
+      atPlace(placeOf(`set.${path}`), () => {
+        const control = context.controlOf(path);
+        const target = control.parse(value);
+        if (event.ramp && (control.ramp === 'none' || Number.isNaN(target))) {
+          throw new InputError(`${path} cannot ramp to "${value}".`);
+        }
+      });
+    }
+  } else if ('fault' in event) {
+    atPlace(placeOf('pin'), () => checkFault(context, event));
+  } else if ('send' in event && !context.hasTerminal) {
+    const reason = 'This controller has no serial port. Name its pins under board.serial.';
+    throw new InputError(reason, placeOf('send'));
+  }
+}
+
+function checkFault({ controller, connections }: ScriptContext, fault: Fault): void {
+  if (fault.fault === 'vdd-dip') requireSupply(controller);
+  if (!('pin' in fault)) return;
+  const pin = findPin(controller.pins, fault.pin);
+  const { input, analog } = controller.pins[pin];
+  const wire = connections[pin]?.wire ?? {};
+  if (!input) throw new InputError(`${fault.pin} is an output only, so this fault cannot reach it.`);
+  if (fault.fault.startsWith('analog-') && !analog) throw new InputError(`${fault.pin} is not an ADC input.`);
+  if (fault.fault === 'comparator-dead' && !('compare' in wire || 'sign' in wire || 'zeroCross' in wire)) {
+    throw new InputError(`The board has no comparator on ${fault.pin}.`);
   }
 }

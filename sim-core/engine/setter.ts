@@ -1,12 +1,56 @@
-import type { RawValue } from '../scenario/scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
+import { Stateful } from '../base/state.ts';
 import type { EventQueue } from './event-queue.ts';
 import type { Control } from './controls.ts';
-import { layerAt, type Layer, type Layers } from './layers.ts';
 
 /** A staircase takes a step each 100 µs, within these bounds on their number. */
 const STEP_TIME = 100e-6;
 const FEWEST_STEPS = 20;
 const MOST_STEPS = 1000;
+
+/** A value that an event gave to a path: a straight line from `start` to `end`, and level after that. */
+export interface Layer {
+  id: number;
+  from: number;
+  to: number;
+  start: number;
+  end: number;
+  /** True if it will be undone. */
+  temporary: boolean;
+}
+
+function layerAt({ from, to, start, end }: Layer, time: number): number {
+  return time >= end ? to : from + ((to - from) * (time - start)) / (end - start);
+}
+
+/** Lets `set` events overlap: the latest one shows, and undoing it uncovers what lies beneath. */
+export class Layers extends Stateful {
+  protected readonly state = { stacks: {} as Record<string, readonly Layer[]> };
+
+  top(path: string): Layer | undefined {
+    return this.state.stacks[path]?.at(-1);
+  }
+
+  find(path: string, id: number): Layer | undefined {
+    return this.state.stacks[path]?.find((layer) => layer.id === id);
+  }
+
+  /** `standing`, for a temporary layer, is the path's present value: firmware may have changed it since the last event. */
+  add(path: string, layer: Layer, standing: number): void {
+    const top = this.top(path);
+    const inForce = top !== undefined && (top.temporary || top.end > layer.start);
+    const base: Layer = { id: -1, from: standing, to: standing, start: 0, end: 0, temporary: false };
+    const beneath = !layer.temporary ? [] : inForce ? this.state.stacks[path] : [base];
+    this.state.stacks[path] = [...beneath, layer];
+  }
+
+  /** Returns the layer that this uncovers, if it was on top. */
+  remove(path: string, id: number): Layer | undefined {
+    const wasOnTop = this.top(path)?.id === id;
+    this.state.stacks[path] = this.state.stacks[path].filter((layer) => layer.id !== id);
+    return wasOnTop ? this.top(path) : undefined;
+  }
+}
 
 export interface Assignment {
   id: number;

@@ -81,3 +81,10 @@ export interface Scalar {
   /** Empty for a plain number. */
   unit: string;
 }
+
+export interface MemoryWrite {
+  address: number;
+  bytes: number[];
+  /** The bits to change in each byte; all of them unless given. */
+  masks?: number[];
+}

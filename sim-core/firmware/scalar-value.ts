@@ -1,10 +1,9 @@
-import type { MemoryWrite } from '../mcu/controller.ts';
 import { InputError } from '../base/input-error.ts';
-import type { RawValue } from '../scenario/scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { formatNumber, splitNumber } from '../base/units/number-text.ts';
 import { parseIn } from '../base/units/quantity.ts';
-import type { Scalar, ScalarType } from './firmware.ts';
+import type { MemoryWrite, Scalar, ScalarType } from './firmware.ts';
 
 const LARGEST_FLOAT = 3.4028234663852886e38;
 const scratch = new DataView(new ArrayBuffer(8));

@@ -1,5 +1,5 @@
 import type { RunEvent } from '../base/run-event.ts';
-import type { Firmware } from '../firmware/firmware.ts';
+import type { Firmware, MemoryWrite } from '../firmware/firmware.ts';
 import type { DebugPort } from './debug-port.ts';
 
 export type Level = 0 | 1;
@@ -34,12 +34,7 @@ export interface Outside {
   report(event: RunEvent): void;
 }
 
-export interface MemoryWrite {
-  address: number;
-  bytes: number[];
-  /** The bits to change in each byte; all of them unless given. */
-  masks?: number[];
-}
+export type { MemoryWrite };
 
 export interface MemoryPort {
   /** Reads without side effects. */

@@ -6,7 +6,7 @@ import { didYouMean } from '../base/suggest.ts';
 import { COMMON_SPELLINGS } from '../base/units/spellings.ts';
 import { findUnit } from '../base/units/unit.ts';
 import { EVENT_NAMES, MeasureCall } from './call.ts';
-import { EXPRESSION_LIMITS } from './expression/limits.ts';
+import { EXPRESSION_LIMITS } from '../base/text/limits.ts';
 import { FUNCTIONS, OPERATORS, UNARY_OPERATORS } from './expression/operations.ts';
 import { tooDeep } from './expression/scan.ts';
 import { parseExpression, syntaxText, type Syntax } from './expression/syntax.ts';

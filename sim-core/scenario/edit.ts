@@ -11,7 +11,7 @@ import {
 import { normalizeText } from '../base/text/decode.ts';
 import { asScenario } from './compose.ts';
 import { parseOverrides, withEventsAdded, withOverride } from './overrides.ts';
-import type { RawValue } from './scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
 import { isMapping, type ListNode, type MapNode, plainOf, type Tree, treeOf } from './tree.ts';
 import { parseYaml } from './yaml-document.ts';
 import { treeFromText } from './yaml-tree.ts';

@@ -1,6 +1,7 @@
 import { PHASES, SWITCHES } from '../../plant-models/parameters.ts';
 import type { Dimension } from '../base/units/quantity.ts';
-import type { Fault, RawValue } from './scenario.ts';
+import type { Fault } from './scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
 import {
   ANGLE,
   INTERVAL,

@@ -6,10 +6,10 @@ import { checkAcross, convertMotorConstants } from './cross-checks.ts';
 import { readFirmwareSection } from './firmware-section.ts';
 import { type InputFile, InputReader } from './input-reader.ts';
 import { parseOverrides } from './overrides.ts';
-import { pick } from './pick.ts';
-import type { RawValue, Scenario } from './scenario.ts';
+import { pick, placeAt, placesOf, type Tree, treeOf } from './tree.ts';
+import type { Scenario } from './scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
 import { type ScenarioFile, scenarioFile } from './schema/scenario-file.ts';
-import { placeAt, placesOf, type Tree, treeOf } from './tree.ts';
 import { validate } from './validate.ts';
 import { treeFromFile, treeFromText } from './yaml-tree.ts';
 

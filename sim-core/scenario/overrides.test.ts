@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { withEvents, withValues } from './edit.ts';
-import type { RawValue } from './scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
 import { HEAD, load, meaning, MOTOR, refusal } from './testing/load.ts';
 
 const FLOW = `# A comment at the top

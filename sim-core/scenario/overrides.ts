@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../base/input-error.ts';
 import { LIMITS } from '../base/text/limits.ts';
-import type { RawValue } from './scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
 import { DEFAULT_BOARD, displaced, longForm } from './shorthand.ts';
 import {
   childOf,

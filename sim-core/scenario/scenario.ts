@@ -4,6 +4,7 @@ import type { AnalogSignal, SensorName } from '../../plant-models/signals.ts';
 import type { Level, SerialFormat } from '../mcu/controller.ts';
 import type { Firmware } from '../firmware/firmware.ts';
 import type { Place } from '../base/input-error.ts';
+import type { RawValue } from '../base/units/unit.ts';
 
 // A scenario once it is read: plain data in SI units, with presets, defaults and files filled in.
 // Keys are named as in the file.
@@ -67,9 +68,6 @@ export type BoardFault =
   | { fault: 'vdd-dip'; voltage: number };
 
 export type Fault = PlantFault | BoardFault;
-
-/** As the user wrote it, such as `40 mN*m` or 2000. Its meaning depends on the path that it is given to. */
-export type RawValue = string | number | boolean;
 
 export type Action =
   | { set: Record<string, RawValue>; ramp?: number }

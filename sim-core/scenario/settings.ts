@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { InputError } from '../base/input-error.ts';
 import { didYouMean } from '../base/suggest.ts';
 import type { Dimension } from '../base/units/quantity.ts';
-import type { RawValue } from './scenario.ts';
+import type { RawValue } from '../base/units/unit.ts';
 import { BOARD_FIELDS } from './schema/board.ts';
 import { LOAD_FIELDS } from './schema/load.ts';
 import { MOTOR_FIELDS } from './schema/motor.ts';

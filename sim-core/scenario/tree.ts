@@ -89,3 +89,18 @@ export function placesOf(root: Tree): Record<string, Place> {
   visit(root, '');
   return places;
 }
+
+export function pick<T, Key extends keyof T>(from: T, keys: readonly Key[]): Pick<T, Key> {
+  return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<T, Key>;
+}
+
+/** Plain data as one line of YAML. */
+export function flowText(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(flowText).join(', ')}]`;
+  if (typeof value === 'object' && value !== null) {
+    const entries = Object.entries(value).map(([key, item]) => `${flowText(key)}: ${flowText(item)}`);
+    return `{ ${entries.join(', ')} }`;
+  }
+  const isPlain = typeof value !== 'string' || /^[\p{L}\w.$+-][\p{L}\w.$+\-*/^%° ]*(?<! )$/u.test(value);
+  return isPlain ? String(value) : JSON.stringify(value);
+}

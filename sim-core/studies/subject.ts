@@ -19,7 +19,7 @@ import { createSimulation } from '../engine/simulation.ts';
 import type { FileSource } from '../base/text/file-source.ts';
 import { pathBeside } from '../base/text/paths.ts';
 import { parseIn, formatQuantity } from '../base/units/quantity.ts';
-import { STUDY_LIMITS } from './limits.ts';
+import { STUDY_LIMITS } from '../base/text/limits.ts';
 import { withSettings, type Settings, type Trial } from './trial.ts';
 
 const NAMES_A_FILE = /^((firmware|gates)(\.file|\.symbols)?|(motor|board)(\.extends)?|load\.\w+Profile)$/;

@@ -14,17 +14,6 @@ function splitOutside(text: string, separator: RegExp): string[] {
   return parts;
 }
 
-/** Plain data as one line of YAML. */
-export function flowText(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(flowText).join(', ')}]`;
-  if (typeof value === 'object' && value !== null) {
-    const entries = Object.entries(value).map(([key, item]) => `${flowText(key)}: ${flowText(item)}`);
-    return `{ ${entries.join(', ')} }`;
-  }
-  const isPlain = typeof value !== 'string' || /^[\p{L}\w.$+-][\p{L}\w.$+\-*/^%° ]*(?<! )$/u.test(value);
-  return isPlain ? String(value) : JSON.stringify(value);
-}
-
 function unquoted(item: string): string {
   if (!/^"(?:[^"\\]|\\.)*"$/.test(item)) return item;
   try {

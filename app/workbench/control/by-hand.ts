@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals';
-import type { RawValue } from '../../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import { setMode, view } from '../scope/view.ts';
 import { goOn } from '../session/run-commands.ts';
 import { session, type WrittenEvent } from '../session/session.ts';

@@ -1,8 +1,9 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { FAULT_KINDS, type FaultKind, type FaultParameter } from '../../../sim-core/scenario/fault-kinds.ts';
-import type { Fault, RawValue, Scenario } from '../../../sim-core/scenario/scenario.ts';
-import { describeFault } from '../../../sim-core/engine/describe-fault.ts';
+import type { Fault, Scenario } from '../../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
+import { describeFault } from '../../../sim-core/scenario/events.ts';
 import { canRun } from '../session/run-commands.ts';
 import { session, type WrittenEvent } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';

@@ -1,7 +1,8 @@
 import './control.css';
 import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { RawValue, Scenario } from '../../../sim-core/scenario/scenario.ts';
+import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import { SETTABLE } from '../../../sim-core/scenario/settings.ts';
 import type { Command } from '../commands/commands.ts';
 import { applyValues } from '../files/run-document.ts';

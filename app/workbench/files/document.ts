@@ -1,5 +1,5 @@
 import { computed, signal } from '@preact/signals';
-import type { RawValue } from '../../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import { stemOf } from '../../../sim-core/base/text/paths.ts';
 import type { OpenedFile } from '../../host/calls.ts';
 

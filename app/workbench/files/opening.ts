@@ -1,5 +1,5 @@
 import { batch, signal } from '@preact/signals';
-import type { RawValue } from '../../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import { starterScenario } from '../../../sim-core/scenario/starter.ts';
 import { InputError } from '../../../sim-core/base/input-error.ts';
 import { describeBytes, LIMITS } from '../../../sim-core/base/text/limits.ts';

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import { withValues } from '../../../sim-core/scenario/edit.ts';
-import type { RawValue, Scenario } from '../../../sim-core/scenario/scenario.ts';
+import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import type { Loaded, Stamps } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
 import { fromFailure } from '../../worker/channel.ts';

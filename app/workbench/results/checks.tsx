@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { WIDE_BAND } from '../../../sim-core/measures/kinds/settling-time.ts';
+import { WIDE_BAND } from '../../../sim-core/measures/kinds/step-response.ts';
 import type { RunResult } from '../../../sim-core/engine/run-result.ts';
 import { showPanel, type Panel } from '../layout/layout.ts';
 import { showMoment } from '../scope/view.ts';

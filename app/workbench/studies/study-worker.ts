@@ -1,11 +1,10 @@
 import { InputError } from '../../../sim-core/base/input-error.ts';
-import { STUDY_LIMITS } from '../../../sim-core/studies/limits.ts';
+import { STUDY_LIMITS, describeCount } from '../../../sim-core/base/text/limits.ts';
 import { RecordedFiles } from '../../../sim-core/studies/recorded-files.ts';
 import { Subject, type VaryRequest } from '../../../sim-core/studies/subject.ts';
 import { SweepPlan } from '../../../sim-core/studies/sweep/plan.ts';
 import { planTune, settingsFor } from '../../../sim-core/studies/tune/plan.ts';
 import { tune } from '../../../sim-core/studies/tune/tune.ts';
-import { describeCount } from '../../../sim-core/base/text/limits.ts';
 import { VERSION } from '../../node/version.ts';
 import { connect, toFailure, type Remote } from '../../worker/channel.ts';
 import type { StudyHost, StudyOrder } from './protocol.ts';

@@ -1,7 +1,10 @@
 import { InputError } from '../input-error.ts';
 import { didYouMean } from '../suggest.ts';
-import { parseMathjsUnit } from './mathjs-units.ts';
+import { parseMathjsUnit } from '../mathjs.ts';
 import { COMMON_SPELLINGS, mathjsSpelling, plainUnitSyntax } from './spellings.ts';
+
+/** As the user wrote it, such as `40 mN*m` or 2000. Its meaning depends on the path that it is given to. */
+export type RawValue = string | number | boolean;
 
 /** One of it is factor · 10^exponent in SI. The two are kept apart so that `5 us` is exactly 5e-6. */
 export interface Unit {

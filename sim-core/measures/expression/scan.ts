@@ -2,7 +2,7 @@ import { InputError } from '../../base/input-error.ts';
 import { splitNumber } from '../../base/units/number-text.ts';
 import { plainTypography } from '../../base/units/spellings.ts';
 import { findUnit } from '../../base/units/unit.ts';
-import { EXPRESSION_LIMITS } from './limits.ts';
+import { EXPRESSION_LIMITS } from '../../base/text/limits.ts';
 
 export interface Literal {
   value: number;

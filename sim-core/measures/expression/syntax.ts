@@ -1,5 +1,5 @@
-import * as mathjs from 'mathjs';
 import { InputError } from '../../base/input-error.ts';
+import { mathjsParser } from '../../base/mathjs.ts';
 import { scan, tooDeep, type Literal, type Scanned } from './scan.ts';
 
 export type Syntax =
@@ -11,9 +11,6 @@ export type Syntax =
   | { type: 'operator'; operator: string; operands: Syntax[] }
   | { type: 'call'; name: string; operands: Syntax[] };
 
-// mathjs exports its factories, but its type declarations leave them out.
-type Factories = { createParse(dependencies: object): (text: string) => Syntax };
-
 const RELATIONS: Record<string, string> = {
   equal: '==',
   unequal: '!=',
@@ -23,31 +20,9 @@ const RELATIONS: Record<string, string> = {
   largerEq: '>=',
 };
 
-/** mathjs tells nodes apart by these marks. */
-class Node {
-  get isNode(): boolean {
-    return true;
-  }
-  get isSymbolNode(): boolean {
-    return (this as { type?: string }).type === 'name';
-  }
-  get isConstantNode(): boolean {
-    return (this as { type?: string }).type === 'value';
-  }
-}
-
-/** A class for mathjs to construct, whose instances are our own syntax. */
-function nodeClass<Arguments extends unknown[]>(make: (...parts: Arguments) => Syntax): unknown {
-  return function (...parts: Arguments): Syntax {
-    return Object.assign(new Node(), make(...parts));
-  };
-}
-
-function refused(what: string): unknown {
-  return nodeClass(() => {
-    throw new InputError(`An expression cannot hold ${what}.`);
-  });
-}
+const refused = (what: string) => (): never => {
+  throw new InputError(`An expression cannot hold ${what}.`);
+};
 
 const operation = (operator: string, operands: Syntax[]): Syntax => ({
   type: 'operator',
@@ -59,39 +34,28 @@ const operation = (operator: string, operands: Syntax[]): Syntax => ({
 let filling: Pick<Scanned, 'literals' | 'names'> = { literals: [], names: [] };
 let parser: ((skeleton: string) => Syntax) | undefined;
 
-/**
- * mathjs's grammar with none of its evaluator. That keeps start-up short, and leaves nothing behind an
- * expression but what `compile` gives it.
- */
 function createParser(): (skeleton: string) => Syntax {
-  const typed = (_: string, signatures: { string: unknown }): unknown => signatures.string;
-  return (mathjs as unknown as Factories).createParse({
-    typed: Object.assign(typed, { addConversion: () => undefined }),
-    config: { number: 'number' },
-    numeric: () => filling.literals.shift(),
-    ConstantNode: nodeClass((value: Literal | string | undefined) => {
+  return mathjsParser<Syntax>(() => filling.literals.shift(), {
+    ConstantNode: (value: Literal | string | undefined) => {
       if (value === undefined) throw new InputError('The expression is empty.');
       return typeof value === 'string' ? { type: 'text', text: value } : { type: 'value', ...value };
-    }),
-    SymbolNode: nodeClass((name: string) => ({
+    },
+    SymbolNode: (name: string) => ({
       type: 'name',
       name: (name === 'x' && filling.names.shift()) || name,
-    })),
-    ParenthesisNode: nodeClass((inner: Syntax) => ({ type: 'brackets', inner })),
-    OperatorNode: nodeClass((operator: string, _: string, operands: Syntax[]) =>
-      operation(operator, operands),
-    ),
-    ConditionalNode: nodeClass((...operands: Syntax[]) => operation('?', operands)),
-    RelationalNode: nodeClass((relations: string[], sides: Syntax[]) =>
+    }),
+    ParenthesisNode: (inner: Syntax) => ({ type: 'brackets', inner }),
+    OperatorNode: (operator: string, _: string, operands: Syntax[]) => operation(operator, operands),
+    ConditionalNode: (...operands: Syntax[]) => operation('?', operands),
+    RelationalNode: (relations: string[], sides: Syntax[]) =>
       relations
         .map((relation, i) => operation(RELATIONS[relation], sides.slice(i, i + 2)))
         .reduce((before, next) => operation('and', [before, next])),
-    ),
-    FunctionNode: nodeClass((called: Syntax, operands: Syntax[]) => ({
+    FunctionNode: (called: Syntax, operands: Syntax[]) => ({
       type: 'call',
       name: syntaxText(called),
       operands,
-    })),
+    }),
     AccessorNode: refused('a property or an index'),
     IndexNode: refused('a property or an index'),
     ArrayNode: refused('a list'),

@@ -37,3 +37,12 @@ export const never: Measure = {
       : trackAbsence(call, occurrence, `first ${name}`, `no ${name}`);
   },
 };
+
+/** True if the terminal received this text from the firmware. */
+export const received: Measure = {
+  parameters: '"text"',
+  create(call) {
+    const text = call.text();
+    return not(trackAbsence(call, { name: text, events: 'serial', text }, 'received', 'never received'));
+  },
+};

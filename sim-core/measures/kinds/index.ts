@@ -1,21 +1,10 @@
 import type { Measure } from '../measure.ts';
-import { always, never } from './always.ts';
+import { always, never, received } from './always.ts';
 import { at, final } from './at.ts';
-import { count } from './count.ts';
-import { delay, tripLatency } from './delay.ts';
-import { edges } from './edges.ts';
+import { count, edges, first, delay, tripLatency, frequency } from './occurrences.ts';
 import { max, min, peak, ripple } from './extremes.ts';
-import { first } from './first.ts';
-import { frequency } from './frequency.ts';
-import { iae } from './iae.ts';
-import { integral, mean } from './integral.ts';
-import { overshoot } from './overshoot.ts';
-import { received } from './received.ts';
-import { riseTime } from './rise-time.ts';
-import { settlingTime } from './settling-time.ts';
-import { i2t, rms } from './squares.ts';
-import { std } from './std.ts';
-import { steadyError } from './steady-error.ts';
+import { iae, overshoot, riseTime, settlingTime, steadyError } from './step-response.ts';
+import { integral, mean, i2t, rms, std } from './integral.ts';
 import { thd } from './thd.ts';
 
 /** By the name that expressions call them. */

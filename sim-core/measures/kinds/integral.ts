@@ -42,3 +42,58 @@ export function trackMean(call: Call, waveform: Term, window?: Window): Scalar {
 export const integral: Measure = { parameters: 'signal', create: (call) => trackIntegral(call, call.term()) };
 
 export const mean: Measure = { parameters: 'signal', create: (call) => trackMean(call, call.term()) };
+
+/** The integral of the cubic's square, from its origin to `s`. */
+export function areaUnderSquare(cubic: Cubic, s: number): number {
+  const a = cubic[0];
+  const b = cubic[1] * s;
+  const c = cubic[2] * s * s;
+  const d = cubic[3] * s * s * s;
+  const even = a * a + (b * b + 2 * a * c) / 3 + (c * c + 2 * b * d) / 5 + (d * d) / 7;
+  return s * (even + a * b + (a * d + b * c) / 2 + (c * d) / 3);
+}
+
+export const rms: Measure = {
+  parameters: 'signal',
+  create(call) {
+    const waveform = call.term();
+    const accumulator = summing(areaUnderSquare, (sum, time) => Math.sqrt(sum / time));
+    return call.track({ accumulator, waveform, unit: waveform.unit });
+  },
+};
+
+/** The integral of the square: of a current, what a fuse or a switch is rated for. */
+export const i2t: Measure = {
+  parameters: 'signal',
+  create(call) {
+    const waveform = call.term();
+    const unit = productUnit(termUnit('s'), waveform.unit, 2);
+    return call.track({ accumulator: summing(areaUnderSquare, (sum) => sum), waveform, unit });
+  },
+};
+
+function deviation(): Accumulator {
+  const state = { origin: NaN, sum: 0, squares: 0, time: 0 };
+  return {
+    state,
+    add(cubic, { start, end }) {
+      const length = end - start;
+      // Counting from the first value keeps a small ripple on a large mean from drowning in rounding.
+      if (Number.isNaN(state.origin)) state.origin = cubic[0];
+      cubic[0] -= state.origin;
+      state.sum += areaUnder(cubic, length);
+      state.squares += areaUnderSquare(cubic, length);
+      state.time += length;
+    },
+    result: () => Math.sqrt(Math.max(0, state.squares / state.time - (state.sum / state.time) ** 2)),
+  };
+}
+
+/** The RMS value about the mean. */
+export const std: Measure = {
+  parameters: 'signal',
+  create(call) {
+    const waveform = call.term();
+    return call.track({ accumulator: deviation(), waveform, unit: waveform.unit });
+  },
+};

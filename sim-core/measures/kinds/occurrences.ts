@@ -1,4 +1,9 @@
-import type { Accumulator, Occurrence, Tracking } from '../measure.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { Accumulator, Occurrence, Tracking, Call, Measure, Window } from '../measure.ts';
+import { PLAIN, termUnit } from '../expression/term-unit.ts';
+import type { Scalar, Term } from '../expression/term.ts';
+import { seconds } from '../tracker.ts';
+import { combine, explainOperands } from '../expression/arithmetic.ts';
 
 type Reading = Pick<Accumulator, 'state' | 'decided' | 'result' | 'explain'>;
 
@@ -31,3 +36,118 @@ export function listen(
   };
   return { accumulator: { ...reading, event }, events };
 }
+
+function trackCount(call: Call, occurrence: Occurrence): Scalar {
+  const state = { count: 0, first: Infinity };
+  const happened = (time: number): void => {
+    state.count++;
+    state.first = Math.min(state.first, time);
+  };
+  const listening = listen(occurrence, false, happened, {
+    state,
+    result: () => state.count,
+    explain: () => (state.count > 0 ? { time: state.first, timeIsFirst: true } : {}),
+  });
+  return call.track({ ...listening, unit: PLAIN });
+}
+
+/** Events, or the times that a condition becomes true: of a digital signal, its rising edges. */
+export const count: Measure = {
+  parameters: 'event or condition',
+  create: (call) => trackCount(call, call.occurrence()),
+};
+
+function changes(): Accumulator {
+  const state = { level: NaN, count: 0, first: NaN };
+  return {
+    state,
+    add(cubic, { start }) {
+      if (Math.abs(cubic[0] - state.level) > 0 && state.count++ === 0) state.first = start;
+      state.level = cubic[0];
+    },
+    result: () => state.count,
+    explain: () => (state.count > 0 ? { time: state.first, timeIsFirst: true } : {}),
+  };
+}
+
+/** Every change of a digital signal, a condition or a variable. */
+export const edges: Measure = {
+  parameters: 'signal',
+  create(call) {
+    const waveform = call.term();
+    if (waveform.form === 'analog') {
+      throw new InputError(
+        `An analog signal has no edges. Compare it, as in "... > 0 ${waveform.unit.label}".`,
+      );
+    }
+    return call.track({ accumulator: changes(), waveform, unit: PLAIN });
+  },
+};
+
+export function trackFirst(call: Call, occurrence: Occurrence, window?: Window): Scalar {
+  const state = { first: NaN };
+  const happened = (time: number): void => {
+    if (!(state.first <= time)) state.first = time;
+  };
+  const missing =
+    'condition' in occurrence ? `${occurrence.name} never held` : `there was no ${occurrence.name}`;
+  const listening = listen(occurrence, true, happened, {
+    state,
+    decided: () => state.first >= 0,
+    result: () => state.first,
+    explain: (from, to) =>
+      state.first >= 0 ? {} : { problem: `has no value: ${missing} from ${seconds(from)} to ${seconds(to)}` },
+  });
+  return call.track({ ...listening, unit: termUnit('s'), window });
+}
+
+/** The time, from the start of the run, of the first event or of the first instant at which a condition holds. */
+export const first: Measure = {
+  parameters: 'event or condition',
+  create: (call) => trackFirst(call, call.occurrence()),
+};
+
+function trackDelay(call: Call, cause: Occurrence, effect: Occurrence): Term {
+  const caused = trackFirst(call, cause);
+  const followed = trackFirst(call, effect, { from: caused, to: call.window().to });
+  return combine([caused, followed], {
+    unit: caused.unit,
+    apply: (before, after) => after - before,
+    explain: (both) => (Number.isNaN(followed.value()) ? explainOperands(both) : { time: followed.value() }),
+  });
+}
+
+/** From the first cause to the first effect at or after it. */
+export const delay: Measure = {
+  parameters: 'cause, effect',
+  create: (call) => trackDelay(call, call.occurrence(), call.occurrence()),
+};
+
+/** From the cause, a comparator firing unless another is given, until a fault input turns the gates off. */
+export const tripLatency: Measure = {
+  parameters: 'cause',
+  create(call) {
+    const cause: Occurrence = call.atWindow()
+      ? { name: 'comparator event', events: 'comparator' }
+      : call.occurrence();
+    return trackDelay(call, cause, { name: 'trip', events: 'trip' });
+  },
+};
+
+/** The mean rate from the first rising edge or event to the last. */
+export const frequency: Measure = {
+  parameters: 'event or condition',
+  create(call) {
+    const state = { count: 0, first: NaN, last: NaN };
+    const happened = (time: number): void => {
+      if (state.count++ === 0) state.first = time;
+      state.last = time;
+    };
+    const listening = listen(call.occurrence(), false, happened, {
+      state,
+      result: () => (state.last > state.first ? (state.count - 1) / (state.last - state.first) : NaN),
+      explain: () => (state.last > state.first ? {} : { problem: 'has no whole period in its window' }),
+    });
+    return call.track({ ...listening, unit: termUnit('Hz') });
+  },
+};

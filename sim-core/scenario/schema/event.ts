@@ -1,7 +1,8 @@
 import { InputError } from '../../base/input-error.ts';
 import { LIMITS } from '../../base/text/limits.ts';
 import { FAULT_KINDS, type FaultParameter } from '../fault-kinds.ts';
-import type { Fault, RawValue, ScenarioEvent } from '../scenario.ts';
+import type { Fault, ScenarioEvent } from '../scenario.ts';
+import type { RawValue } from '../../base/units/unit.ts';
 import { parseSetting } from '../settings.ts';
 import { INSTANT, INTERVAL, PIN_VOLTAGE } from './ranges.ts';
 import {

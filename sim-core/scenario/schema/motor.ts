@@ -2,7 +2,7 @@ import { sixStepShare } from '../../../plant-models/motor-figures.ts';
 import type { MotorParameters } from '../../../plant-models/parameters.ts';
 import { InputError } from '../../base/input-error.ts';
 import { formatQuantity } from '../../base/units/quantity.ts';
-import { pick } from '../pick.ts';
+import { pick } from '../tree.ts';
 import { ANGLE, PASSIVE } from './ranges.ts';
 import { EntryError, list, mapping, optional, refined, withDefault } from './structure.ts';
 import { choice, plainNumber, quantity, text, wholeNumber } from './values.ts';

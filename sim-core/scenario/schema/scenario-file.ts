@@ -1,6 +1,6 @@
 import type * as z from 'zod/mini';
 import { InputError } from '../../base/input-error.ts';
-import { sweepSection, tuneSection } from '../../studies/schema.ts';
+import { sweepSection, tuneSection } from './studies.ts';
 import { LIMITS } from '../../base/text/limits.ts';
 import { RECORD_MODES } from '../scenario.ts';
 import { board } from './board.ts';

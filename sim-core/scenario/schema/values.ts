@@ -3,7 +3,7 @@ import { didYouMean } from '../../base/suggest.ts';
 import { DIMENSIONS } from '../../base/units/dimensions.ts';
 import { type Dimension, formatQuantity, parseNumber, parseQuantity } from '../../base/units/quantity.ts';
 import type { Level } from '../../mcu/controller.ts';
-import type { RawValue } from '../scenario.ts';
+import type { RawValue } from '../../base/units/unit.ts';
 import { isMapping } from '../tree.ts';
 import { custom, type Field } from './structure.ts';
 

@@ -4,7 +4,8 @@ import { InputError } from '../../base/input-error.ts';
 import { DIMENSIONS } from '../../base/units/dimensions.ts';
 import { splitNumber } from '../../base/units/number-text.ts';
 import { type Dimension, parseIn, parseQuantity } from '../../base/units/quantity.ts';
-import type { RawValue, Wire } from '../scenario.ts';
+import type { Wire } from '../scenario.ts';
+import type { RawValue } from '../../base/units/unit.ts';
 import { isMapping } from '../tree.ts';
 import { PIN_VOLTAGE } from './ranges.ts';
 import {

@@ -1,14 +1,13 @@
 import { InputError } from '../../base/input-error.ts';
 import { gaussian, uniform } from '../../base/random.ts';
-import { isMapping, plainOf } from '../../scenario/tree.ts';
+import { isMapping, plainOf, flowText } from '../../scenario/tree.ts';
 import { treeFromText } from '../../scenario/yaml-tree.ts';
-import { describeCount } from '../../base/text/limits.ts';
+import { describeCount, STUDY_LIMITS } from '../../base/text/limits.ts';
 import { splitNumber } from '../../base/units/number-text.ts';
-import { STUDY_LIMITS } from '../limits.ts';
 import { DRAWN_DIGITS, parseRange, snap, valueIn, withUnit, type Range } from '../range.ts';
 import { keysOf, type Subject, type Varied } from '../subject.ts';
 import type { Settings } from '../trial.ts';
-import { flowText, splitList } from '../value-list.ts';
+import { splitList } from '../value-list.ts';
 
 /** One value of an axis: how a table shows it, and what it sets. */
 export interface Level {

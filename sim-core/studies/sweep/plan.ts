@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { atPlace, InputError } from '../../base/input-error.ts';
 import type { Verdict } from '../../measures/verdict.ts';
-import { STUDY_LIMITS } from '../limits.ts';
+import { STUDY_LIMITS } from '../../base/text/limits.ts';
 import type { FileRecord } from '../recorded-files.ts';
 import { variedIn, type Subject, type VaryRequest } from '../subject.ts';
 import { forEachOn, withSettings, type Pool, type Settings } from '../trial.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/input-error.ts';
-import { WIDE_BAND } from '../../measures/kinds/settling-time.ts';
+import { WIDE_BAND } from '../../measures/kinds/step-response.ts';
 import type { ExpectationResult } from '../../measures/verdict.ts';
 import { parseIn } from '../../base/units/quantity.ts';
 import { valueIn, withUnit } from '../range.ts';

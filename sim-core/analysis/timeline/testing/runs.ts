@@ -1,6 +1,6 @@
 import { nodeFiles } from '../../../../app/node/files.ts';
 import { loadScenario } from '../../../scenario/load-scenario.ts';
-import type { RawValue } from '../../../scenario/scenario.ts';
+import type { RawValue } from '../../../base/units/unit.ts';
 import { prepareSimulation } from '../../../engine/simulation.ts';
 import type { Job } from '../replay.ts';
 import { Tape } from '../tape.ts';

@@ -1,8 +1,8 @@
-import { InputError } from '../base/input-error.ts';
-import { custom, list, mapping, named, optional } from '../scenario/schema/structure.ts';
-import { text, wholeNumber } from '../scenario/schema/values.ts';
-import { STUDY_LIMITS } from './limits.ts';
-import { flowText } from './value-list.ts';
+import { InputError } from '../../base/input-error.ts';
+import { custom, list, mapping, named, optional } from './structure.ts';
+import { text, wholeNumber } from './values.ts';
+import { STUDY_LIMITS } from '../../base/text/limits.ts';
+import { flowText } from '../tree.ts';
 
 // A scenario's `sweep` and `tune` sections. Values become the text that `--vary` and `--set` would take.
 
