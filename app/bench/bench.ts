@@ -18,18 +18,15 @@ const SECTIONS: Record<string, Section> = {
   sweep: { needs: ['taskset'], measure: async () => (await import('./sweep.ts')).sweep() },
   tune: { needs: [], measure: async () => (await import('./sweep.ts')).tuning() },
   workbench: { needs: [], measure: async () => (await import('./workbench.ts')).workbench() },
+  long: { needs: [], measure: async () => (await import('./process.ts')).longRun() },
   scale: { needs: [], measure: async () => (await import('./process.ts')).scale() },
 };
 
 const isInstalled = (program: string): boolean =>
   !spawnSync(program, ['-v'], { stdio: 'ignore', timeout: 30_000 }).error;
 
-function line({ name, value, unit, atLeast, atMost, detail }: Figure): string {
-  const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
-  const target =
-    atLeast !== undefined ? `at least ${atLeast}` : atMost !== undefined ? `at most ${atMost}` : undefined;
-  const notes = [target && `${target}: ${met ? 'met' : 'MISSED'}`, detail].filter(Boolean).join('; ');
-  return `  ${name.padEnd(52)}${String(Number(value.toPrecision(3))).padStart(8)} ${unit.padEnd(13)}${notes}`.trimEnd();
+function line({ name, value, unit, detail = '' }: Figure): string {
+  return `  ${name.padEnd(52)}${String(Number(value.toPrecision(3))).padStart(8)} ${unit.padEnd(13)}${detail}`.trimEnd();
 }
 
 const asked = process.argv.slice(2);

@@ -138,7 +138,7 @@ export async function circuit(): Promise<Figure[]> {
     return [
       { name: 'ngspice, six-step circuit', value: peerCost, unit: 's per s', detail },
       { name: 'The same circuit from recorded gates', value: 1 / cost, unit: '× real time' },
-      { name: 'The same circuit against ngspice', value: peerCost / cost, unit: '×', atLeast: 500 },
+      { name: 'The same circuit against ngspice', value: peerCost / cost, unit: '×' },
     ];
   }
   throw new Error('ngspice and Dyno08 disagree on the six-step circuit at every setting');

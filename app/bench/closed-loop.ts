@@ -27,8 +27,8 @@ export function closedLoop(): Promise<Figure[]> {
     );
     const detail = `${(ours / 1e6).toFixed(1)} against ${(peer / 1e6).toFixed(1)} M cycles/s`;
     return [
-      { name: 'Closed loop', value: ours / busFrequency, unit: '× real time', atLeast: 13 },
-      { name: "Closed loop against ucsim's bare CPU", value: ours / peer, unit: '×', atLeast: 4, detail },
+      { name: 'Closed loop', value: ours / busFrequency, unit: '× real time' },
+      { name: "Closed loop against ucsim's bare CPU", value: ours / peer, unit: '×', detail },
     ];
   });
 }

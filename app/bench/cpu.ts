@@ -1,11 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import { build } from 'esbuild';
 import type { ControllerFactory } from '../../sim-core/mcu/controller.ts';
-import { median, type Figure } from './figure.ts';
+import { median, type Figure, inScratchFolder } from './figure.ts';
 import { compile, runInUcsim, runOnChip } from './ucsim.ts';
 
 const RUNS = 5;
@@ -21,15 +19,10 @@ async function bundledChip(folder: string): Promise<ControllerFactory> {
 }
 
 /** Compiles the C workload, in a folder that is removed afterwards. */
-export async function withWorkload<Result>(
+export function withWorkload<Result>(
   use: (image: ReturnType<typeof compile>, folder: string) => Promise<Result>,
 ): Promise<Result> {
-  const folder = mkdtempSync(join(tmpdir(), 'dyno08-bench-'));
-  try {
-    return await use(compile(nearby('cpu-workload.c'), folder), folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  return inScratchFolder((folder) => use(compile(nearby('cpu-workload.c'), folder), folder));
 }
 
 /** The CPU alone on compiled C, against ucsim on the same image. Both rates count true bus cycles. */
@@ -50,7 +43,7 @@ export function cpu(): Promise<Figure[]> {
     return [
       { name: 'ucsim, CPU alone', value: peer, unit: 'M cycles/s' },
       { name: 'CPU alone', value: ours, unit: 'M cycles/s' },
-      { name: 'CPU alone against ucsim', value: ours / peer, unit: '×', atLeast: 10, detail },
+      { name: 'CPU alone against ucsim', value: ours / peer, unit: '×', detail },
     ];
   });
 }

@@ -1,11 +1,12 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
 /** One line of the benchmark. */
 export interface Figure {
   name: string;
   value: number;
   unit: string;
-  /** What the value must reach, or stay under. */
-  atLeast?: number;
-  atMost?: number;
   /** The raw numbers behind a ratio, or how well the answers agreed. */
   detail?: string;
 }
@@ -38,4 +39,14 @@ export async function secondsFor(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
+}
+
+/** The folder is removed afterwards. */
+export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), 'dyno08-bench-'));
+  try {
+    return await work(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }

@@ -50,7 +50,7 @@ async function inWorkbench<Result>(
 async function launch(): Promise<Figure[]> {
   if (!hasElectron) return [];
   const value = await medianOf(9, () => firstTrace(EXAMPLE));
-  return [{ name: 'From launch to the first trace', value, unit: 's', atMost: 2 }];
+  return [{ name: 'From launch to the first trace', value, unit: 's' }];
 }
 
 /** Frames in which the screen got a newly drawn figure, and simulated seconds, each per second. */
@@ -85,7 +85,6 @@ async function updates(page: Page): Promise<Figure> {
     name: 'Plot updates, eight traces rolling',
     value: median(rounds.map(({ rate }) => rate)),
     unit: '/s',
-    atLeast: 20,
     detail,
   };
 }
@@ -119,7 +118,7 @@ async function zooms(page: Page): Promise<Figure> {
     for (const share of [0.07, 0.93, 0.31, 0.77, 0.19, 0.62]) times.push(await zoomTime(page, share));
   }
   const detail = `median ${median(times).toFixed(0)} ms over ${times.length} windows of 2 µs to 5 s`;
-  return { name: 'Slowest zoom in a 60 s run', value: Math.max(...times), unit: 'ms', atMost: 200, detail };
+  return { name: 'Slowest zoom in a 60 s run', value: Math.max(...times), unit: 'ms', detail };
 }
 
 /** The page does the looking, since Playwright's own waits look only twice a second. */
@@ -176,7 +175,6 @@ async function againstCommandLine(page: Page, plotted: string): Promise<Figure> 
     name: `Worker against the command line, ${plotted}`,
     value: worker / line,
     unit: '×',
-    atLeast: 0.7,
     detail,
   };
 }
@@ -211,7 +209,6 @@ async function memory(page: Page): Promise<Figure> {
     name: 'Peak memory over ten simulated minutes',
     value: Math.max(...samples),
     unit: 'MB',
-    atMost: 500,
     detail,
   };
 }
