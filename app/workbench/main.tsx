@@ -1,16 +1,37 @@
 import './ui/theme.css';
 import './ui/controls.css';
 import { render } from 'preact';
-import { startDebugger } from './debugger/start-debugger.ts';
-import { Application } from './files/application.tsx';
-import { startFiles } from './files/start-files.ts';
+import { CommandsContext, listenForShortcuts } from './commands/commands.ts';
+import { viewCommands } from './commands/view-commands.ts';
+import { debugCommands } from './debugger/debug-commands.ts';
+import { fileCommands, startFiles } from './files/start-files.ts';
+import { registerPanels } from './layout/layout.ts';
+import { Workbench } from './layout/workbench.tsx';
+import { Page, PageContext } from './page.ts';
 import { PANELS } from './panels.ts';
 import { warmUpPlotly } from './plot/plot.tsx';
-import { startWorkbench } from './start-workbench.ts';
+import { scopeCommands } from './scope/scope-commands.ts';
+import { runCommands } from './session/run-commands.ts';
+import { Session } from './session/session.ts';
 
-startWorkbench(PANELS);
-startDebugger();
-startFiles();
-render(<Application panels={PANELS} />, document.body);
+const page = new Page(new Session());
+const commands = [
+  ...fileCommands(page),
+  ...runCommands(page),
+  ...scopeCommands(page),
+  ...debugCommands(page),
+  ...viewCommands(PANELS),
+];
+registerPanels(PANELS);
+listenForShortcuts(commands);
+startFiles(page.runner, commands);
+render(
+  <PageContext.Provider value={page}>
+    <CommandsContext.Provider value={commands}>
+      <Workbench panels={PANELS} />
+    </CommandsContext.Provider>
+  </PageContext.Provider>,
+  document.body,
+);
 // By then the host is reading the scenario.
 setTimeout(warmUpPlotly, 40);

@@ -6,8 +6,8 @@ import { Terminal } from './control/terminal.tsx';
 import { debuggerPanel } from './debugger/debugger-panel.tsx';
 import { editorPanel } from './editor/editor-panel.tsx';
 import type { Panel } from './layout/layout.ts';
-import { Checks, checksBadge } from './results/checks.tsx';
-import { Diagnostics, diagnosticsBadge } from './results/diagnostics.tsx';
+import { Checks, useChecksBadge } from './results/checks.tsx';
+import { Diagnostics, useDiagnosticsBadge } from './results/diagnostics.tsx';
 import { EventList } from './results/event-list.tsx';
 import { Profile } from './results/profile.tsx';
 import { Scope } from './scope/scope.tsx';
@@ -17,7 +17,7 @@ import { studiesPanel } from './studies/studies-panel.tsx';
 /** One line per panel, in the order of their tabs. */
 export const PANELS: Panel[] = [
   { id: 'events', title: 'Events', area: 'left', view: EventList, shortcut: 'E' },
-  { id: 'checks', title: 'Checks', area: 'left', view: Checks, badge: checksBadge, shortcut: 'K' },
+  { id: 'checks', title: 'Checks', area: 'left', view: Checks, useBadge: useChecksBadge, shortcut: 'K' },
   { id: 'signals', title: 'Signals', area: 'left', view: SignalPicker, shortcut: 'S' },
 
   { id: 'scope', title: 'Scope', area: 'main', view: Scope },
@@ -27,7 +27,7 @@ export const PANELS: Panel[] = [
   debuggerPanel,
   studiesPanel,
   { id: 'profile', title: 'Profile', area: 'main', view: Profile },
-  { id: 'diagnostics', title: 'Diagnostics', area: 'main', view: Diagnostics, badge: diagnosticsBadge },
+  { id: 'diagnostics', title: 'Diagnostics', area: 'main', view: Diagnostics, useBadge: useDiagnosticsBadge },
 
   { id: 'live', title: 'Live', area: 'right', view: LivePanel, shortcut: 'V' },
   { id: 'faults', title: 'Faults', area: 'right', view: FaultPanel, shortcut: 'I' },

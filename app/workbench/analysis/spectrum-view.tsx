@@ -1,18 +1,20 @@
-import { computed, signal } from '@preact/signals';
+import { signal } from '@preact/signals';
 import type { Data, Layout } from 'plotly.js';
 import type { JSX } from 'preact';
 import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
-import { LONGEST_STRETCH, type SpectrumWindow } from '../../../sim-core/analysis/timeline/spectrum.ts';
+import {
+  LONGEST_STRETCH,
+  type Spectrum,
+  type SpectrumWindow,
+} from '../../../sim-core/analysis/timeline/spectrum.ts';
+import { usePage, type Page } from '../page.ts';
 import { Plot } from '../plot/plot.tsx';
-import { colourOf, infoOf, plotted } from '../scope/plots.ts';
-import { measured, measuredIntent } from '../scope/view.ts';
+import type { Plots } from '../scope/plots.ts';
 import { useAnswer } from '../session/answers.ts';
-import { session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Empty, Progress } from '../ui/controls.tsx';
 import { printedUnit, showValue } from '../ui/format.ts';
 import { remembered } from '../ui/remembered.ts';
-import { peakOf, tallestLines } from './spectrum-lines.ts';
 import { ANALYSIS_REST_MS, askingBoth, StretchNote } from './stretch.tsx';
 
 const WINDOWS: [SpectrumWindow, string][] = [
@@ -31,28 +33,59 @@ const weighting = signal<SpectrumWindow>('flat-top');
 const highest = remembered('spectrum.highest', 50e3, (stored) => HIGHEST.includes(stored));
 const logarithmic = remembered('spectrum.logarithmic', true);
 
-const name = computed(() => (plotted.value.includes(picked.value) ? picked.value : plotted.value.at(0)));
+/** The lines up to `highest` Hz, at most `most` of them. Each is the tallest of those that it stands for. */
+function tallestLines(
+  { resolution, amplitudes }: Spectrum,
+  highest: number,
+  most: number,
+): { x: number[]; y: number[] } {
+  const count = Math.min(amplitudes.length, Math.floor(highest / resolution) + 1);
+  const group = Math.ceil(count / most);
+  const lines: number[] = [];
+  for (let first = 0; first < count; first += group) {
+    let tallest = first;
+    for (let i = first; i < Math.min(count, first + group); i++)
+      if (amplitudes[i] > amplitudes[tallest]) tallest = i;
+    lines.push(tallest);
+  }
+  return { x: lines.map((line) => line * resolution), y: lines.map((line) => amplitudes[line]) };
+}
 
-function question():
-  { intent: unknown; stretch: Stretch; window: SpectrumWindow; held?: number } | undefined {
-  if (!measured.value || !name.value) return undefined;
-  const [from, to] = measured.value;
-  const stretch = { names: [name.value], from: Math.max(from, to - LONGEST_STRETCH), to };
+/** The tallest line but for the mean. */
+function peakOf({ resolution, amplitudes }: Spectrum): { frequency: number; amplitude: number } {
+  let tallest = 1;
+  for (let i = 2; i < amplitudes.length; i++) if (amplitudes[i] > amplitudes[tallest]) tallest = i;
+  return { frequency: tallest * resolution, amplitude: amplitudes[tallest] };
+}
+
+const analysed = (plots: Plots): string | undefined =>
+  plots.plotted.value.includes(picked.value) ? picked.value : plots.plotted.value.at(0);
+
+function question({
+  session,
+  view,
+  plots,
+}: Page): { intent: unknown; stretch: Stretch; window: SpectrumWindow; held?: number } | undefined {
+  const name = analysed(plots);
+  if (!view.measured.value || !name) return undefined;
+  const [from, to] = view.measured.value;
+  const stretch = { names: [name], from: Math.max(from, to - LONGEST_STRETCH), to };
   const held = session.held.value?.id;
   return {
-    intent: [measuredIntent.value, name.value, weighting.value],
+    intent: [view.measuredIntent.value, name, weighting.value],
     stretch,
     window: weighting.value,
     held,
   };
 }
 
-const ask = askingBoth((which, asked: NonNullable<ReturnType<typeof question>>) =>
-  session.worker.spectra(which, asked.stretch, asked.window),
-);
-
 function Figure(): JSX.Element {
-  const { last, progress } = useAnswer(question, ask, ANALYSIS_REST_MS);
+  const page = usePage();
+  const { session, plots } = page;
+  const ask = askingBoth((which, asked: NonNullable<ReturnType<typeof question>>) =>
+    session.worker.spectra(which, asked.stretch, asked.window),
+  );
+  const { last, progress } = useAnswer(session, () => question(page), ask, ANALYSIS_REST_MS);
   const shown = last?.asked.stretch.names[0] ?? '';
   const spectrum = last?.result.live[shown];
   if (!last || !spectrum)
@@ -62,9 +95,9 @@ function Figure(): JSX.Element {
       <Progress share={progress} />
     );
 
-  const { unit } = infoOf(shown);
+  const { unit } = plots.infoOf(shown);
   const held = last.result.held[shown];
-  const colour = colourOf(shown);
+  const colour = plots.colourOf(shown);
   const data = [held, spectrum].flatMap((each): Data[] =>
     each
       ? [
@@ -106,13 +139,14 @@ function Figure(): JSX.Element {
 }
 
 export function SpectrumView(): JSX.Element {
+  const { plots } = usePage();
   return (
     <>
       <div class="toolbar">
         <Choice
           label="Signal"
-          value={name.value ?? ''}
-          options={plotted.value}
+          value={analysed(plots) ?? ''}
+          options={plots.plotted.value}
           onChange={(to) => (picked.value = to)}
         />
         <Choice

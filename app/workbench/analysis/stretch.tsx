@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
 import type { Step } from '../../worker/job-slot.ts';
 import type { Which } from '../../worker/scope-service.ts';
-import { view } from '../scope/view.ts';
+import { usePage } from '../page.ts';
 import { showTime } from '../ui/format.ts';
 
 /** Milliseconds between analyses of a run that is going on. */
@@ -37,6 +37,7 @@ export function StretchNote({
   stretch: Stretch;
   more: string;
 }): JSX.Element {
+  const { view } = usePage();
   const step = (to - from) / 100;
   return (
     <p class="footnote muted">

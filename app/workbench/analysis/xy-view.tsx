@@ -3,11 +3,10 @@ import type { Data, Layout } from 'plotly.js';
 import type { JSX } from 'preact';
 import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
 import type { BySignal } from '../../worker/scope-service.ts';
+import { usePage, type Page } from '../page.ts';
 import { Plot } from '../plot/plot.tsx';
-import { infoOf, plotted } from '../scope/plots.ts';
-import { measured, measuredIntent } from '../scope/view.ts';
+import type { Plots } from '../scope/plots.ts';
 import { useAnswer } from '../session/answers.ts';
-import { session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Button, Empty, Progress } from '../ui/controls.tsx';
 import { printedUnit, showValue } from '../ui/format.ts';
@@ -32,22 +31,21 @@ const chosen = signal<ViewName>('Current vector');
 const others = signal(['ia', 'ib']);
 const points = signal(DETAILS[0][0]);
 
-function question(): { intent: unknown; stretch: Stretch; points: number; held?: number } | undefined {
-  if (!measured.value) return undefined;
-  const [from, to] = measured.value;
+function question({
+  session,
+  view,
+}: Page): { intent: unknown; stretch: Stretch; points: number; held?: number } | undefined {
+  if (!view.measured.value) return undefined;
+  const [from, to] = view.measured.value;
   const names = VIEWS[chosen.value] ?? others.value;
   const held = session.held.value?.id;
   return {
-    intent: [measuredIntent.value, names, points.value],
+    intent: [view.measuredIntent.value, names, points.value],
     stretch: { names, from, to },
     points: points.value,
     held,
   };
 }
-
-const ask = askingBoth((which, asked: NonNullable<ReturnType<typeof question>>) =>
-  session.worker.means(which, asked.stretch, asked.points),
-);
 
 /** Three phases become two axes by Clarke's transform, in the form that keeps amplitudes. */
 function pathOf(
@@ -59,11 +57,16 @@ function pathOf(
   return c ? { x: a, y: b.map((value, i) => (value - c[i]) / Math.sqrt(3)) } : { x: a, y: b };
 }
 
-const titleOf = (name: string): string =>
-  infoOf(name).unit ? `${name} [${printedUnit(infoOf(name).unit)}]` : name;
+const titleOf = (plots: Plots, name: string): string =>
+  plots.infoOf(name).unit ? `${name} [${printedUnit(plots.infoOf(name).unit)}]` : name;
 
 function Figure(): JSX.Element {
-  const { last, progress } = useAnswer(question, ask, ANALYSIS_REST_MS / 4);
+  const page = usePage();
+  const { session, plots } = page;
+  const ask = askingBoth((which, asked: NonNullable<ReturnType<typeof question>>) =>
+    session.worker.means(which, asked.stretch, asked.points),
+  );
+  const { last, progress } = useAnswer(session, () => question(page), ask, ANALYSIS_REST_MS / 4);
   const live = last && pathOf(last.result.live, last.asked.stretch.names);
   if (!last || !live)
     return progress === undefined ? (
@@ -75,7 +78,7 @@ function Figure(): JSX.Element {
   const { stretch } = last.asked;
   const held = pathOf(last.result.held, stretch.names);
   const vector = stretch.names.length === 3;
-  const [across, up] = vector ? ['iα [A]', 'iβ [A]'] : stretch.names.map(titleOf);
+  const [across, up] = vector ? ['iα [A]', 'iβ [A]'] : stretch.names.map((name) => titleOf(plots, name));
   const colour = token('trace-1');
   const common = {
     type: 'scatter',
@@ -114,7 +117,8 @@ function Figure(): JSX.Element {
 }
 
 export function XyView(): JSX.Element {
-  const signals = [...new Set([...plotted.value, ...others.value])];
+  const { plots } = usePage();
+  const signals = [...new Set([...plots.plotted.value, ...others.value])];
   return (
     <>
       <div class="toolbar">

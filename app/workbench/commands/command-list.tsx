@@ -1,8 +1,9 @@
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useContext } from 'preact/hooks';
 import { Dialog } from '../ui/controls.tsx';
 import { Icon } from '../ui/icon.tsx';
-import { commands, describeShortcut, isEnabled, MENUS, runCommand, type Command } from './commands.ts';
+import { CommandsContext, describeShortcut, isEnabled, runCommand, type Command } from './commands.ts';
 
 export const commandListOpen = signal(false);
 
@@ -11,20 +12,20 @@ const close = (): void => void (commandListOpen.value = false);
 function choose(command: Command): void {
   close();
   // The dialog first gives the focus back, so that the command is free to move it.
-  setTimeout(() => void runCommand(command.id));
+  setTimeout(() => void runCommand(command));
 }
 
-function matching(search: string): Command[] {
+function matching(commands: readonly Command[], search: string): Command[] {
   const words = search.toLowerCase().split(/\s+/);
-  return MENUS.flatMap((menu) =>
-    commands.value.filter((command) => command.menu === menu && isEnabled(command)),
-  ).filter(({ menu, label }) => words.every((word) => `${menu} ${label}`.toLowerCase().includes(word)));
+  return commands
+    .filter(isEnabled)
+    .filter(({ menu, label }) => words.every((word) => `${menu} ${label}`.toLowerCase().includes(word)));
 }
 
 function OpenList(): JSX.Element {
   const search = useSignal('');
   const place = useSignal(0);
-  const found = matching(search.value);
+  const found = matching(useContext(CommandsContext), search.value);
   const current = found[Math.min(place.value, found.length - 1)] as Command | undefined;
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];

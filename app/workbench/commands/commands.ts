@@ -1,13 +1,11 @@
-import { signal } from '@preact/signals';
+import { createContext } from 'preact';
 import { reportError } from '../ui/notices.ts';
-
-export const MENUS = ['File', 'Run', 'Scope', 'Debug', 'View', 'Help'] as const;
 
 /** Something that the user can do from a menu, the command list, a button or the keyboard. */
 export interface Command {
   id: string;
   label: string;
-  menu: (typeof MENUS)[number];
+  menu: 'File' | 'Run' | 'Scope' | 'Debug' | 'View';
   /**
    * Such as `Mod+Shift+S`, `F5`, `Space` or `C`; Mod is Command on macOS and Ctrl elsewhere. The page listens
    * for these itself. One without Mod, Alt or a function key does nothing while the user types.
@@ -20,18 +18,24 @@ export interface Command {
   action(): unknown;
 }
 
-export const commands = signal<readonly Command[]>([]);
+export type MenuCommand = Omit<Command, 'menu'>;
 
-export function addCommands(...added: Command[]): void {
-  commands.value = [...commands.peek().filter(({ id }) => !added.some((other) => other.id === id)), ...added];
+/** Each id gets the menu's name in front, as in `run.restart`. `enabled` holds for those without their own. */
+export function inMenu(menu: Command['menu'], commands: MenuCommand[], enabled?: () => boolean): Command[] {
+  return commands.map((command) => ({
+    enabled,
+    ...command,
+    id: `${menu.toLowerCase()}.${command.id}`,
+    menu,
+  }));
 }
 
-export const commandById = (id: string): Command | undefined => commands.value.find((each) => each.id === id);
+/** All commands, in the order of their menus. */
+export const CommandsContext = createContext<readonly Command[]>([]);
 
 export const isEnabled = (command: Command): boolean => command.enabled?.() ?? true;
 
-export async function runCommand(id: string): Promise<void> {
-  const command = commandById(id);
+export async function runCommand(command: Command | undefined): Promise<void> {
   try {
     if (command && isEnabled(command)) await command.action();
   } catch (error) {
@@ -66,7 +70,7 @@ function belongsToFocus(shortcut: string, target: EventTarget | null): boolean {
   return /Space|Enter/.test(shortcut) && target.matches('button:not([role=tab]), input, summary');
 }
 
-export function listenForShortcuts(): void {
+export function listenForShortcuts(commands: readonly Command[]): void {
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || !event.key || document.querySelector('dialog[open]')) return;
     const shortcut = shortcutOf(event);
@@ -78,10 +82,9 @@ export function listenForShortcuts(): void {
     ) {
       event.target.blur();
     }
-    const matching = commands.value.filter((each) => each.shortcut === shortcut);
+    const matching = commands.filter((each) => each.shortcut === shortcut);
     if (matching.length === 0 || belongsToFocus(shortcut, event.target)) return;
     event.preventDefault();
-    const command = matching.find(isEnabled);
-    if (command) void runCommand(command.id);
+    void runCommand(matching.find(isEnabled));
   });
 }

@@ -2,11 +2,9 @@ import type { Signal } from '@preact/signals';
 import { layout, showPanel, type Panel } from '../layout/layout.ts';
 import { theme, themeChoice } from '../ui/theme.ts';
 import { commandListOpen } from './command-list.tsx';
-import type { Command } from './commands.ts';
+import { inMenu, type Command, type MenuCommand } from './commands.ts';
 
-type ViewCommand = Omit<Command, 'menu'>;
-
-const toggle = (id: string, label: string, shortcut: string, setting: Signal<boolean>): ViewCommand => ({
+const toggle = (id: string, label: string, shortcut: string, setting: Signal<boolean>): MenuCommand => ({
   id,
   label,
   shortcut,
@@ -22,7 +20,7 @@ function goTo({ id }: Panel): void {
 
 export function viewCommands(panels: readonly Panel[]): Command[] {
   const main = panels.filter(({ area }) => area === 'main');
-  const own: ViewCommand[] = [
+  return inMenu('View', [
     {
       id: 'commands',
       label: 'All commands…',
@@ -49,6 +47,5 @@ export function viewCommands(panels: readonly Panel[]): Command[] {
       checked: () => themeChoice.value === 'system',
       action: () => (themeChoice.value = 'system'),
     },
-  ];
-  return own.map((command) => ({ ...command, id: `view.${command.id}`, menu: 'View' }));
+  ]);
 }

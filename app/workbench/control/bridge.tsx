@@ -1,9 +1,8 @@
 import type { JSX } from 'preact';
 import { PHASES, SWITCHES } from '../../../plant-models/parameters.ts';
 import type { CircuitState } from '../../../sim-core/analysis/timeline/inspect.ts';
-import { view } from '../scope/view.ts';
+import { usePage } from '../page.ts';
 import { useAnswer } from '../session/answers.ts';
-import { session } from '../session/session.ts';
 import { showTime, showValue } from '../ui/format.ts';
 
 // The drawing's own units, about a pixel each.
@@ -92,7 +91,9 @@ function describe({ switches, diodes }: CircuitState): string {
 
 /** What conducts now or, while the run stands still, under the pointer or at cursor A. */
 export function Bridge(): JSX.Element | null {
+  const { session, view } = usePage();
   const { last } = useAnswer(
+    session,
     () => {
       const time =
         session.state.value === 'running' ? undefined : (view.hover.value ?? view.cursors.value?.[0]);

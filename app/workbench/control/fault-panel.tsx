@@ -1,11 +1,12 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { FAULT_KINDS, type FaultKind, type FaultParameter } from '../../../sim-core/scenario/fault-kinds.ts';
-import type { Fault, Scenario } from '../../../sim-core/scenario/scenario.ts';
-import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import { describeFault } from '../../../sim-core/scenario/events.ts';
-import { canRun } from '../session/run-commands.ts';
-import { session, type WrittenEvent } from '../session/session.ts';
+import { FAULT_KINDS, type FaultKind, type FaultParameter } from '../../../sim-core/scenario/fault-kinds.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
+import type { Fault, Scenario } from '../../../sim-core/scenario/scenario.ts';
+import type { WrittenEvent } from '../../worker/run-service.ts';
+import { usePage, type Page } from '../page.ts';
+import type { Session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Button, Section } from '../ui/controls.tsx';
 import { printedUnit, showTime, titleOf } from '../ui/format.ts';
@@ -28,7 +29,7 @@ const duration = signal('');
 const problem = signal('');
 
 /** The board's pins that a kind of fault makes sense on. */
-function pinsFor(fault: Kind, { board }: Scenario): string[] {
+function pinsFor(session: Session, fault: Kind, { board }: Scenario): string[] {
   const wired = (...keys: string[]): string[] =>
     Object.keys(board.pins).filter((pin) => keys.some((key) => key in board.pins[pin]));
   if (fault === 'comparator-dead') return wired('compare', 'zeroCross', 'sign');
@@ -87,8 +88,10 @@ function ParameterField(props: { name: string; parameter: FaultParameter; pins: 
 }
 
 function FaultForm({ scenario }: { scenario: Scenario }): JSX.Element {
+  const page = usePage();
+  const { session } = page;
   const { description, parameters } = FAULT_KINDS[kind.value];
-  const pins = pinsFor(kind.value, scenario);
+  const pins = pinsFor(session, kind.value, scenario);
   const submit = async (event: Event): Promise<void> => {
     event.preventDefault();
     const values = [
@@ -102,7 +105,7 @@ function FaultForm({ scenario }: { scenario: Scenario }): JSX.Element {
       ...Object.fromEntries(values.filter(([, value]) => String(value).trim())),
       name,
     };
-    problem.value = await inject(fault).then(() => '', messageOf);
+    problem.value = await inject(page, fault).then(() => '', messageOf);
   };
   return (
     <form class="fields" onSubmit={submit}>
@@ -149,16 +152,18 @@ function FaultForm({ scenario }: { scenario: Scenario }): JSX.Element {
           {problem.value}
         </p>
       )}
-      <Button submit kind="danger" icon="bolt" disabled={!canRun()}>
+      <Button submit kind="danger" icon="bolt" disabled={!session.canRun()}>
         Inject
       </Button>
     </form>
   );
 }
 
-const clear = (which: string): Promise<void> => inject({ clear: which }).catch(reportError);
+const clear = (page: Page, which: string): Promise<void> => inject(page, { clear: which }).catch(reportError);
 
 function ActiveFaults(): JSX.Element {
+  const page = usePage();
+  const { session } = page;
   const faults = session.present.value?.faults ?? [];
   const waiting = session.pending.value.filter((event) => 'fault' in event || 'clear' in event);
   return (
@@ -170,7 +175,7 @@ function ActiveFaults(): JSX.Element {
               {printedUnit(describeFault(fault))}
               <small class="muted">since {showTime(since)}</small>
             </span>
-            <Button onClick={() => clear(name ?? fault.fault)}>Clear</Button>
+            <Button onClick={() => clear(page, name ?? fault.fault)}>Clear</Button>
           </li>
         ))}
         {waiting.map((event, i) => (
@@ -181,12 +186,13 @@ function ActiveFaults(): JSX.Element {
         ))}
         {faults.length + waiting.length === 0 && <li class="muted">No fault is active.</li>}
       </ul>
-      {faults.length > 1 && <Button onClick={() => clear('all')}>Clear all</Button>}
+      {faults.length > 1 && <Button onClick={() => clear(page, 'all')}>Clear all</Button>}
     </Section>
   );
 }
 
 export function FaultPanel(): JSX.Element {
+  const { session } = usePage();
   const scenario = session.scenario.value;
   return (
     <div class="scroll">

@@ -1,16 +1,12 @@
 import './control.css';
-import { useSignalEffect } from '@preact/signals';
+import { useComputed, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
-import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import { SETTABLE } from '../../../sim-core/scenario/settings.ts';
-import type { Command } from '../commands/commands.ts';
-import { applyValues } from '../files/run-document.ts';
-import { session } from '../session/session.ts';
+import { usePage } from '../page.ts';
 import { CommandButton, Section } from '../ui/controls.tsx';
-import { valuesSetBy } from './by-hand.ts';
 import { Knob, PinSwitch, SettingRow } from './setting-rows.tsx';
-import { shownVariables, Variables } from './variable-rows.tsx';
+import { scalarsOf, shownVariables, Variables } from './variable-rows.tsx';
 
 const USUAL = { Load: ['load.torque', 'load.friction', 'load.speed'], Supply: ['supply.voltage'] };
 const OTHERS = Object.keys(SETTABLE).filter((path) => !Object.values(USUAL).flat().includes(path));
@@ -25,20 +21,8 @@ const SECTIONS = {
 const pinsWith = (key: 'voltage' | 'level', { board, firmware }: Scenario): string[] =>
   firmware ? Object.keys(board.pins).filter((pin) => key in board.pins[pin]) : [];
 
-const lastingValues = (): Record<string, RawValue> =>
-  Object.fromEntries(
-    Object.entries(valuesSetBy(session.handMade.value)).filter(([path]) => !path.startsWith('pin.')),
-  ) as Record<string, RawValue>;
-
-export const KEEP_VALUES_COMMAND: Command = {
-  id: 'run.keep-values',
-  menu: 'Run',
-  label: 'Write the values that I set into the scenario, and run it from the start',
-  enabled: () => Object.keys(lastingValues()).length > 0,
-  action: () => applyValues(lastingValues()),
-};
-
 function ByHand(): JSX.Element | null {
+  const { session } = usePage();
   const count = session.handMade.value.length;
   const waiting = session.state.value !== 'running' && session.pending.value.length > 0;
   return count === 0 ? null : (
@@ -46,19 +30,21 @@ function ByHand(): JSX.Element | null {
       <span class="muted">
         {count === 1 ? '1 change' : `${count} changes`} by hand{waiting && ', waiting for the run to go on'}
       </span>
-      <CommandButton id={KEEP_VALUES_COMMAND.id}>Keep values</CommandButton>
+      <CommandButton id="run.keep-values">Keep values</CommandButton>
       <CommandButton id="file.save-run">Save run…</CommandButton>
     </footer>
   );
 }
 
 export function LivePanel(): JSX.Element | null {
+  const { session } = usePage();
+  const scalars = useComputed(() => scalarsOf(session));
   useSignalEffect(() => {
     const scenario = session.scenario.value;
     const paths = (key: 'voltage' | 'level'): string[] =>
       scenario ? pinsWith(key, scenario).map((pin) => `pin.${pin}`) : [];
     session.watched.value = {
-      values: [...shownVariables.value, ...paths('level')],
+      values: [...shownVariables(scalars.value), ...paths('level')],
       settings: [...Object.keys(SETTABLE), ...paths('voltage')],
     };
   });
@@ -70,7 +56,7 @@ export function LivePanel(): JSX.Element | null {
   return (
     <>
       <div class="scroll">
-        <Variables />
+        <Variables scalars={scalars.value} />
         {Object.entries(USUAL).map(([title, paths]) => (
           <Section key={title} title={title}>
             {rows(paths)}

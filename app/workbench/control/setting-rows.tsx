@@ -1,15 +1,16 @@
 import { useComputed, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
-import { parseSetting, SETTABLE } from '../../../sim-core/scenario/settings.ts';
 import { DIMENSIONS } from '../../../sim-core/base/units/dimensions.ts';
 import { formatNumber, splitNumber } from '../../../sim-core/base/units/number-text.ts';
 import { formatQuantity, parseQuantity, type Dimension } from '../../../sim-core/base/units/quantity.ts';
-import { session } from '../session/session.ts';
+import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
+import { parseSetting, SETTABLE } from '../../../sim-core/scenario/settings.ts';
+import { usePage } from '../page.ts';
+import type { Session } from '../session/session.ts';
 import { printedUnit, titleOf } from '../ui/format.ts';
 import { reportError } from '../ui/notices.ts';
 import { ValueField } from '../ui/value-field.tsx';
-import { pendingValues, setValue } from './by-hand.ts';
+import { setValue } from './by-hand.ts';
 import { nudge } from './nudge.ts';
 
 /** Emptying this one lets the shaft go. */
@@ -33,8 +34,8 @@ function unitFor(path: string, dimension: Dimension, scenario: Scenario): string
   return typical ? splitNumber(formatQuantity(typical, dimension)).unit : DIMENSIONS[dimension].shown[0];
 }
 
-function settingOf(path: string): number | boolean | undefined {
-  const pending = pendingValues.value[path];
+function settingOf(session: Session, path: string): number | boolean | undefined {
+  const pending = session.pendingValues.value[path];
   return pending === undefined ? session.present.value?.settings[path] : parseSetting(path, pending);
 }
 
@@ -47,13 +48,15 @@ function QuantityRow({
   dimension: Dimension;
   unit: string;
 }): JSX.Element {
+  const page = usePage();
+  const { session } = page;
   const shown = useComputed(() => {
-    const value = Number(settingOf(path));
+    const value = Number(settingOf(session, path));
     return Number.isNaN(value) ? '' : formatNumber(value / parseQuantity(`1 ${unit}`, dimension), 5);
   });
   const enter = (text: string): Promise<void> => {
-    if (path === HELD_SPEED && /^(free)?$/i.test(text)) return setValue(path, 'free');
-    return setValue(path, splitNumber(text).unit ? text : `${text} ${unit}`);
+    if (path === HELD_SPEED && /^(free)?$/i.test(text)) return setValue(page, path, 'free');
+    return setValue(page, path, splitNumber(text).unit ? text : `${text} ${unit}`);
   };
   return (
     <div class="value-row">
@@ -93,8 +96,10 @@ function SwitchRow(props: {
 }
 
 function BooleanRow({ path }: { path: string }): JSX.Element {
-  const on = useComputed(() => settingOf(path) === true);
-  return <SwitchRow label={labelOf(path)} name={path} on={on.value} set={(to) => setValue(path, to)} />;
+  const page = usePage();
+  const { session } = page;
+  const on = useComputed(() => settingOf(session, path) === true);
+  return <SwitchRow label={labelOf(path)} name={path} on={on.value} set={(to) => setValue(page, path, to)} />;
 }
 
 export function SettingRow({ path, scenario }: { path: string; scenario: Scenario }): JSX.Element {
@@ -106,27 +111,31 @@ export function SettingRow({ path, scenario }: { path: string; scenario: Scenari
 
 /** A pin that the board ties to a level. */
 export function PinSwitch({ pin }: { pin: string }): JSX.Element {
+  const page = usePage();
+  const { session } = page;
   const path = `pin.${pin}`;
   const on = useComputed(
-    () => Number(pendingValues.value[path] ?? session.present.value?.values[path]) === 1,
+    () => Number(session.pendingValues.value[path] ?? session.present.value?.values[path]) === 1,
   );
   return (
     <SwitchRow
       label={`${pin} ${on.value ? 'high' : 'low'}`}
       name={path}
       on={on.value}
-      set={(to) => setValue(path, Number(to))}
+      set={(to) => setValue(page, path, Number(to))}
     />
   );
 }
 
 /** A pin that the board holds at a voltage. `full` is the ADC's reference. */
 export function Knob({ pin, full }: { pin: string; full: number }): JSX.Element {
+  const page = usePage();
+  const { session } = page;
   const path = `pin.${pin}`;
   // The slider follows the hand, not the run, while it is held.
   const held = useSignal<number | undefined>(undefined);
   const actual = useComputed(() => {
-    const pending = pendingValues.value[path];
+    const pending = session.pendingValues.value[path];
     return pending === undefined
       ? Number(session.present.value?.settings[path] ?? 0)
       : parseFloat(String(pending));
@@ -144,7 +153,7 @@ export function Knob({ pin, full }: { pin: string; full: number }): JSX.Element 
         value={volts}
         onInput={(event) => {
           held.value = event.currentTarget.valueAsNumber;
-          setValue(path, `${held.value} V`).catch(reportError);
+          setValue(page, path, `${held.value} V`).catch(reportError);
         }}
         onChange={() => (held.value = undefined)}
       />

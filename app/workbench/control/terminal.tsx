@@ -1,8 +1,8 @@
 import { signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { canRun } from '../session/run-commands.ts';
-import { session } from '../session/session.ts';
+import { usePage, type Page } from '../page.ts';
+import type { Session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Button } from '../ui/controls.tsx';
 import { reportError } from '../ui/notices.ts';
@@ -20,13 +20,13 @@ const line = signal('');
 const sent: string[] = [];
 let recalled = 0;
 
-async function send(event: Event): Promise<void> {
+async function send(page: Page, event: Event): Promise<void> {
   event.preventDefault();
   const text = line.value;
   try {
     const content = inHex.value ? parseHex(text) : text + ENDINGS[ending.value];
     if (content.length === 0) return;
-    await act({ send: content });
+    await act(page, { send: content });
     if (text && text !== sent.at(-1)) sent.push(text);
     recalled = sent.length;
     if (line.value === text) line.value = '';
@@ -43,16 +43,18 @@ function recall(event: KeyboardEvent): void {
   line.value = sent[recalled] ?? '';
 }
 
-function describeFormat(): string {
+function describeFormat(session: Session): string {
   const format = session.present.value?.serialFormat;
   if (!format) return 'The port is off';
   return `${Math.round(1 / format.bitTime)} baud, ${format.dataBits}${format.parity[0].toUpperCase()}1`;
 }
 
 export function Terminal(): JSX.Element {
+  const page = usePage();
+  const { session } = page;
   const screen = useRef<HTMLPreElement>(null);
   const atEnd = useRef(true);
-  const format = useComputed(describeFormat).value;
+  const format = useComputed(() => describeFormat(session)).value;
   const text = useComputed(() => (inHex.value ? asHex : asText)(session.log.value.serial)).value;
   useLayoutEffect(() => {
     if (atEnd.current) screen.current?.scrollTo(0, screen.current.scrollHeight);
@@ -90,7 +92,7 @@ export function Terminal(): JSX.Element {
       >
         {text}
       </pre>
-      <form class="terminal-input" onSubmit={send}>
+      <form class="terminal-input" onSubmit={(event) => send(page, event)}>
         <input
           class="spacer mono"
           type="text"
@@ -101,7 +103,7 @@ export function Terminal(): JSX.Element {
           onInput={(event) => (line.value = event.currentTarget.value)}
           onKeyDown={recall}
         />
-        <Button submit disabled={!canRun()}>
+        <Button submit disabled={!session.canRun()}>
           Send
         </Button>
       </form>

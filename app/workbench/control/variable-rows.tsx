@@ -1,14 +1,14 @@
-import { computed, signal, useComputed } from '@preact/signals';
+import { signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
+import { formatNumber, splitNumber } from '../../../sim-core/base/units/number-text.ts';
 import type { Scalar } from '../../../sim-core/firmware/firmware.ts';
 import { listScalars, scalarRange } from '../../../sim-core/firmware/variables.ts';
-import { formatNumber, splitNumber } from '../../../sim-core/base/units/number-text.ts';
-import { plotted, togglePlotted } from '../scope/plots.ts';
-import { session } from '../session/session.ts';
+import { usePage } from '../page.ts';
+import type { Session } from '../session/session.ts';
 import { Button, Section } from '../ui/controls.tsx';
 import { printedUnit, showAddress } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
-import { pendingValues, setValue } from './by-hand.ts';
+import { setValue } from './by-hand.ts';
 import { nudge } from './nudge.ts';
 
 const MOST_ROWS = 40;
@@ -18,7 +18,7 @@ const search = signal('');
 const isNested = ({ name }: Scalar): number => Number(/[.[]/.test(name));
 
 /** Those that the scenario sets or records come first, in its order; members, elements and statics last. */
-const scalars = computed(() => {
+export function scalarsOf(session: Session): Scalar[] {
   const scenario = session.scenario.value;
   if (!scenario?.firmware) return [];
   const named = [
@@ -35,28 +35,31 @@ const scalars = computed(() => {
         isNested(a) - isNested(b) ||
         a.name.localeCompare(b.name, 'en', { numeric: true }),
     );
-});
+}
 
-const matching = computed(() =>
-  scalars.value.filter(({ name }) => name.toLowerCase().includes(search.value.trim().toLowerCase())),
-);
+const matching = (scalars: Scalar[]): Scalar[] =>
+  scalars.filter(({ name }) => name.toLowerCase().includes(search.value.trim().toLowerCase()));
 
-export const shownVariables = computed(() =>
-  matching.value.slice(0, MOST_ROWS).map(({ name }) => `fw.${name}`),
-);
+export const shownVariables = (scalars: Scalar[]): string[] =>
+  matching(scalars)
+    .slice(0, MOST_ROWS)
+    .map(({ name }) => `fw.${name}`);
 
 function VariableRow({ scalar }: { scalar: Scalar }): JSX.Element {
+  const page = usePage();
+  const { session, plots } = page;
   const { name, unit, type, address } = scalar;
   const path = `fw.${name}`;
   const shown = useComputed(() => {
     const value = session.present.value?.values[path];
-    const pending = pendingValues.value[path];
+    const pending = session.pendingValues.value[path];
     if (pending !== undefined || value === undefined) return String(pending ?? '').replace(` ${unit}`, '');
     return type.enumerators?.find((each) => each.value === value)?.name ?? formatNumber(value, 7);
   });
   const enter = (text: string): Promise<void> => {
     const bare = /^[-+.\d$]/.test(text) && splitNumber(text).unit === '';
     return setValue(
+      page,
       path,
       !bare ? text : unit ? `${splitNumber(text).value} ${unit}` : splitNumber(text).value,
     );
@@ -81,20 +84,22 @@ function VariableRow({ scalar }: { scalar: Scalar }): JSX.Element {
           kind="quiet"
           icon="wave"
           title={`Plot ${path}`}
-          pressed={plotted.value.includes(path)}
-          onClick={() => togglePlotted(path)}
+          pressed={plots.plotted.value.includes(path)}
+          onClick={() => plots.togglePlotted(path)}
         />
       </span>
     </div>
   );
 }
 
-export function Variables(): JSX.Element | null {
+export function Variables({ scalars }: { scalars: Scalar[] }): JSX.Element | null {
+  const { session } = usePage();
   if (!session.scenario.value?.firmware) return null;
-  const hidden = matching.value.length - MOST_ROWS;
+  const found = matching(scalars);
+  const hidden = found.length - MOST_ROWS;
   return (
     <Section title="Firmware variables">
-      {scalars.value.length === 0 ? (
+      {scalars.length === 0 ? (
         <p class="muted">
           The image has no symbols. Name a map or ELF file under firmware.symbols, or declare variables under
           firmware.variables.
@@ -109,14 +114,14 @@ export function Variables(): JSX.Element | null {
             onInput={(event) => (search.value = event.currentTarget.value)}
           />
           <div class="scroll">
-            {matching.value.slice(0, MOST_ROWS).map((scalar) => (
+            {found.slice(0, MOST_ROWS).map((scalar) => (
               <VariableRow
                 key={`${scalar.name} ${JSON.stringify([scalar.type, scalar.unit])}`}
                 scalar={scalar}
               />
             ))}
             {hidden > 0 && <p class="muted">{hidden} more: search to find them.</p>}
-            {matching.value.length === 0 && <p class="muted">No variable matches.</p>}
+            {found.length === 0 && <p class="muted">No variable matches.</p>}
           </div>
         </div>
       )}

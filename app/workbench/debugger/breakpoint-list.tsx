@@ -1,16 +1,10 @@
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Breakpoint } from '../../worker/debugger/breakpoints.ts';
+import { usePage } from '../page.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Button } from '../ui/controls.tsx';
-import {
-  breakpoints,
-  isSame,
-  placed,
-  removeBreakpoints,
-  setBreakpoint,
-  shownAddress,
-} from './debug-state.ts';
+import { isSame } from './debug-state.ts';
 
 const KINDS = [
   ['code', 'At'],
@@ -33,7 +27,8 @@ export function describeBreakpoint({ kind, text }: Breakpoint): string {
 }
 
 function Row({ breakpoint }: { breakpoint: Breakpoint & { enabled: boolean } }): JSX.Element {
-  const { problem, addresses = [] } = placed.value.find((each) => isSame(each, breakpoint)) ?? {};
+  const { debug } = usePage();
+  const { problem, addresses = [] } = debug.placed.value.find((each) => isSame(each, breakpoint)) ?? {};
   const words = describeBreakpoint(breakpoint);
   return (
     <li>
@@ -41,13 +36,13 @@ function Row({ breakpoint }: { breakpoint: Breakpoint & { enabled: boolean } }):
         type="checkbox"
         aria-label={`Stop ${words}`}
         checked={breakpoint.enabled}
-        onChange={({ currentTarget }) => setBreakpoint(breakpoint, currentTarget.checked)}
+        onChange={({ currentTarget }) => debug.setBreakpoint(breakpoint, currentTarget.checked)}
       />
       {addresses.length > 0 ? (
         <button
           class="place ellipsis"
           title="Show this code"
-          onClick={() => (shownAddress.value = addresses[0])}
+          onClick={() => (debug.shownAddress.value = addresses[0])}
         >
           {words}
         </button>
@@ -60,7 +55,7 @@ function Row({ breakpoint }: { breakpoint: Breakpoint & { enabled: boolean } }):
         kind="quiet"
         icon="close"
         title={`Remove the stop ${words}`}
-        onClick={() => removeBreakpoints(breakpoint)}
+        onClick={() => debug.removeBreakpoints(breakpoint)}
       />
       {problem && (
         <p class="bad" role="alert">
@@ -72,10 +67,11 @@ function Row({ breakpoint }: { breakpoint: Breakpoint & { enabled: boolean } }):
 }
 
 export function BreakpointList(): JSX.Element {
+  const { debug } = usePage();
   const typed = useSignal('');
   const add = (event: Event): void => {
     event.preventDefault();
-    if (typed.value.trim()) setBreakpoint({ kind: kind.value, text: typed.value.trim() });
+    if (typed.value.trim()) debug.setBreakpoint({ kind: kind.value, text: typed.value.trim() });
     typed.value = '';
   };
   return (
@@ -86,9 +82,9 @@ export function BreakpointList(): JSX.Element {
         <label>
           <input
             type="checkbox"
-            checked={breakpoints.value.some((each) => isSame(each, TRIP))}
+            checked={debug.breakpoints.value.some((each) => isSame(each, TRIP))}
             onChange={({ currentTarget }) =>
-              currentTarget.checked ? setBreakpoint(TRIP) : removeBreakpoints(TRIP)
+              currentTarget.checked ? debug.setBreakpoint(TRIP) : debug.removeBreakpoints(TRIP)
             }
           />
           Stop on a trip
@@ -112,7 +108,7 @@ export function BreakpointList(): JSX.Element {
         <Button submit icon="plus" title="Add the breakpoint" />
       </form>
       <ul class="scroll">
-        {breakpoints.value.map(
+        {debug.breakpoints.value.map(
           (each) => each.kind !== 'trip' && <Row key={each.kind + each.text} breakpoint={each} />,
         )}
       </ul>

@@ -4,13 +4,12 @@ import type { JSX } from 'preact';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { describeAddress, functionAt, lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import type { ChipView } from '../../worker/debugger/debug-service.ts';
-import { useLoaded } from '../files/use-loaded.ts';
 import type { Panel } from '../layout/layout.ts';
-import { session } from '../session/session.ts';
+import { usePage } from '../page.ts';
 import { Button, CommandButton, Empty } from '../ui/controls.tsx';
 import { showAddress, showTime, showValue } from '../ui/format.ts';
+import { useLoaded } from '../ui/loading.ts';
 import { BreakpointList, describeBreakpoint } from './breakpoint-list.tsx';
-import { firmware, memoryStart, placed, shownAddress } from './debug-state.ts';
 import { Disassembly } from './disassembly.tsx';
 import { Memory, memoryPage, MemoryPlace } from './memory.tsx';
 import { CpuRegisters, ModuleChoice, PeripheralRegisters } from './registers.tsx';
@@ -20,29 +19,6 @@ import { SourcePane } from './source-pane.tsx';
 const LOOK_EVERY_MS = 250;
 
 const inspected = signal<'Registers' | 'Memory'>('Registers');
-
-/** The chip at the latest stop and at the one before, from which changes are marked. */
-let stops: { epoch: number; latest?: ChipView; before?: ChipView } = { epoch: -1 };
-
-async function look(
-  running: boolean,
-  epoch: number,
-): Promise<{ view?: ChipView; before?: ChipView; pc?: number }> {
-  const view = await session.worker.look(memoryPage(), shownAddress.peek());
-  if (!view) return {};
-  if (running) {
-    // Code that followed a running program counter could not be read.
-    shownAddress.value ??= firmware.peek()?.functions.find(({ name }) => name === 'main')?.start ?? view.pc;
-    return { view };
-  }
-  if (stops.epoch !== epoch || stops.latest?.time !== view.time) {
-    stops = { epoch, latest: view, before: stops.epoch === epoch ? stops.latest : undefined };
-    shownAddress.value = view.pc;
-  }
-  stops.latest = view;
-  shownAddress.value ??= view.pc;
-  return { view, before: stops.before, pc: view.pc };
-}
 
 function Whereabouts({ view, code }: { view: ChipView; code: Firmware }): JSX.Element {
   const { stop, pc, time, elapsed } = view;
@@ -67,13 +43,14 @@ function Whereabouts({ view, code }: { view: ChipView; code: Firmware }): JSX.El
 }
 
 function FunctionChoice({ code, address }: { code: Firmware; address: number }): JSX.Element | null {
+  const { debug } = usePage();
   if (code.functions.length === 0) return null;
   return (
     <select
       aria-label="Function"
       title="Show a function"
       value={functionAt(code, address)?.start ?? ''}
-      onChange={({ currentTarget }) => (shownAddress.value = Number(currentTarget.value))}
+      onChange={({ currentTarget }) => (debug.shownAddress.value = Number(currentTarget.value))}
     >
       <option value="" disabled hidden>
         Show a function
@@ -115,19 +92,20 @@ function Inspector(props: { firmware: Firmware; view: ChipView; before?: ChipVie
 }
 
 function DebuggerPanel(): JSX.Element | null {
+  const { session, debug } = usePage();
   const { state, time, epoch } = session.status.value;
   const running = state === 'running';
-  const code = firmware.value;
+  const code = debug.firmware.value;
   const moment = running ? Math.floor(performance.now() / LOOK_EVERY_MS) : time;
   const seen = useLoaded(
-    () => look(running, epoch),
-    [running, moment, epoch, shownAddress.value, memoryStart.value],
+    () => debug.look(memoryPage(debug), running, epoch),
+    [running, moment, epoch, debug.shownAddress.value, debug.memoryStart.value],
   );
   if (!seen) return null;
   const { view, before } = seen;
   if (!view || !code) return <Empty>The debugger works on MR32 and MR16 firmware. This run has none.</Empty>;
   const pc = running ? undefined : seen.pc;
-  const address = shownAddress.value ?? view.pc;
+  const address = debug.shownAddress.value ?? view.pc;
   return (
     <div class="debugger">
       <div class="toolbar">
@@ -173,9 +151,10 @@ export const debuggerPanel: Panel = {
   title: 'Debugger',
   area: 'main',
   view: DebuggerPanel,
-  badge() {
-    const { length } = placed.value;
-    const tone = placed.value.some(({ problem }) => problem) ? 'bad' : undefined;
+  useBadge() {
+    const { debug } = usePage();
+    const { length } = debug.placed.value;
+    const tone = debug.placed.value.some(({ problem }) => problem) ? 'bad' : undefined;
     return length > 0 ? { text: String(length), tone } : undefined;
   },
 };

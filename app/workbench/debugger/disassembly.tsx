@@ -4,8 +4,8 @@ import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import { describeAddress, lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import type { ChipView } from '../../worker/debugger/debug-service.ts';
+import { usePage } from '../page.ts';
 import { showAddress } from '../ui/format.ts';
-import { placed, toggleCode } from './debug-state.ts';
 
 interface DisassemblyProps {
   firmware: Firmware;
@@ -16,8 +16,9 @@ interface DisassemblyProps {
 }
 
 export function Disassembly({ firmware, view, address, pc }: DisassemblyProps): JSX.Element {
+  const { debug } = usePage();
   const box = useRef<HTMLDivElement>(null);
-  const set = placed.value.flatMap(({ addresses }) => addresses);
+  const set = debug.placed.value.flatMap(({ addresses }) => addresses);
 
   useLayoutEffect(() => {
     const row = box.current?.querySelector<HTMLElement>(`[data-address="${address}"]`);
@@ -32,7 +33,7 @@ export function Disassembly({ firmware, view, address, pc }: DisassemblyProps): 
     <div class="disassembly mono" ref={box} role="group" aria-label="Disassembly" tabIndex={0}>
       {view.listing.flatMap((instruction) => {
         const at = instruction.address;
-        const toggle = (): void => toggleCode(showAddress(at), (other) => other === at);
+        const toggle = (): void => debug.toggleCode(showAddress(at), (other) => other === at);
         return [
           lineAt(firmware, at)?.address === at && (
             <div key={`line ${at}`} class="line-label">

@@ -3,31 +3,36 @@ import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import type { Span } from '../../worker/debugger/breakpoints.ts';
 import type { ChipView } from '../../worker/debugger/debug-service.ts';
+import { usePage } from '../page.ts';
 import { Button } from '../ui/controls.tsx';
 import { showAddress } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
-import { memoryStart } from './debug-state.ts';
-import { session } from '../session/session.ts';
+import type { DebugState } from './debug-state.ts';
 
 const ROW = 16;
 const PAGE = 8 * ROW;
 const LAST_PAGE = 0x10000 - PAGE;
 
 /** The bytes on show: whole rows, within the address space. */
-export function memoryPage(): Span {
-  const address = Math.min(memoryStart.value ?? 0, LAST_PAGE);
+export function memoryPage(debug: DebugState): Span {
+  const address = Math.min(debug.memoryStart.value ?? 0, LAST_PAGE);
   return { address: address - (address % ROW), size: PAGE };
 }
 
 export function MemoryPlace(): JSX.Element {
-  const { address } = memoryPage();
+  const { session, debug } = usePage();
+  const { address } = memoryPage(debug);
   const goTo = async (text: string): Promise<void> => {
-    memoryStart.value = (await session.worker.locate(text)).address;
+    debug.memoryStart.value = (await session.worker.locate(text)).address;
   };
-  const turn = (pages: number) => () => void (memoryStart.value = Math.max(0, address + pages * PAGE));
+  const turn = (pages: number) => () => void (debug.memoryStart.value = Math.max(0, address + pages * PAGE));
   return (
     <>
-      <ValueField label="Address or variable" shown={showAddress(memoryStart.value ?? 0)} onEnter={goTo} />
+      <ValueField
+        label="Address or variable"
+        shown={showAddress(debug.memoryStart.value ?? 0)}
+        onEnter={goTo}
+      />
       <Button kind="quiet" icon="up" title="Lower addresses" disabled={address === 0} onClick={turn(-1)} />
       <Button
         kind="quiet"
@@ -47,6 +52,7 @@ interface MemoryProps {
 }
 
 export function Memory({ firmware, view, before }: MemoryProps): JSX.Element {
+  const { debug } = usePage();
   const { address: start, bytes } = view.memory;
   const cell = (byte: number, address: number): JSX.Element => {
     const old = before?.memory.bytes[address - before.memory.address];
@@ -57,7 +63,7 @@ export function Memory({ firmware, view, before }: MemoryProps): JSX.Element {
       );
     const classes = [
       old !== undefined && old !== byte && 'changed',
-      address === memoryStart.value && 'sought',
+      address === debug.memoryStart.value && 'sought',
     ];
     return (
       <td

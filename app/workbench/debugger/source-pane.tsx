@@ -4,12 +4,9 @@ import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import { host } from '../../host/page-host.ts';
 import { EditorHost } from '../editor/editor-host.tsx';
-import { useLoaded } from '../files/use-loaded.ts';
+import { usePage } from '../page.ts';
 import { Empty } from '../ui/controls.tsx';
-import { lazy } from '../ui/lazy.ts';
-import { placed } from './debug-state.ts';
-
-const editorCode = lazy(() => import('./source-editor.ts'));
+import { useLoaded } from '../ui/loading.ts';
 
 interface SourcePaneProps {
   firmware: Firmware;
@@ -20,7 +17,8 @@ interface SourcePaneProps {
 }
 
 export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Element | null {
-  const code = editorCode();
+  const { debug } = usePage();
+  const code = debug.editor();
   const wanted = lineAt(firmware, address);
   const file = wanted?.file;
   const source = useLoaded(
@@ -28,7 +26,7 @@ export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Elem
     [file, firmware],
   );
   const text = source && source.file === file ? source.text : undefined;
-  const breakpoints = placed.value;
+  const breakpoints = debug.placed.value;
 
   useLayoutEffect(() => {
     if (!code || file === undefined || text === undefined) return;
@@ -53,5 +51,5 @@ export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Elem
       </Empty>
     );
   }
-  return code ? <EditorHost editor={code.sourceEditor} /> : null;
+  return code ? <EditorHost editor={code.view} /> : null;
 }

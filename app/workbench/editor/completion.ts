@@ -2,9 +2,9 @@ import type { CompletionContext, CompletionResult } from '@codemirror/autocomple
 import { EVENT_NAMES } from '../../../sim-core/measures/call.ts';
 import { FUNCTIONS } from '../../../sim-core/measures/expression/operations.ts';
 import { MEASURES } from '../../../sim-core/measures/kinds/index.ts';
+import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 import type { LibraryEntry } from '../../../sim-core/scenario/library.ts';
 import { presets } from '../files/library.ts';
-import { session } from '../session/session.ts';
 import { suggestionsFor, type Suggestion } from './suggestions.ts';
 import { contextAt } from './yaml-context.ts';
 
@@ -19,11 +19,10 @@ const suggestPreset = ({ name, description }: LibraryEntry): Suggestion => ({
   info: description,
 });
 
-export async function completeScenario({
-  state,
-  pos,
-  explicit,
-}: CompletionContext): Promise<CompletionResult | null> {
+export async function completeScenario(
+  { state, pos, explicit }: CompletionContext,
+  signals: readonly SignalInfo[],
+): Promise<CompletionResult | null> {
   const context = contextAt(state.sliceDoc(0, pos));
   if (!context) return null;
   // Within an expression, only its last name is completed. A number with its unit is no name.
@@ -35,7 +34,7 @@ export async function completeScenario({
     motors: motors.map(suggestPreset),
     boards: boards.map(suggestPreset),
     functions: EXPRESSION_WORDS,
-    signals: session.signals.value,
+    signals,
   });
   const hasColon = /^[\w.]*\s*:/.test(state.sliceDoc(pos, state.doc.lineAt(pos).to));
   return {

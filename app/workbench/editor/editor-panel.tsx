@@ -1,30 +1,37 @@
+import type { EditorView } from '@codemirror/view';
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { scenarioDocument } from '../files/document.ts';
-import { runningText } from '../files/run-document.ts';
 import type { Panel } from '../layout/layout.ts';
-import { session } from '../session/session.ts';
+import { usePage } from '../page.ts';
 import { CommandButton } from '../ui/controls.tsx';
 import { Icon } from '../ui/icon.tsx';
-import { lazy } from '../ui/lazy.ts';
 import { EditorHost } from './editor-host.tsx';
-import { problems, wantsFocus } from './editor-state.ts';
+import { rangeOf, type Problem } from './problems.ts';
 
-const editorCode = lazy(() => import('./scenario-editor.ts'));
+function showProblem(editor: EditorView, problem: Problem): void {
+  if (problem.line !== undefined) {
+    editor.dispatch({ selection: { anchor: rangeOf(problem, editor.state.doc).from }, scrollIntoView: true });
+  }
+  editor.focus();
+}
 
 function Standing(): JSX.Element | null {
-  if (runningText.value === scenarioDocument.text.value) return null;
-  const words = runningText.value === undefined ? 'Not running' : 'The run on screen is of an earlier text';
+  const { runner } = usePage();
+  if (runner.runningText.value === scenarioDocument.text.value) return null;
+  const words =
+    runner.runningText.value === undefined ? 'Not running' : 'The run on screen is of an earlier text';
   return <span class="muted ellipsis">{words}</span>;
 }
 
-function ProblemList(): JSX.Element | null {
-  if (problems.value.length === 0) return null;
+function ProblemList({ editor }: { editor: EditorView | undefined }): JSX.Element | null {
+  const { editing } = usePage();
+  if (editing.problems.value.length === 0) return null;
   return (
     <ul class="problems" aria-label="Problems" aria-live="polite">
-      {problems.value.map((problem) => (
+      {editing.problems.value.map((problem) => (
         <li key={problem.message} class={problem.severity}>
-          <button onClick={() => editorCode()?.showProblem(problem)}>
+          <button onClick={() => editor && showProblem(editor, problem)}>
             <Icon name="warning" />
             {problem.line !== undefined && <b>Line {problem.line}</b>}
             <span>{problem.message}</span>
@@ -36,13 +43,14 @@ function ProblemList(): JSX.Element | null {
 }
 
 function EditorPanel(): JSX.Element {
+  const { session, editing } = usePage();
   const handMade = session.handMade.value.length;
-  const editor = editorCode()?.editor;
+  const editor = editing.editor();
   useLayoutEffect(() => {
-    if (!editor || !wantsFocus.value) return;
-    wantsFocus.value = false;
+    if (!editor || !editing.wantsFocus.value) return;
+    editing.wantsFocus.value = false;
     editor.focus();
-  }, [editor, wantsFocus.value]);
+  }, [editor, editing.wantsFocus.value]);
   return (
     <>
       <div class="toolbar">
@@ -61,7 +69,7 @@ function EditorPanel(): JSX.Element {
         <Standing />
       </div>
       {editor && <EditorHost editor={editor} />}
-      <ProblemList />
+      <ProblemList editor={editor} />
     </>
   );
 }
@@ -71,11 +79,12 @@ export const editorPanel: Panel = {
   title: 'Scenario',
   area: 'main',
   view: EditorPanel,
-  badge() {
-    if (problems.value.length === 0) return undefined;
+  useBadge() {
+    const { editing } = usePage();
+    if (editing.problems.value.length === 0) return undefined;
     return {
-      text: String(problems.value.length),
-      tone: problems.value[0].severity === 'error' ? 'bad' : 'warning',
+      text: String(editing.problems.value.length),
+      tone: editing.problems.value[0].severity === 'error' ? 'bad' : 'warning',
     };
   },
 };

@@ -1,7 +1,9 @@
 import { effect, signal } from '@preact/signals';
 import { scenarioDocument } from '../files/document.ts';
-import { attempt } from '../files/run-document.ts';
-import { session } from '../session/session.ts';
+import type { DocumentRunner } from '../files/run-document.ts';
+import type { Session } from '../session/session.ts';
+import { lazy } from '../ui/loading.ts';
+import { reportError } from '../ui/notices.ts';
 import { findProblems, problemOf, problemOfWarning, type Problem } from './problems.ts';
 
 /** The text is checked once typing has rested this long. */
@@ -9,41 +11,57 @@ const CHECK_DELAY_MS = 400;
 
 const { file, text } = scenarioDocument;
 
-export const problems = signal<Problem[]>([]);
+/** The scenario's editor, and the problems of its text. */
+export class EditorState {
+  readonly problems = signal<Problem[]>([]);
+  /** Set to move the focus into the editor, which clears it. */
+  readonly wantsFocus = signal(false);
+  /** The texts that the open file had before the editor was first shown, so that those changes can be undone too. */
+  private versions: string[] = [];
+  private versionsOf = file.peek();
 
-/** Set to move the focus into the editor, which clears it. */
-export const wantsFocus = signal(false);
+  private readonly stopKeepingVersions = effect(() => {
+    if (file.value !== this.versionsOf) this.versions = [];
+    this.versionsOf = file.value;
+    this.versions.push(text.value);
+  });
 
-/** The texts that the open file had before the editor was first shown, so that those changes can be undone too. */
-let versions: string[] = [];
-let versionsOf = file.peek();
+  readonly editor = lazy(async () => {
+    const { createEditor } = await import('./scenario-editor.ts');
+    this.stopKeepingVersions();
+    const run = (): void => void this.runner.runEdited().catch(reportError);
+    return createEditor({
+      versions: this.versions.splice(0),
+      problems: this.problems,
+      signals: this.session.signals,
+      run,
+    });
+  });
 
-const stopKeepingVersions = effect(() => {
-  if (file.value !== versionsOf) versions = [];
-  versionsOf = file.value;
-  versions.push(text.value);
-});
-
-export function takeVersions(): string[] {
-  stopKeepingVersions();
-  return versions.splice(0);
-}
-
-effect(() => {
-  const [opened, checked, tried] = [file.value, text.value, attempt.value];
-  let wanted = true;
-  const show = (found: Problem[]): void => {
-    if (wanted) problems.value = found;
-  };
-  if (!opened || !tried) return show([]);
-  if (tried.text === checked) {
-    if (tried.error) return show([problemOf(tried.error, opened.scenarioPath)]);
-    const warnings = session.scenario.peek()?.warnings ?? [];
-    return show(warnings.map((warning) => problemOfWarning(warning, opened.scenarioPath)));
+  constructor(
+    private readonly session: Session,
+    private readonly runner: DocumentRunner,
+  ) {
+    effect(() => {
+      const [opened, checked, tried] = [file.value, text.value, this.runner.attempt.value];
+      let wanted = true;
+      const show = (found: Problem[]): void => {
+        if (wanted) this.problems.value = found;
+      };
+      if (!opened || !tried) return show([]);
+      if (tried.text === checked) {
+        if (tried.error) return show([problemOf(tried.error, opened.scenarioPath)]);
+        const warnings = this.session.scenario.peek()?.warnings ?? [];
+        return show(warnings.map((warning) => problemOfWarning(warning, opened.scenarioPath)));
+      }
+      const timer = setTimeout(
+        () => findProblems(this.runner, checked, opened.scenarioPath).then(show),
+        CHECK_DELAY_MS,
+      );
+      return () => {
+        wanted = false;
+        clearTimeout(timer);
+      };
+    });
   }
-  const timer = setTimeout(() => findProblems(checked, opened.scenarioPath).then(show), CHECK_DELAY_MS);
-  return () => {
-    wanted = false;
-    clearTimeout(timer);
-  };
-});
+}

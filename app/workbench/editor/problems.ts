@@ -1,7 +1,7 @@
 import type { Diagnostic } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
 import { InputError } from '../../../sim-core/base/input-error.ts';
-import { checkLoaded, loadText } from '../files/run-document.ts';
+import { loadText, type DocumentRunner } from '../files/run-document.ts';
 import { messageOf } from '../ui/notices.ts';
 
 export interface Problem {
@@ -29,9 +29,13 @@ export function problemOfWarning(warning: string, scenarioPath: string): Problem
 }
 
 /** Everything that would be found before a run: in the text, its inputs, and the names that it uses. */
-export async function findProblems(text: string, scenarioPath: string): Promise<Problem[]> {
+export async function findProblems(
+  runner: DocumentRunner,
+  text: string,
+  scenarioPath: string,
+): Promise<Problem[]> {
   try {
-    const { warnings } = await checkLoaded(await loadText(text));
+    const { warnings } = await runner.checkLoaded(await loadText(text));
     return warnings.map((warning) => problemOfWarning(warning, scenarioPath));
   } catch (error) {
     return [problemOf(error, scenarioPath)];

@@ -1,24 +1,31 @@
-import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
+import { acceptCompletion, autocompletion, type CompletionContext } from '@codemirror/autocomplete';
 import { indentWithTab, isolateHistory } from '@codemirror/commands';
 import { yaml, yamlLanguage } from '@codemirror/lang-yaml';
 import { setDiagnostics } from '@codemirror/lint';
-import { EditorState, Prec, type ChangeSpec } from '@codemirror/state';
+import { EditorState, Prec, type ChangeSpec, type Extension } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
-import { batch, effect } from '@preact/signals';
+import { batch, effect, type ReadonlySignal } from '@preact/signals';
 import { basicSetup } from 'codemirror';
-import { runCommand } from '../commands/commands.ts';
+import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 import { scenarioDocument } from '../files/document.ts';
 import { codeLook } from './code-look.ts';
 import { completeScenario } from './completion.ts';
-import { problems, takeVersions } from './editor-state.ts';
-import { diagnosticsOf, rangeOf, type Problem } from './problems.ts';
+import { diagnosticsOf, type Problem } from './problems.ts';
 
 const { file, text } = scenarioDocument;
 
-const extensions = [
+interface Sources {
+  /** The texts that the file has had so far, the present one last. */
+  versions: string[];
+  problems: ReadonlySignal<Problem[]>;
+  signals: ReadonlySignal<readonly SignalInfo[]>;
+  run(): void;
+}
+
+const extensionsFor = ({ signals, run }: Sources): Extension => [
   Prec.high(
     keymap.of([
-      { key: 'Mod-Enter', run: () => Boolean(runCommand('file.run')) },
+      { key: 'Mod-Enter', run: () => (run(), true) },
       { key: 'Tab', run: acceptCompletion },
     ]),
   ),
@@ -26,7 +33,9 @@ const extensions = [
   // Escape and then Tab leaves the editor.
   keymap.of([indentWithTab]),
   yaml(),
-  yamlLanguage.data.of({ autocomplete: completeScenario }),
+  yamlLanguage.data.of({
+    autocomplete: (context: CompletionContext) => completeScenario(context, signals.value),
+  }),
   autocompletion({ icons: false }),
   codeLook,
   // The list of problems comes up over the last lines, and must not cover the cursor.
@@ -49,30 +58,30 @@ function difference(old: string, next: string): ChangeSpec {
 }
 
 /** It outlives its panel, and with it the cursor and what can be undone. */
-export const editor = new EditorView();
+export function createEditor(sources: Sources): EditorView {
+  const { versions, problems } = sources;
+  const extensions = extensionsFor(sources);
+  const editor = new EditorView();
 
-export function showProblem(problem: Problem): void {
-  if (problem.line !== undefined) {
-    editor.dispatch({ selection: { anchor: rangeOf(problem, editor.state.doc).from }, scrollIntoView: true });
+  function showText(wanted: string, afresh: boolean): void {
+    const shown = editor.state.doc.toString();
+    if (afresh) editor.setState(EditorState.create({ doc: wanted, extensions }));
+    else if (wanted !== shown) {
+      editor.dispatch({ changes: difference(shown, wanted), annotations: isolateHistory.of('full') });
+    }
   }
-  editor.focus();
+
+  // In one batch, so that nothing sees the earlier texts go by.
+  batch(() => versions.forEach((version, i) => showText(version, i === 0)));
+
+  let shownFile = file.peek();
+  effect(() => {
+    showText(text.value, file.value !== shownFile);
+    shownFile = file.value;
+  });
+
+  effect(() =>
+    editor.dispatch(setDiagnostics(editor.state, diagnosticsOf(problems.value, editor.state.doc))),
+  );
+  return editor;
 }
-
-function showText(wanted: string, afresh: boolean): void {
-  const shown = editor.state.doc.toString();
-  if (afresh) editor.setState(EditorState.create({ doc: wanted, extensions }));
-  else if (wanted !== shown) {
-    editor.dispatch({ changes: difference(shown, wanted), annotations: isolateHistory.of('full') });
-  }
-}
-
-// In one batch, so that nothing sees the earlier texts go by.
-batch(() => takeVersions().forEach((version, i) => showText(version, i === 0)));
-
-let shownFile = file.peek();
-effect(() => {
-  showText(text.value, file.value !== shownFile);
-  shownFile = file.value;
-});
-
-effect(() => editor.dispatch(setDiagnostics(editor.state, diagnosticsOf(problems.value, editor.state.doc))));

@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
 import { stemOf } from '../../../sim-core/base/text/paths.ts';
-import { session } from '../session/session.ts';
+import { usePage } from '../page.ts';
 import { Button, CommandButton } from '../ui/controls.tsx';
+import { useLoaded } from '../ui/loading.ts';
 import { reportError } from '../ui/notices.ts';
 import { nameOf, scenarioDocument } from './document.ts';
 import { presets } from './library.ts';
-import { applyValues, runVariant } from './run-document.ts';
-import { useLoaded } from './use-loaded.ts';
 
 const { file, edited, overrides } = scenarioDocument;
 
@@ -18,6 +17,7 @@ const ORIGINS = {
 
 /** A bare image has no scenario of its own to name the motor. */
 function MotorPicker(): JSX.Element {
+  const { session, runner } = usePage();
   const motors = useLoaded(presets, [])?.motors ?? [];
   const chosen = motors.find(({ file: preset }) => session.scenario.value?.inputs.includes(preset));
   return (
@@ -26,7 +26,7 @@ function MotorPicker(): JSX.Element {
       aria-label="Motor"
       title={chosen?.description}
       value={chosen?.name ?? ''}
-      onChange={({ currentTarget }) => applyValues({ motor: currentTarget.value }).catch(reportError)}
+      onChange={({ currentTarget }) => runner.applyValues({ motor: currentTarget.value }).catch(reportError)}
     >
       {!chosen && <option value="">Choose a motor</option>}
       {motors.map(({ name }) => (
@@ -37,6 +37,7 @@ function MotorPicker(): JSX.Element {
 }
 
 function Overrides(): JSX.Element | null {
+  const { runner } = usePage();
   const values = Object.entries(overrides.value).map(([path, value]) => `${path} = ${value}`);
   if (values.length === 0) return null;
   return (
@@ -46,13 +47,14 @@ function Overrides(): JSX.Element | null {
         kind="quiet"
         icon="close"
         title="Run without these values"
-        onClick={() => runVariant({}).catch(reportError)}
+        onClick={() => runner.runVariant({}).catch(reportError)}
       />
     </span>
   );
 }
 
 export function DocumentTitle(): JSX.Element | null {
+  const { session } = usePage();
   if (!file.value) return null;
   const { path, origin, content } = file.value;
   return (

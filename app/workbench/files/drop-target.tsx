@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { usePage } from '../page.ts';
 import { reportError } from '../ui/notices.ts';
 import { openPicked } from './opening.ts';
 
@@ -8,6 +9,7 @@ const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.in
 
 /** The whole window takes dropped files, before the editor can paste them or the browser can show them. */
 export function DropTarget(): JSX.Element | null {
+  const { runner } = usePage();
   const hovering = useSignal(false);
   useEffect(() => {
     const listening = new AbortController();
@@ -17,7 +19,7 @@ export function DropTarget(): JSX.Element | null {
         event.preventDefault();
         event.stopPropagation();
         hovering.value = type === 'dragover';
-        if (type === 'drop') openPicked([...(event.dataTransfer?.files ?? [])]).catch(reportError);
+        if (type === 'drop') openPicked(runner, [...(event.dataTransfer?.files ?? [])]).catch(reportError);
       };
       addEventListener(type, follow, { capture: true, signal: listening.signal });
     }

@@ -1,15 +1,15 @@
 import { batch, signal } from '@preact/signals';
-import type { RawValue } from '../../../sim-core/base/units/unit.ts';
-import { starterScenario } from '../../../sim-core/scenario/starter.ts';
 import { InputError } from '../../../sim-core/base/input-error.ts';
 import { describeBytes, LIMITS } from '../../../sim-core/base/text/limits.ts';
 import { hasScenarioEnding } from '../../../sim-core/base/text/paths.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
+import { starterScenario } from '../../../sim-core/scenario/starter.ts';
 import { IMAGE_ENDINGS } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
 import { dismiss, notices, notify, reportError } from '../ui/notices.ts';
 import { nameOf, scenarioDocument } from './document.ts';
 import { ask } from './question.tsx';
-import { forgetRun, runEdited } from './run-document.ts';
+import type { DocumentRunner } from './run-document.ts';
 import { mayLeave } from './saving.ts';
 
 const { file, text, saved, overrides } = scenarioDocument;
@@ -21,15 +21,19 @@ export const starting = signal(host.startup.open !== undefined);
 const dismissNotices = (): void => notices.value.forEach(dismiss);
 
 /** Goes back to the file as it is on disk. Undo in the editor brings the text back. */
-export async function revert(): Promise<void> {
+export async function revert(runner: DocumentRunner): Promise<void> {
   const content = file.value?.content && (await host.call('content', file.value.path));
   if (content) saved.value = content;
   text.value = saved.value.text;
-  await runEdited();
+  await runner.runEdited();
 }
 
-export async function openFile(path: string, set: Record<string, RawValue> = {}): Promise<void> {
-  if (!(await mayLeave())) return;
+export async function openFile(
+  runner: DocumentRunner,
+  path: string,
+  set: Record<string, RawValue> = {},
+): Promise<void> {
+  if (!(await mayLeave(runner))) return;
   const [opened, drafts] = await Promise.all([host.call('open', path), host.call('drafts')]);
   const content = opened.content ?? {
     text: starterScenario(nameOf(opened.path), { symbols: opened.symbols && nameOf(opened.symbols) }),
@@ -38,7 +42,7 @@ export async function openFile(path: string, set: Record<string, RawValue> = {})
   const draft = drafts.find((each) => each.path === opened.path && each.text !== content.text);
   if (!draft && drafts.some((each) => each.path === opened.path)) await host.call('dropDraft', opened.path);
   // At the start there is no run, and the scenario is read while the worker is still loading.
-  if (file.value) await forgetRun();
+  if (file.value) await runner.forgetRun();
   dismissNotices();
   batch(() => {
     file.value = opened;
@@ -48,15 +52,15 @@ export async function openFile(path: string, set: Record<string, RawValue> = {})
     overrides.value = set;
   });
   if (draft) {
-    const actions = [{ label: 'Discard them', action: () => void revert().catch(reportError) }];
+    const actions = [{ label: 'Discard them', action: () => void revert(runner).catch(reportError) }];
     notify({ kind: 'info', text: 'Unsaved changes from last time were recovered.', actions });
   }
-  await runEdited();
+  await runner.runEdited();
 }
 
-export async function closeFile(): Promise<void> {
-  if (!(await mayLeave())) return;
-  await forgetRun();
+export async function closeFile(runner: DocumentRunner): Promise<void> {
+  if (!(await mayLeave(runner))) return;
+  await runner.forgetRun();
   dismissNotices();
   batch(() => {
     file.value = undefined;
@@ -94,20 +98,20 @@ async function copyToHost(files: File[]): Promise<string[]> {
   return host.call('importFiles', await Promise.all(contents));
 }
 
-export async function openPicked(files: File[]): Promise<void> {
+export async function openPicked(runner: DocumentRunner, files: File[]): Promise<void> {
   if (files.length === 0) return;
   const paths = await (host.desktop ? host.desktop.dropped(files) : copyToHost(files));
-  if (paths.length > 0) await openFile(await mainOf(paths));
+  if (paths.length > 0) await openFile(runner, await mainOf(paths));
 }
 
-export async function chooseAndOpen(): Promise<void> {
+export async function chooseAndOpen(runner: DocumentRunner): Promise<void> {
   if (host.desktop) {
     const path = await host.call('chooseFile');
-    if (path) await openFile(path);
+    if (path) await openFile(runner, path);
     return;
   }
   const picker = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
-  picker.onchange = () => openPicked([...(picker.files ?? [])]).catch(reportError);
+  picker.onchange = () => openPicked(runner, [...(picker.files ?? [])]).catch(reportError);
   picker.click();
 }
 

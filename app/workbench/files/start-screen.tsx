@@ -1,19 +1,21 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { LibraryEntry } from '../../../sim-core/scenario/library.ts';
 import { hasScenarioEnding } from '../../../sim-core/base/text/paths.ts';
+import type { LibraryEntry } from '../../../sim-core/scenario/library.ts';
 import { host } from '../../host/page-host.ts';
+import { usePage } from '../page.ts';
 import { Button, CommandButton } from '../ui/controls.tsx';
 import { Icon } from '../ui/icon.tsx';
+import { useLoaded } from '../ui/loading.ts';
 import { reportError } from '../ui/notices.ts';
 import { folderOf, nameOf } from './document.ts';
 import { examples } from './library.ts';
 import { discardDraft, openFile } from './opening.ts';
-import { useLoaded } from './use-loaded.ts';
+import type { DocumentRunner } from './run-document.ts';
 
 const FIRST = ['load-step', 'speed-step', 'phase-short'];
 
-const open = (path: string): void => void openFile(path).catch(reportError);
+const open = (runner: DocumentRunner, path: string): void => void openFile(runner, path).catch(reportError);
 
 function groupOf({ name }: LibraryEntry): string {
   if (FIRST.includes(name)) return 'Start here';
@@ -21,6 +23,7 @@ function groupOf({ name }: LibraryEntry): string {
 }
 
 function Examples(): JSX.Element {
+  const { runner } = usePage();
   const all = useLoaded(examples, []) ?? [];
   const ordered = [...FIRST.flatMap((first) => all.filter(({ name }) => name === first)), ...all];
   return (
@@ -32,7 +35,7 @@ function Examples(): JSX.Element {
             {[...new Set(ordered)]
               .filter((example) => groupOf(example) === group)
               .map(({ name, file, title, description }) => (
-                <button key={name} class="card" title={description} onClick={() => open(file)}>
+                <button key={name} class="card" title={description} onClick={() => open(runner, file)}>
                   <b>{title}</b>
                   <span>{description}</span>
                   <code>{name}</code>
@@ -46,8 +49,9 @@ function Examples(): JSX.Element {
 }
 
 function FileButton({ path }: { path: string }): JSX.Element {
+  const { runner } = usePage();
   return (
-    <button class="file-button" title={path} onClick={() => open(path)}>
+    <button class="file-button" title={path} onClick={() => open(runner, path)}>
       <Icon name={hasScenarioEnding(path) ? 'file' : 'bolt'} />
       <b class="ellipsis">{nameOf(path)}</b>
       <span class="ellipsis muted">

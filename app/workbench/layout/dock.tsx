@@ -4,8 +4,8 @@ import { Button, Empty } from '../ui/controls.tsx';
 import { messageOf } from '../ui/notices.ts';
 import { activePanel, showPanel, type Area, type Panel } from './layout.ts';
 
-function Badge({ panel }: { panel: Panel }): JSX.Element | null {
-  const badge = panel.badge?.();
+function TabBadge({ panel }: { panel: Panel }): JSX.Element | null {
+  const badge = panel.useBadge?.();
   return badge ? <span class={`badge ${badge.tone ?? ''}`}>{badge.text}</span> : null;
 }
 
@@ -58,7 +58,7 @@ export function Dock({ area, panels, tools }: DockProps): JSX.Element {
               onKeyDown={(event) => moveWithArrows(event, index)}
             >
               {panel.title}
-              <Badge panel={panel} />
+              <TabBadge panel={panel} />
             </button>
           ))}
         </div>

@@ -3,6 +3,11 @@ import { remembered } from '../ui/remembered.ts';
 
 export type Area = 'left' | 'main' | 'right';
 
+export interface Badge {
+  text: string;
+  tone?: 'good' | 'bad' | 'warning';
+}
+
 /** A view fills a flex column. It is mounted only while it is on show, so it keeps its state in a store. */
 export interface Panel {
   id: string;
@@ -11,8 +16,8 @@ export interface Panel {
   view: ComponentType;
   /** The key that shows a side panel. Those of the main area have Alt and their number. */
   shortcut?: string;
-  /** A count or mark beside the title. May read signals. */
-  badge?(): { text: string; tone?: 'good' | 'bad' | 'warning' } | undefined;
+  /** A count or mark beside the title. A hook, which may read signals. */
+  useBadge?(): Badge | undefined;
 }
 
 export const layout = {

@@ -1,6 +1,9 @@
-import type { ComponentChildren, JSX } from 'preact';
-import { ShortButton } from '../control/phase-short.tsx';
-import { PACES, session } from '../session/session.ts';
+import { useComputed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { isShorted } from '../control/by-hand.ts';
+import { DocumentTitle } from '../files/document-title.tsx';
+import { usePage } from '../page.ts';
+import { PACES } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
 import { CommandButton } from '../ui/controls.tsx';
 import { showTime } from '../ui/format.ts';
@@ -21,6 +24,7 @@ function paceLabel(pace: number): string {
 }
 
 function Clock(): JSX.Element {
+  const { session } = usePage();
   const { state, time, ratio } = session.status.value;
   const running = state === 'running';
   return (
@@ -36,7 +40,9 @@ function Clock(): JSX.Element {
 }
 
 function Transport(): JSX.Element {
+  const { session } = usePage();
   const state = session.state.value;
+  const shorted = useComputed(() => isShorted(session)).value;
   return (
     <div class="transport" role="toolbar" aria-label="Run">
       <CommandButton id="run.toggle" kind="primary" icon={state === 'running' ? 'pause' : 'play'}>
@@ -52,18 +58,20 @@ function Transport(): JSX.Element {
         onChange={(pace) => (session.pace.value = pace)}
       />
       <Clock />
-      <ShortButton />
+      <CommandButton id="run.short" kind="danger" icon="bolt">
+        {shorted ? 'Clear short' : 'Short A–B'}
+      </CommandButton>
     </div>
   );
 }
 
 /** `withRun` is false on the first screen. */
-export function TopBar({ title, withRun }: { title: ComponentChildren; withRun: boolean }): JSX.Element {
+export function TopBar({ withRun }: { withRun: boolean }): JSX.Element {
   return (
     <header class="top-bar">
       <div class="top-start">
         <CommandButton id="view.commands" kind="quiet" icon="menu" />
-        {title}
+        <DocumentTitle />
       </div>
       {withRun && <Transport />}
       <div class="top-end">

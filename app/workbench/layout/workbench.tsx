@@ -1,7 +1,13 @@
+import '../files/files.css';
 import './layout.css';
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { CommandList } from '../commands/command-list.tsx';
 import { Bridge } from '../control/bridge.tsx';
+import { scenarioDocument } from '../files/document.ts';
+import { DropTarget } from '../files/drop-target.tsx';
+import { starting } from '../files/opening.ts';
+import { QuestionDialog } from '../files/question.tsx';
+import { StartScreen } from '../files/start-screen.tsx';
 import { RewindDialog } from '../scope/rewind-dialog.tsx';
 import { CommandButton } from '../ui/controls.tsx';
 import { Dock, PanelBody } from './dock.tsx';
@@ -9,16 +15,6 @@ import { activePanel, layout, type Panel } from './layout.ts';
 import { NoticeStack } from './notice-stack.tsx';
 import { Splitter } from './splitter.tsx';
 import { TopBar } from './top-bar.tsx';
-
-export interface WorkbenchProps {
-  panels: readonly Panel[];
-  /** Shown in place of the panels when given: the first screen. */
-  cover?: ComponentChildren;
-  /** The open document's name and state, at the left of the top bar. */
-  title?: ComponentChildren;
-  /** Dialogs and other overlays. */
-  children?: ComponentChildren;
-}
 
 function MainArea({ panels }: { panels: readonly Panel[] }): JSX.Element {
   const scope = panels.find(({ id }) => id === 'scope');
@@ -37,13 +33,17 @@ function MainArea({ panels }: { panels: readonly Panel[] }): JSX.Element {
   );
 }
 
-export function Workbench({ panels, cover, title, children }: WorkbenchProps): JSX.Element {
+/** The panels on the open file, or the first screen while there is none. */
+export function Workbench({ panels }: { panels: readonly Panel[] }): JSX.Element {
+  const nothingOpen = !scenarioDocument.file.value && !starting.value;
   const { open, size } = layout;
   return (
     <div class="workbench">
-      <TopBar title={title} withRun={!cover} />
-      {cover ? (
-        <main class="cover">{cover}</main>
+      <TopBar withRun={!nothingOpen} />
+      {nothingOpen ? (
+        <main class="cover">
+          <StartScreen />
+        </main>
       ) : (
         <div class="areas">
           {open.left.value && (
@@ -69,7 +69,8 @@ export function Workbench({ panels, cover, title, children }: WorkbenchProps): J
       <NoticeStack />
       <CommandList />
       <RewindDialog />
-      {children}
+      <QuestionDialog />
+      <DropTarget />
     </div>
   );
 }

@@ -1,36 +1,19 @@
-import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { EventKind } from '../../../sim-core/base/run-event.ts';
-import type { Panel } from '../layout/layout.ts';
+import type { Badge } from '../layout/layout.ts';
+import { usePage } from '../page.ts';
 import { EVENT_LOOKS } from '../scope/markers.ts';
-import { session } from '../session/session.ts';
 import { Empty, Section } from '../ui/controls.tsx';
 import { showAddress, showTime } from '../ui/format.ts';
-import { allEvents, jumpTo } from './event-list.tsx';
+import { jumpTo } from './event-list.tsx';
 
-const KINDS: EventKind[] = ['warning', 'note', 'reset', 'shoot-through', 'interrupted-current'];
-/** Seconds. Any motor stands still while its firmware starts. */
-const START_UP = 0.05;
-
-const findings = computed(() => allEvents.value.filter(({ kind }) => KINDS.includes(kind)));
-
-const inputWarnings = computed(() => {
-  const scenario = session.scenario.value;
-  return [...new Set([...(scenario?.warnings ?? []), ...(scenario?.firmware?.warnings ?? [])])];
-});
-
-const standstill = computed(() => {
-  const { time, state } = session.status.value;
-  return time > START_UP || state === 'ended' ? session.present.value?.standstill : undefined;
-});
-
-const count = computed(() => findings.value.length + inputWarnings.value.length + (standstill.value ? 1 : 0));
-
-export const diagnosticsBadge: Panel['badge'] = () =>
-  count.value > 0 ? { text: String(count.value), tone: 'warning' } : undefined;
+export const useDiagnosticsBadge = (): Badge | undefined => {
+  const { findings } = usePage();
+  return findings.count.value > 0 ? { text: String(findings.count.value), tone: 'warning' } : undefined;
+};
 
 export function Diagnostics(): JSX.Element {
-  if (count.value === 0) {
+  const { view, findings } = usePage();
+  if (findings.count.value === 0) {
     return (
       <Empty>
         Nothing to report. Misused peripherals, resets, shoot-through and the reason for a motor that does not
@@ -40,19 +23,19 @@ export function Diagnostics(): JSX.Element {
   }
   return (
     <div class="scroll report" tabIndex={0}>
-      {standstill.value && (
+      {findings.standstill.value && (
         <Section title="Why the motor stands still">
-          <p>{standstill.value}</p>
+          <p>{findings.standstill.value}</p>
         </Section>
       )}
-      {inputWarnings.value.length > 0 && (
+      {findings.inputWarnings.value.length > 0 && (
         <Section title="In the scenario and firmware files">
-          {inputWarnings.value.map((warning) => (
+          {findings.inputWarnings.value.map((warning) => (
             <p key={warning}>{warning}</p>
           ))}
         </Section>
       )}
-      {findings.value.length > 0 && (
+      {findings.duringRun.value.length > 0 && (
         <Section title="During the run">
           <table class="table findings">
             <thead>
@@ -64,10 +47,10 @@ export function Diagnostics(): JSX.Element {
               </tr>
             </thead>
             <tbody>
-              {findings.value.map((event, i) => (
+              {findings.duringRun.value.map((event, i) => (
                 <tr key={i}>
                   <td class="number">
-                    <button class="link" onClick={() => jumpTo(event)}>
+                    <button class="link" onClick={() => jumpTo(view, event)}>
                       {showTime(event.time)}
                     </button>
                   </td>

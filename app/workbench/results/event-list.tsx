@@ -1,16 +1,15 @@
 import './results.css';
-import { computed, signal } from '@preact/signals';
+import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { EventKind, RunEvent } from '../../../sim-core/base/run-event.ts';
 import { layout, showPanel } from '../layout/layout.ts';
+import { usePage } from '../page.ts';
 import { EVENT_LOOKS } from '../scope/markers.ts';
-import { showMoment } from '../scope/view.ts';
-import { session } from '../session/session.ts';
+import type { ScopeView } from '../scope/view.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Empty } from '../ui/controls.tsx';
 import { printedUnit, showTime } from '../ui/format.ts';
-import { measureNotes } from './checks.tsx';
 
 /** Seconds: the widest window in which each kind of event is worth seeing. Slow ones need a wide one. */
 const WIDEST: Partial<Record<EventKind, number>> = {
@@ -29,20 +28,11 @@ const chosen = signal('');
 
 const keyOf = ({ time, kind, message }: RunEvent): string => `${time} ${kind} ${message}`;
 
-const unfinished = computed(() =>
-  session.present.value?.unfinished.length ? session.present.value.unfinished : undefined,
-);
-export const allEvents = computed(() => [
-  ...session.log.value.events,
-  ...(unfinished.value ?? []),
-  ...measureNotes.value,
-]);
-
 /** Shows an event in the scope. */
-export function jumpTo(event: RunEvent): void {
+export function jumpTo(view: ScopeView, event: RunEvent): void {
   chosen.value = keyOf(event);
   if (!layout.split.value) showPanel('scope');
-  showMoment(event.time, WIDEST[event.kind] ?? USUALLY_WIDEST);
+  view.showMoment(event.time, WIDEST[event.kind] ?? USUALLY_WIDEST);
 }
 
 function moveWithArrows(event: KeyboardEvent): void {
@@ -57,13 +47,14 @@ function moveWithArrows(event: KeyboardEvent): void {
 
 /** Its properties are plain values, so a row that has not changed is not drawn again. */
 function Row({ tabStop, ...event }: RunEvent & { tabStop: boolean }): JSX.Element {
+  const { view } = usePage();
   const { label, colour } = EVENT_LOOKS[event.kind];
   return (
     <li data-kind={event.kind}>
       <button
         aria-current={keyOf(event) === chosen.value}
         tabIndex={tabStop ? 0 : -1}
-        onClick={() => jumpTo(event)}
+        onClick={() => jumpTo(view, event)}
       >
         <b style={{ color: `var(--${colour})` }}>{label}</b>
         <time class="muted">{showTime(event.time, 1e-7)}</time>
@@ -76,22 +67,23 @@ function Row({ tabStop, ...event }: RunEvent & { tabStop: boolean }): JSX.Elemen
 }
 
 export function EventList(): JSX.Element {
+  const { session, findings } = usePage();
   const list = useRef<HTMLOListElement>(null);
   const atEnd = useRef(true);
   const { thinned } = session.log.value;
   const flooding = thinned.length > 0 && session.state.value === 'running';
-  const events = allEvents.value
+  const events = findings.allEvents.value
     .filter(({ kind }) => filter.value === 'all' || kind === filter.value)
     .slice(flooding ? -LISTED_IN_A_FLOOD : 0);
   const kinds = new Set([
-    ...allEvents.value.map(({ kind }) => kind),
+    ...findings.allEvents.value.map(({ kind }) => kind),
     ...(filter.value === 'all' ? [] : [filter.value]),
   ]);
   // One stop for the Tab key, however long the list.
   const current = events.find((event) => keyOf(event) === chosen.value);
   useLayoutEffect(() => {
     if (atEnd.current) list.current?.scrollTo(0, list.current.scrollHeight);
-  }, [allEvents.value, flooding]);
+  }, [findings.allEvents.value, flooding]);
 
   if (kinds.size === 0)
     return <Empty>Nothing has happened yet. Faults, trips, resets and changed values appear here.</Empty>;

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { EnergyLedger } from '../../../plant-models/signals.ts';
 import type { CpuProfile } from '../../../sim-core/mcu/controller.ts';
-import { session } from '../session/session.ts';
+import { usePage } from '../page.ts';
 import { Empty, Section } from '../ui/controls.tsx';
 import { showValue } from '../ui/format.ts';
 
@@ -115,6 +115,7 @@ function Energy({ energy }: { energy: EnergyLedger }): JSX.Element {
 
 /** The run so far. */
 export function Profile(): JSX.Element {
+  const { session } = usePage();
   const present = session.present.value;
   if (!present) return <Empty>There is no run yet.</Empty>;
   return (

@@ -1,66 +1,71 @@
 import './cursors.css';
 import type { JSX } from 'preact';
 import type { Statistics } from '../../../sim-core/analysis/timeline/reader.ts';
+import { usePage, type Page } from '../page.ts';
 import { useAnswer } from '../session/answers.ts';
 import { showTime, showValue } from '../ui/format.ts';
 import { TimeField } from '../ui/value-field.tsx';
 import { scaleFor, showFixed } from './axis.ts';
-import { drawn, drawnRange } from './frames.ts';
-import { geometry, MARGIN, timeAt, xOf } from './geometry.ts';
+import { MARGIN } from './display.ts';
 import { drag } from './gestures.ts';
-import { isDrawn, resolution } from './overlay.tsx';
-import { colourOf, infoOf, plotted } from './plots.ts';
 import { edgesOf } from './readings.ts';
-import { measured, view } from './view.ts';
-import { session } from '../session/session.ts';
+import type { ScopeView } from './view.ts';
 
 const NAMES = ['A', 'B'];
 /** Pixels within which a dragged cursor jumps to an edge. */
 const SNAP = 6;
 
-function place(index: number, time: number): void {
+function place(view: ScopeView, index: number, time: number): void {
   const [a, b] = view.cursors.value ?? [time, time];
   view.cursors.value = index === 0 ? [time, b] : [a, time];
 }
 
-function digitalEdges(): number[] {
-  const traces = drawn.value?.result?.live?.traces ?? {};
-  return edgesOf(plotted.value.filter((name) => infoOf(name).kind !== 'analog').map((name) => traces[name]));
+function digitalEdges({ plots, display }: Page): number[] {
+  const traces = display.drawn.value?.result?.live?.traces ?? {};
+  return edgesOf(
+    plots.plotted.value.filter((name) => plots.infoOf(name).kind !== 'analog').map((name) => traces[name]),
+  );
 }
 
 function Cursor({ index, time }: { index: number; time: number }): JSX.Element {
-  const [from, to] = drawnRange.value;
+  const page = usePage();
+  const { view, display } = page;
+  const [from, to] = display.drawnRange.value;
   const startDrag = (down: PointerEvent): void => {
     const left = (down.currentTarget as Element).parentElement?.getBoundingClientRect().left ?? 0;
     drag(down, (move) => {
-      const free = timeAt(move.clientX - left);
-      const [nearest] = digitalEdges().sort((a, b) => Math.abs(a - free) - Math.abs(b - free));
-      place(index, Math.abs(nearest - free) <= SNAP * resolution() ? nearest : free);
+      const free = display.timeAt(move.clientX - left);
+      const [nearest] = digitalEdges(page).sort((a, b) => Math.abs(a - free) - Math.abs(b - free));
+      place(view, index, Math.abs(nearest - free) <= SNAP * display.resolution() ? nearest : free);
     });
   };
   const moveWithKeys = (event: KeyboardEvent): void => {
-    const step = resolution() * (event.shiftKey ? 20 : 1);
+    const step = display.resolution() * (event.shiftKey ? 20 : 1);
     const target = {
       ArrowLeft: time - step,
       ArrowRight: time + step,
-      PageUp: digitalEdges().findLast((edge) => edge < time),
-      PageDown: digitalEdges().find((edge) => edge > time),
+      PageUp: digitalEdges(page).findLast((edge) => edge < time),
+      PageDown: digitalEdges(page).find((edge) => edge > time),
     }[event.key];
     if (target === undefined) return;
     event.preventDefault();
-    place(index, Math.max(from, Math.min(to, target)));
+    place(view, index, Math.max(from, Math.min(to, target)));
   };
   // One that lies outside the window waits at its edge, to be fetched from there.
-  const x = xOf(Math.max(from, Math.min(to, time)));
+  const x = display.xOf(Math.max(from, Math.min(to, time)));
   return (
     <div
-      class={`cursor ${isDrawn(time) ? '' : 'outside'}`}
-      style={{ left: `${x}px`, top: `${MARGIN.top}px`, height: `${geometry.value.bottom - MARGIN.top}px` }}
+      class={`cursor ${display.isDrawn(time) ? '' : 'outside'}`}
+      style={{
+        left: `${x}px`,
+        top: `${MARGIN.top}px`,
+        height: `${display.geometry.value.bottom - MARGIN.top}px`,
+      }}
       role="slider"
       tabIndex={0}
       aria-label={`Cursor ${NAMES[index]}`}
       aria-valuenow={time}
-      aria-valuetext={showTime(time, resolution())}
+      aria-valuetext={showTime(time, display.resolution())}
       onPointerDown={startDrag}
       onKeyDown={moveWithKeys}
     >
@@ -70,6 +75,7 @@ function Cursor({ index, time }: { index: number; time: number }): JSX.Element {
 }
 
 export function Cursors(): JSX.Element {
+  const { view } = usePage();
   return (
     <>
       {view.cursors.value?.map((time, index) => (
@@ -94,15 +100,16 @@ function figuresOf(
 
 /** A row has one unit and one number of decimals, which show a thousandth of its swing. */
 function FigureRow({ name, figures }: { name: string; figures: number[] }): JSX.Element {
+  const { plots } = usePage();
   const [min, max, peak = 1] = figures.slice(-3);
-  const { scale, title } = scaleFor(peak, infoOf(name).unit);
+  const { scale, title } = scaleFor(peak, plots.infoOf(name).unit);
   const step = scale * Math.max((max - min || peak || 1) / 1000, peak * 1e-5, 1e-7);
   const show = (value: number | undefined): string =>
     value === undefined || Number.isNaN(value) ? '–' : showFixed(value * scale, step);
   return (
     <tr>
       <th scope="row" class="ellipsis" title={name}>
-        <span style={{ color: colourOf(name) }}>{name}</span> {title}
+        <span style={{ color: plots.colourOf(name) }}>{name}</span> {title}
       </th>
       {COLUMNS.map((column, i) => (
         <td key={column} class="number">
@@ -114,9 +121,11 @@ function FigureRow({ name, figures }: { name: string; figures: number[] }): JSX.
 }
 
 export function CursorTable(): JSX.Element | null {
+  const { session, view, plots, display } = usePage();
   const { last, progress } = useAnswer(
+    session,
     () => {
-      const [ends, stretch, names] = [view.cursors.value, measured.value, plotted.value];
+      const [ends, stretch, names] = [view.cursors.value, view.measured.value, plots.plotted.value];
       return (
         ends &&
         stretch && { intent: [ends, names], ends, stretch: { names, from: stretch[0], to: stretch[1] } }
@@ -128,7 +137,7 @@ export function CursorTable(): JSX.Element | null {
   const ends = view.cursors.value;
   if (!ends) return null;
   const apart = ends[1] - ends[0];
-  const step = Math.min(resolution(), Math.abs(apart) / 1000 || Infinity);
+  const step = Math.min(display.resolution(), Math.abs(apart) / 1000 || Infinity);
   return (
     <section class="cursor-table" aria-label="Cursors" aria-busy={progress !== undefined}>
       <div class="toolbar">
@@ -138,7 +147,7 @@ export function CursorTable(): JSX.Element | null {
             <TimeField
               label={`Time of cursor ${NAMES[index]}`}
               shown={showTime(time, step)}
-              onEnter={(to) => place(index, to)}
+              onEnter={(to) => place(view, index, to)}
             />
           </label>
         ))}
@@ -160,7 +169,7 @@ export function CursorTable(): JSX.Element | null {
             </tr>
           </thead>
           <tbody>
-            {plotted.value.map((name) => {
+            {plots.plotted.value.map((name) => {
               const statistics = last?.result[name];
               const figures =
                 last && statistics ? figuresOf(statistics, last.asked.ends, last.asked.stretch.to) : [];

@@ -1,22 +1,20 @@
 import type { Layout } from 'plotly.js';
 import Plotly from 'plotly.js-cartesian-dist-min';
+import type { ExportFormat } from '../../../sim-core/analysis/timeline/export.ts';
 import { InputError } from '../../../sim-core/base/input-error.ts';
 import { stemOf } from '../../../sim-core/base/text/paths.ts';
-import type { ExportFormat } from '../../../sim-core/analysis/timeline/export.ts';
 import { host } from '../../host/page-host.ts';
+import type { Page } from '../page.ts';
 import { plainText } from '../plot/plot-text.ts';
-import { session } from '../session/session.ts';
+import type { Session } from '../session/session.ts';
 import { showValue } from '../ui/format.ts';
 import { dismiss, notify } from '../ui/notices.ts';
 import { token } from '../ui/theme.ts';
 import { roundStep } from './axis.ts';
+import { MARGIN } from './display.ts';
 import { figureOf } from './figure.ts';
-import { drawn, type Frame } from './frames.ts';
-import { geometry, MARGIN, plotWidth, xOf } from './geometry.ts';
-import { drawnAxes, drawnAxisOf } from './grid.tsx';
+import type { Frame } from './frames.ts';
 import { EVENT_LOOKS, markersOf } from './markers.ts';
-import { colourOf, plotted } from './plots.ts';
-import { measured, view } from './view.ts';
 
 /** A narrow stretch is sampled more finely than the scenario records, so that it has at least this many rows. */
 const LEAST_ROWS = 1000;
@@ -24,7 +22,13 @@ const EXPORTING = 'export';
 /** Pixels added below the plots for the time axis's title. */
 const TITLE_ROOM = 20;
 
-async function save(ending: string, bytes: Uint8Array, what: string, note?: string): Promise<void> {
+async function save(
+  session: Session,
+  ending: string,
+  bytes: Uint8Array,
+  what: string,
+  note?: string,
+): Promise<void> {
   const name = `${stemOf(session.scenario.value?.file ?? 'scope')}.${ending}`;
   if (!(await host.exportFile(name, bytes))) return;
   notify({ kind: 'info', text: `Exported ${what}.` });
@@ -32,12 +36,12 @@ async function save(ending: string, bytes: Uint8Array, what: string, note?: stri
 }
 
 /** The plotted signals, between the cursors or else across the window. */
-export async function exportSamples(format: ExportFormat): Promise<void> {
+export async function exportSamples({ session, view, plots }: Page, format: ExportFormat): Promise<void> {
   const scenario = session.scenario.value;
-  if (!measured.value || !scenario)
+  if (!view.measured.value || !scenario)
     throw new InputError('There is nothing to export: the run has not come that far.');
-  const [from, to] = measured.value;
-  const stretch = { names: plotted.value, from, to };
+  const [from, to] = view.measured.value;
+  const stretch = { names: plots.plotted.value, from, to };
   const every = Math.min(scenario.record.every, Math.max(1e-9, roundStep((to - from) / LEAST_ROWS / 2.5)));
   let cancelled = false;
   try {
@@ -47,7 +51,7 @@ export async function exportSamples(format: ExportFormat): Promise<void> {
         dismiss(EXPORTING);
         const { bytes, averaged, note } = step.result;
         const rows = `${averaged ? 'averaged over' : 'sampled'} every ${showValue(every, 's')}`;
-        return await save(format, bytes, `${showValue(to - from, 's')}, ${rows}`, note);
+        return await save(session, format, bytes, `${showValue(to - from, 's')}, ${rows}`, note);
       }
       const actions = [{ label: 'Cancel', action: () => (cancelled = true) }];
       notify({
@@ -63,13 +67,13 @@ export async function exportSamples(format: ExportFormat): Promise<void> {
 }
 
 /** The legends, markers and cursors that the page lays over the figure, as parts of the figure itself. */
-function overlaysOf(frame: Frame): Partial<Layout> {
-  const { rows, bottom } = geometry.value;
-  const across = (time: number): number => (xOf(time) - MARGIN.left) / plotWidth.value;
+function overlaysOf({ session, view, plots, display }: Page, frame: Frame): Partial<Layout> {
+  const { rows, bottom } = display.geometry.value;
+  const across = (time: number): number => (display.xOf(time) - MARGIN.left) / display.plotWidth.value;
   const paper = { xref: 'paper', yref: 'paper' } as const;
   const note = { ...paper, showarrow: false, xanchor: 'left', yanchor: 'bottom', borderpad: 0 } as const;
   const lines = [
-    ...markersOf(frame, plotWidth.value)
+    ...markersOf(session, frame, display.plotWidth.value)
       .filter(({ crowded }) => !crowded)
       .map(({ event, label }) => ({
         x: across(event.time),
@@ -87,9 +91,9 @@ function overlaysOf(frame: Frame): Partial<Layout> {
     .flatMap(({ names, top }) => {
       const place = { ...note, x: 0, y: (bottom - top) / (bottom - MARGIN.top) };
       const entries = names.map(
-        (name) => `<span style="color:${colourOf(name)}">━ ${plainText(name)}</span>`,
+        (name) => `<span style="color:${plots.colourOf(name)}">━ ${plainText(name)}</span>`,
       );
-      const unit = plainText(drawnAxisOf(names[0])?.title ?? '');
+      const unit = plainText(display.drawnAxisOf(names[0])?.title ?? '');
       return [
         { ...place, text: entries.join('   ') },
         { ...place, text: unit, xanchor: 'right' as const, xshift: -6 },
@@ -114,16 +118,17 @@ function overlaysOf(frame: Frame): Partial<Layout> {
   };
 }
 
-export async function exportPicture(): Promise<void> {
-  const [frame, axes] = [drawn.value, drawnAxes.value];
+export async function exportPicture(page: Page): Promise<void> {
+  const { session, display } = page;
+  const [frame, axes] = [display.drawn.value, display.drawnAxes.value];
   if (!frame || !axes) return;
-  const { data, layout } = figureOf(frame, axes, true);
+  const { data, layout } = figureOf(page, frame, axes, true);
   const { caption } = axes.time;
-  const size = { width: geometry.value.width, height: geometry.value.height + TITLE_ROOM };
+  const size = { width: display.geometry.value.width, height: display.geometry.value.height + TITLE_ROOM };
   const whole: Partial<Layout> = {
     ...layout,
     ...size,
-    ...overlaysOf(frame),
+    ...overlaysOf(page, frame),
     margin: { ...layout.margin, b: MARGIN.bottom + TITLE_ROOM },
     xaxis: {
       ...layout.xaxis,
@@ -134,5 +139,5 @@ export async function exportPicture(): Promise<void> {
   const bytes = Uint8Array.from(atob(address.slice(address.indexOf(',') + 1)), (character) =>
     character.charCodeAt(0),
   );
-  await save('png', bytes, 'the plots as a picture');
+  await save(session, 'png', bytes, 'the plots as a picture');
 }

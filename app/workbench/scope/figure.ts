@@ -1,12 +1,12 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import type { Trace } from '../../../sim-core/analysis/timeline/trace.ts';
+import type { Page } from '../page.ts';
 import { withPlainText } from '../plot/plot-text.ts';
 import { themed } from '../plot/plot.tsx';
 import type { Range, Ticks } from './axis.ts';
+import { MARGIN, type Axes, type Row } from './display.ts';
 import type { Frame } from './frames.ts';
-import { geometry, MARGIN, type Row } from './geometry.ts';
-import type { Axes } from './grid.tsx';
-import { colourOf } from './plots.ts';
+import type { Plots } from './plots.ts';
 import { outlineOf } from './readings.ts';
 
 /** A digital signal's low and high levels, as shares of its lane. */
@@ -14,13 +14,15 @@ const LOW = 0.14;
 const HIGH = 0.82;
 
 /** A second signal of one colour in one plot is dotted. */
-export const isDotted = (name: string, { names, lanes }: Row): boolean =>
+export const isDotted = (plots: Plots, name: string, { names, lanes }: Row): boolean =>
   !lanes &&
-  names.slice(0, names.indexOf(name)).some((other) => colourOf(other, names) === colourOf(name, names));
+  names
+    .slice(0, names.indexOf(name))
+    .some((other) => plots.colourOf(other, names) === plots.colourOf(name, names));
 
-function curve(name: string, trace: Trace, row: Row, axis: string, held: boolean): Data {
+function curve(plots: Plots, name: string, trace: Trace, row: Row, axis: string, held: boolean): Data {
   const { x, y } = outlineOf(trace);
-  const colour = colourOf(name, row.names);
+  const colour = plots.colourOf(name, row.names);
   const floor = row.names.length - 1 - row.names.indexOf(name);
   const band = trace.form === 'band';
   return {
@@ -35,7 +37,7 @@ function curve(name: string, trace: Trace, row: Row, axis: string, held: boolean
       color: held ? colour + (row.lanes ? '30' : '60') : colour,
       width: band || row.lanes ? 1 : 1.5,
       simplify: false,
-      dash: isDotted(name, row) ? 'dot' : 'solid',
+      dash: isDotted(plots, name, row) ? 'dot' : 'solid',
     },
     fill: band ? 'toself' : 'none',
     fillcolor: colour + (held ? '1c' : '66'),
@@ -44,11 +46,12 @@ function curve(name: string, trace: Trace, row: Row, axis: string, held: boolean
 
 /** The stacked plots of one frame. On screen they lie over the page's own grid; a picture needs `withAxes`. */
 export function figureOf(
+  { plots, display }: Page,
   frame: Frame,
   axes: Axes,
   withAxes = false,
 ): { data: Data[]; layout: Partial<Layout> } {
-  const { rows, bottom, width, height } = geometry.value;
+  const { rows, bottom, width, height } = display.geometry.value;
   const share = (y: number): number => (bottom - y) / (bottom - MARGIN.top);
   const suffix = (index: number): string => (index === 0 ? '' : String(index + 1));
   const axis = (range: Range, { values, labels }: Ticks, more: Partial<LayoutAxis>): Partial<LayoutAxis> => ({
@@ -69,7 +72,7 @@ export function figureOf(
     rows.flatMap((row, index) =>
       row.names.flatMap((name) => {
         const trace = frame.result?.[which]?.traces[name];
-        return trace ? [curve(name, trace, row, `y${suffix(index)}`, which === 'held')] : [];
+        return trace ? [curve(plots, name, trace, row, `y${suffix(index)}`, which === 'held')] : [];
       }),
     ),
   );

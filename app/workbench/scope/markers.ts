@@ -1,5 +1,5 @@
 import type { EventKind, RunEvent } from '../../../sim-core/base/run-event.ts';
-import { session } from '../session/session.ts';
+import type { Session } from '../session/session.ts';
 import type { Frame } from './frames.ts';
 
 /** How each kind of event is named, and the theme's token for its colour. The most telling come first. */
@@ -33,7 +33,7 @@ export interface Marker {
 }
 
 /** The events to mark in a frame that is `width` pixels wide. Of those that would overlap, the most telling stays. */
-export function markersOf({ asked, result }: Frame, width: number): Marker[] {
+export function markersOf(session: Session, { asked, result }: Frame, width: number): Marker[] {
   const { from, to } = asked.request;
   const events = (result?.live?.marks?.events ?? session.log.value.events)
     .filter(({ kind, time }) => kind !== 'serial' && time >= from && time <= to)

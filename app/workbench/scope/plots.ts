@@ -2,7 +2,7 @@ import { computed } from '@preact/signals';
 import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 import { splitNumber } from '../../../sim-core/base/units/number-text.ts';
 import { parseIn } from '../../../sim-core/base/units/quantity.ts';
-import { session } from '../session/session.ts';
+import type { Session } from '../session/session.ts';
 import { notify } from '../ui/notices.ts';
 import { remembered } from '../ui/remembered.ts';
 import { token } from '../ui/theme.ts';
@@ -23,53 +23,6 @@ const isArrangement = (plots: unknown): boolean =>
   Array.isArray(plots) &&
   plots.every((plot) => Array.isArray(plot) && plot.every((name) => typeof name === 'string'));
 
-/** By scenario file, the most recent last. */
-const chosen = remembered<Record<string, Arrangement | undefined>>('scope.plots', {}, (stored) =>
-  Object.values(stored).every(isArrangement),
-);
-
-export const plots = computed((): Arrangement => {
-  const scenario = session.scenario.value;
-  const known = session.signalsByName.value;
-  if (!scenario) return [];
-  const own = chosen.value[scenario.file];
-  return own ? withOnly(own, (name) => known.has(name)) : firstArrangement(scenario, known);
-});
-
-export const plotted = computed(() => plots.value.flat());
-
-/** Has the worker record what is plotted from a run's first instant, whichever view is on show. */
-export function trackPlotted(): void {
-  plotted.subscribe((names) => void session.worker.track(names).catch(() => {}));
-}
-
-/** Undefined goes back to the scenario's own arrangement. */
-export function arrange(arrangement: Arrangement | undefined): void {
-  const file = session.scenario.value?.file;
-  const others = Object.entries(chosen.value).filter(([other]) => other !== file);
-  chosen.value = Object.fromEntries(
-    [...others, ...(arrangement ? [[file, arrangement]] : [])].slice(-MOST_REMEMBERED),
-  );
-}
-
-export function togglePlotted(name: string): void {
-  if (plotted.value.includes(name)) arrange(withOnly(plots.value, (other) => other !== name));
-  else if (plotted.value.length < MOST_SIGNALS)
-    arrange(withSignal(plots.value, name, session.signalsByName.value));
-  else notify({ kind: 'info', text: `The scope shows at most ${MOST_SIGNALS} signals. Remove one first.` });
-}
-
-export const movePlotted = (name: string, step: -1 | 1): void => arrange(withMoved(plots.value, name, step));
-
-export const infoOf = (name: string): SignalInfo =>
-  session.signalsByName.value.get(name) ?? { name, unit: '', kind: 'analog', group: 'plant' };
-
-/** A value of this signal as it was typed: a bare number is in the signal's own unit. */
-export function parseLevel(text: string, name: string): number {
-  const { value, unit } = splitNumber(text);
-  return unit ? parseIn(text, infoOf(name).unit) : value;
-}
-
 const OWN_COLOURS = new Map([
   ['speed', 'trace-1'],
   ['torque', 'trace-2'],
@@ -83,12 +36,66 @@ function ownColour(name: string): string | undefined {
   return phase ? `phase-${phase}` : name.startsWith('pin.FAULT') ? 'danger' : OWN_COLOURS.get(name);
 }
 
-/** Phases and the main signals keep their colours everywhere. Others take one that is free among `company`. */
-export function colourOf(
-  name: string,
-  company = plots.value.find((plot) => plot.includes(name)) ?? [name],
-): string {
-  const free = SPARE_COLOURS.filter((colour) => !company.some((other) => ownColour(other) === colour));
-  const place = company.filter((other) => !ownColour(other)).indexOf(name);
-  return token(ownColour(name) ?? free[place % free.length]);
+/** Which signals are plotted, where, and in which colours. */
+export class Plots {
+  /** By scenario file, the most recent last. */
+  private readonly chosen = remembered<Record<string, Arrangement | undefined>>('scope.plots', {}, (stored) =>
+    Object.values(stored).every(isArrangement),
+  );
+
+  readonly arrangement = computed((): Arrangement => {
+    const scenario = this.session.scenario.value;
+    const known = this.session.signalsByName.value;
+    if (!scenario) return [];
+    const own = this.chosen.value[scenario.file];
+    return own ? withOnly(own, (name) => known.has(name)) : firstArrangement(scenario, known);
+  });
+
+  readonly plotted = computed(() => this.arrangement.value.flat());
+
+  /** Has the worker record what is plotted from a run's first instant, whichever view is on show. */
+  constructor(private readonly session: Session) {
+    this.plotted.subscribe((names) => void this.session.worker.track(names).catch(() => {}));
+  }
+
+  /** Undefined goes back to the scenario's own arrangement. */
+  arrange(arrangement: Arrangement | undefined): void {
+    const file = this.session.scenario.value?.file;
+    const others = Object.entries(this.chosen.value).filter(([other]) => other !== file);
+    this.chosen.value = Object.fromEntries(
+      [...others, ...(arrangement ? [[file, arrangement]] : [])].slice(-MOST_REMEMBERED),
+    );
+  }
+
+  togglePlotted(name: string): void {
+    if (this.plotted.value.includes(name))
+      this.arrange(withOnly(this.arrangement.value, (other) => other !== name));
+    else if (this.plotted.value.length < MOST_SIGNALS)
+      this.arrange(withSignal(this.arrangement.value, name, this.session.signalsByName.value));
+    else notify({ kind: 'info', text: `The scope shows at most ${MOST_SIGNALS} signals. Remove one first.` });
+  }
+
+  movePlotted(name: string, step: -1 | 1): void {
+    return this.arrange(withMoved(this.arrangement.value, name, step));
+  }
+
+  infoOf(name: string): SignalInfo {
+    return this.session.signalsByName.value.get(name) ?? { name, unit: '', kind: 'analog', group: 'plant' };
+  }
+
+  /** A value of this signal as it was typed: a bare number is in the signal's own unit. */
+  parseLevel(text: string, name: string): number {
+    const { value, unit } = splitNumber(text);
+    return unit ? parseIn(text, this.infoOf(name).unit) : value;
+  }
+
+  /** Phases and the main signals keep their colours everywhere. Others take one that is free among `company`. */
+  colourOf(
+    name: string,
+    company = this.arrangement.value.find((plot) => plot.includes(name)) ?? [name],
+  ): string {
+    const free = SPARE_COLOURS.filter((colour) => !company.some((other) => ownColour(other) === colour));
+    const place = company.filter((other) => !ownColour(other)).indexOf(name);
+    return token(ownColour(name) ?? free[place % free.length]);
+  }
 }

@@ -1,21 +1,20 @@
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { InputError } from '../../../sim-core/base/input-error.ts';
-import { session } from '../session/session.ts';
+import { usePage, type Page } from '../page.ts';
 import { Button, Dialog } from '../ui/controls.tsx';
 import { showTime } from '../ui/format.ts';
 import { messageOf } from '../ui/notices.ts';
 import { remembered } from '../ui/remembered.ts';
 import { parseTime } from '../ui/value-field.tsx';
-import { range, view } from './view.ts';
 
 /** The time in the dialog's field, while it is open. */
 const typed = signal<string | undefined>(undefined);
 const holdFirst = remembered('rewind.hold', true);
 
 /** Proposes this time, or else cursor A or the middle of the window. */
-export function askToRewind(time = view.cursors.value?.[0]): void {
-  const [from, to] = range.value;
+export function askToRewind({ session, view }: Page, time = view.cursors.value?.[0]): void {
+  const [from, to] = view.range.value;
   const now = session.status.value.time;
   if (now === 0 || session.state.value === 'failed') return;
   const proposed = time ?? (from + Math.min(to, now)) / 2;
@@ -24,6 +23,7 @@ export function askToRewind(time = view.cursors.value?.[0]): void {
 }
 
 function OpenDialog(): JSX.Element {
+  const { session } = usePage();
   const problem = useSignal('');
   const close = (): void => void (typed.value = undefined);
   const rewind = async (event: Event): Promise<void> => {

@@ -1,17 +1,14 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { EVENT_KINDS } from '../../../sim-core/base/run-event.ts';
 import type { TriggerSource } from '../../../sim-core/analysis/timeline/trigger.ts';
-import { session } from '../session/session.ts';
+import { EVENT_KINDS } from '../../../sim-core/base/run-event.ts';
+import { usePage, type Page } from '../page.ts';
 import { Choice } from '../ui/choice.tsx';
 import { CommandButton } from '../ui/controls.tsx';
 import { printedUnit, showTime, showValue } from '../ui/format.ts';
 import { TimeField, ValueField } from '../ui/value-field.tsx';
-import { drawn } from './frames.ts';
 import { EVENT_LOOKS } from './markers.ts';
-import { infoOf, parseLevel, plotted } from './plots.ts';
 import { extremesOf } from './readings.ts';
-import { range, setSpan, triggerTime, view } from './view.ts';
 
 type Condition = Exclude<TriggerSource['on'], 'event'>;
 
@@ -26,10 +23,15 @@ const CONDITIONS: [Condition, string][] = [
 const HYSTERESIS = 0.1;
 
 /** Without a level, takes one three quarters up what the signal shows now. */
-function triggerOnSignal(signal: string, on: Condition, level?: number): void {
-  const [min, max] = extremesOf([drawn.value?.result?.live?.traces[signal]]);
-  const smooth = infoOf(signal).kind === 'analog' && min < max;
-  const proposed = infoOf(signal).kind === 'digital' ? 0.5 : min <= max ? min + 0.75 * (max - min) : 0;
+function triggerOnSignal(
+  { view, plots, display }: Page,
+  signal: string,
+  on: Condition,
+  level?: number,
+): void {
+  const [min, max] = extremesOf([display.drawn.value?.result?.live?.traces[signal]]);
+  const smooth = plots.infoOf(signal).kind === 'analog' && min < max;
+  const proposed = plots.infoOf(signal).kind === 'digital' ? 0.5 : min <= max ? min + 0.75 * (max - min) : 0;
   const chosen = level ?? Number(proposed.toPrecision(3));
   // A signal that has never been further from the level than this must still be able to arm the trigger.
   const room = Math.max(0, on === 'rising' ? chosen - min : max - chosen);
@@ -48,26 +50,29 @@ function SignalCondition({
   on: Condition;
   level: number;
 }): JSX.Element {
-  const { unit } = infoOf(signal);
+  const page = usePage();
+  const { plots } = page;
+  const { unit } = plots.infoOf(signal);
   return (
     <>
       <Choice
         label="Trigger condition"
         value={on}
         options={CONDITIONS}
-        onChange={(to) => triggerOnSignal(signal, to, level)}
+        onChange={(to) => triggerOnSignal(page, signal, to, level)}
       />
       <ValueField
         label="Trigger level"
         shown={`${Number(level.toPrecision(6))} ${printedUnit(unit)}`.trim()}
-        onEnter={(text) => triggerOnSignal(signal, on, parseLevel(text, signal))}
+        onEnter={(text) => triggerOnSignal(page, signal, on, plots.parseLevel(text, signal))}
       />
     </>
   );
 }
 
 function TriggerState(): JSX.Element {
-  const time = triggerTime.value;
+  const { view } = usePage();
+  const time = view.triggerTime.value;
   return (
     <span class={time === undefined ? 'muted' : 'good'}>
       {time === undefined ? 'Waiting for a trigger' : `At ${showTime(time)}`}
@@ -76,12 +81,14 @@ function TriggerState(): JSX.Element {
 }
 
 function TriggerBar(): JSX.Element {
+  const page = usePage();
+  const { view, plots } = page;
   const source = view.trigger.value;
-  const signals = [...new Set([...plotted.value, ...('signal' in source ? [source.signal] : [])])];
+  const signals = [...new Set([...plots.plotted.value, ...('signal' in source ? [source.signal] : [])])];
   const choose = (value: string): void => {
     const kind = EVENT_KINDS.find((each) => value === `event ${each}`);
     if (kind) view.trigger.value = { on: 'event', kind };
-    else triggerOnSignal(value, 'signal' in source ? source.on : 'rising');
+    else triggerOnSignal(page, value, 'signal' in source ? source.on : 'rising');
   };
   return (
     <div class="toolbar trigger-bar" role="group" aria-label="Trigger">
@@ -116,11 +123,13 @@ function TriggerBar(): JSX.Element {
 }
 
 function SpanField(): JSX.Element {
-  const shown = useComputed(() => showValue(range.value[1] - range.value[0], 's', 3));
-  return <TimeField label="Width of the window" shown={shown.value} onEnter={setSpan} />;
+  const { view } = usePage();
+  const shown = useComputed(() => showValue(view.range.value[1] - view.range.value[0], 's', 3));
+  return <TimeField label="Width of the window" shown={shown.value} onEnter={(span) => view.setSpan(span)} />;
 }
 
 export function ScopeToolbar(): JSX.Element {
+  const { session, view } = usePage();
   return (
     <>
       <div class="toolbar">

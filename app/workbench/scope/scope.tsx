@@ -4,23 +4,16 @@ import Plotly from 'plotly.js-cartesian-dist-min';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { animationFrameScheduler, auditTime, combineLatest, Observable } from 'rxjs';
+import { usePage, type Page } from '../page.ts';
 import { Empty, Progress } from '../ui/controls.tsx';
 import { theme } from '../ui/theme.ts';
 import { Cursors, CursorTable } from './cursors.tsx';
 import { figureOf } from './figure.ts';
-import { columns, drawn, frames$ } from './frames.ts';
-import { geometry, plotWidth, room } from './geometry.ts';
-import { gestures } from './gestures.ts';
-import { axesOf, drawnAxes, Grid, TimeAxis } from './grid.tsx';
+import { gesturesOn } from './gestures.ts';
+import { Grid, TimeAxis } from './grid.tsx';
 import { Legends, Marks, Pointer } from './overlay.tsx';
-import { plotted } from './plots.ts';
 import { ScopeToolbar } from './scope-toolbar.tsx';
 import { TimeBar } from './time-bar.tsx';
-import { view } from './view.ts';
-
-/** What changes the picture without changing the data. */
-const look = computed(() => [geometry.value, theme.value, view.valueRanges.value]);
-const look$ = new Observable((subscriber) => look.subscribe((value) => subscriber.next(value)));
 
 let marked = false;
 
@@ -31,56 +24,78 @@ function markFirstTrace(): void {
 }
 
 /** Draws the newest frame whenever the screen is ready for one. Returns the way to stop. */
-function drawInto(element: HTMLElement): () => void {
-  const subscription = combineLatest([frames$, look$])
+function drawInto(page: Page, element: HTMLElement): () => void {
+  const { view, plots, frames, display } = page;
+  // What changes the picture without changing the data.
+  const look = computed(() => [display.geometry.value, theme.value, view.valueRanges.value]);
+  const look$ = new Observable((subscriber) => look.subscribe((value) => subscriber.next(value)));
+  const subscription = combineLatest([frames.frames$, look$])
     .pipe(auditTime(0, animationFrameScheduler))
     .subscribe(([frame]) => {
-      const axes = frame && plotted.value.length > 0 ? axesOf(frame) : undefined;
+      const axes = frame && plots.plotted.value.length > 0 ? display.axesOf(frame) : undefined;
       batch(() => {
-        drawn.value = frame;
-        drawnAxes.value = axes;
+        display.drawn.value = frame;
+        display.drawnAxes.value = axes;
       });
       element.ariaBusy = String(!frame?.done);
       if (!frame || !axes) return Plotly.purge(element);
-      const { data, layout } = figureOf(frame, axes);
+      const { data, layout } = figureOf(page, frame, axes);
       // The gestures are ours: plotly's own would rescale the old points rather than ask for new ones.
       void Plotly.react(element, data, layout, { staticPlot: true });
       if (data.length > 0) markFirstTrace();
     });
   return () => {
     subscription.unsubscribe();
-    drawn.value = drawnAxes.value = view.hover.value = undefined;
+    display.drawn.value = display.drawnAxes.value = view.hover.value = undefined;
     Plotly.purge(element);
   };
 }
 
 function Busy(): JSX.Element | null {
-  const progress = useComputed(() => (drawn.value?.done === false ? drawn.value.progress : undefined));
+  const { display } = usePage();
+  const progress = useComputed(() =>
+    display.drawn.value?.done === false ? display.drawn.value.progress : undefined,
+  );
   return <Progress share={progress.value} />;
 }
 
-function Plots(): JSX.Element {
+function PlotArea(): JSX.Element {
+  const page = usePage();
+  const { plots, frames, display } = page;
   const frame = useRef<HTMLDivElement>(null);
   const figure = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     if (!frame.current || !figure.current) return undefined;
     const observer = new ResizeObserver(([{ contentRect }]) => {
-      room.value = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
+      display.room.value = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
     });
     observer.observe(frame.current);
-    const stops = [effect(() => void (columns.value = plotWidth.value)), drawInto(figure.current)];
+    const stops = [
+      effect(() => void (frames.columns.value = display.plotWidth.value)),
+      drawInto(page, figure.current),
+    ];
     return () => {
       observer.disconnect();
       for (const stop of stops) stop();
     };
   }, []);
-  const empty = plotted.value.length === 0;
+  const empty = plots.plotted.value.length === 0;
   return (
     <div ref={frame} class="scope-room">
       {empty && <Empty>Nothing is plotted. Pick signals in the Signals tab.</Empty>}
-      <div class="scope-plots" hidden={empty} style={{ height: `${geometry.value.height}px` }} {...gestures}>
+      <div
+        class="scope-plots"
+        hidden={empty}
+        style={{ height: `${display.geometry.value.height}px` }}
+        {...gesturesOn(page)}
+      >
         <Grid />
-        <div ref={figure} class="scope-figure" role="img" aria-label={`Scope: ${plotted.value.join(', ')}`} />
+        <div
+          ref={figure}
+          class="scope-figure"
+          role="img"
+          aria-label={`Scope: ${plots.plotted.value.join(', ')}`}
+        />
         <TimeAxis />
         <Marks />
         <Pointer />
@@ -96,7 +111,7 @@ export function Scope(): JSX.Element {
   return (
     <>
       <ScopeToolbar />
-      <Plots />
+      <PlotArea />
       <TimeBar />
       <CursorTable />
     </>

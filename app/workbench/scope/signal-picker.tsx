@@ -3,23 +3,12 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { InputError } from '../../../sim-core/base/input-error.ts';
 import type { SignalInfo } from '../../../sim-core/base/observer.ts';
-import { session } from '../session/session.ts';
+import { usePage } from '../page.ts';
 import { Button, Empty, Section } from '../ui/controls.tsx';
 import { printedUnit, showValue } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
 import { isLanes } from './arrangement.ts';
-import { drawnAxisOf } from './grid.tsx';
-import {
-  arrange,
-  colourOf,
-  infoOf,
-  movePlotted,
-  parseLevel,
-  plots,
-  plotted,
-  togglePlotted,
-} from './plots.ts';
-import { setValueRange, view } from './view.ts';
+import type { Plots } from './plots.ts';
 
 const GROUPS: Record<SignalInfo['group'], string> = {
   plant: 'Motor and inverter',
@@ -49,6 +38,7 @@ function matching(signals: readonly SignalInfo[], text: string): SignalInfo[] {
 }
 
 function SignalList({ signals }: { signals: readonly SignalInfo[] }): JSX.Element {
+  const { plots } = usePage();
   return (
     <div class="signal-list">
       {signals.slice(0, MOST_LISTED).map(({ name, unit, description }) => (
@@ -56,8 +46,8 @@ function SignalList({ signals }: { signals: readonly SignalInfo[] }): JSX.Elemen
           <input
             type="checkbox"
             aria-label={name}
-            checked={plotted.value.includes(name)}
-            onChange={() => togglePlotted(name)}
+            checked={plots.plotted.value.includes(name)}
+            onChange={() => plots.togglePlotted(name)}
           />
           <span class="name ellipsis">{name}</span>
           <span class="about muted ellipsis">{description}</span>
@@ -71,9 +61,9 @@ function SignalList({ signals }: { signals: readonly SignalInfo[] }): JSX.Elemen
   );
 }
 
-function moveAndKeepFocus(name: string, step: -1 | 1): void {
+function moveAndKeepFocus(plots: Plots, name: string, step: -1 | 1): void {
   const label = document.activeElement?.getAttribute('aria-label');
-  movePlotted(name, step);
+  plots.movePlotted(name, step);
   // The button is made anew in its new plot.
   requestAnimationFrame(() =>
     [...document.querySelectorAll<HTMLElement>('.arrangement button')]
@@ -84,17 +74,18 @@ function moveAndKeepFocus(name: string, step: -1 | 1): void {
 
 /** The ends of a plot's value axis. Emptying either lets it follow the data again. */
 function Limits({ plot }: { plot: readonly string[] }): JSX.Element {
+  const { view, plots, display } = usePage();
   const [name] = plot;
   const limits = view.valueRanges.value.get(name);
   const enter = (end: number, text: string): void => {
-    if (text === '') return setValueRange(name, undefined);
-    const [low, high] = (limits ?? drawnAxisOf(name)?.range ?? [-Infinity, Infinity]).with(
+    if (text === '') return view.setValueRange(name, undefined);
+    const [low, high] = (limits ?? display.drawnAxisOf(name)?.range ?? [-Infinity, Infinity]).with(
       end,
-      parseLevel(text, name),
+      plots.parseLevel(text, name),
     );
     if (!(low < high && high - low < Infinity))
       throw new InputError('the lower limit must be below the upper one');
-    setValueRange(name, [low, high]);
+    view.setValueRange(name, [low, high]);
   };
   return (
     <li class="limits">
@@ -103,7 +94,7 @@ function Limits({ plot }: { plot: readonly string[] }): JSX.Element {
           key={label}
           label={`${label} limit of ${name}`}
           placeholder={end === 0 ? 'from: auto' : 'to: auto'}
-          shown={limits ? showValue(limits[end], infoOf(name).unit, 6) : ''}
+          shown={limits ? showValue(limits[end], plots.infoOf(name).unit, 6) : ''}
           onEnter={(text) => enter(end, text)}
         />
       ))}
@@ -112,43 +103,45 @@ function Limits({ plot }: { plot: readonly string[] }): JSX.Element {
 }
 
 function Arrangement(): JSX.Element {
+  const { session, plots } = usePage();
   return (
     <div class="arrangement">
-      {plots.value.map((names) => (
+      {plots.arrangement.value.map((names) => (
         <ul key={names[0]}>
           {names.map((name) => (
             <li key={name}>
-              <i style={{ background: colourOf(name) }} />
+              <i style={{ background: plots.colourOf(name) }} />
               <span class="ellipsis">{name}</span>
               <Button
                 kind="quiet"
                 icon="up"
                 title={`Move ${name} up`}
-                onClick={() => moveAndKeepFocus(name, -1)}
+                onClick={() => moveAndKeepFocus(plots, name, -1)}
               />
               <Button
                 kind="quiet"
                 icon="down"
                 title={`Move ${name} down`}
-                onClick={() => moveAndKeepFocus(name, 1)}
+                onClick={() => moveAndKeepFocus(plots, name, 1)}
               />
               <Button
                 kind="quiet"
                 icon="close"
                 title={`Remove ${name}`}
-                onClick={() => togglePlotted(name)}
+                onClick={() => plots.togglePlotted(name)}
               />
             </li>
           ))}
           {!isLanes(names, session.signalsByName.value) && <Limits plot={names} />}
         </ul>
       ))}
-      <Button onClick={() => arrange(undefined)}>Reset the plots</Button>
+      <Button onClick={() => plots.arrange(undefined)}>Reset the plots</Button>
     </div>
   );
 }
 
 export function SignalPicker(): JSX.Element {
+  const { session, plots } = usePage();
   const searching = search.value.trim() !== '';
   const found = searching ? matching(session.signals.value, search.value) : [];
   return (
@@ -164,7 +157,7 @@ export function SignalPicker(): JSX.Element {
           onInput={(event) => (search.value = event.currentTarget.value)}
           onKeyDown={(event) => {
             if (event.key !== 'Enter' || found.length === 0) return;
-            togglePlotted(found[0].name);
+            plots.togglePlotted(found[0].name);
             event.currentTarget.select();
           }}
         />

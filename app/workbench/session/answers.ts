@@ -15,7 +15,7 @@ import {
 } from 'rxjs';
 import type { Step } from '../../worker/job-slot.ts';
 import { reportError } from '../ui/notices.ts';
-import { session } from './session.ts';
+import type { Session } from './session.ts';
 
 /** Plain data. Work on a question goes on, though the run has moved it, until its `intent` changes. */
 export interface Question {
@@ -34,6 +34,7 @@ const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.str
  * so nothing piles up on either side. While the run goes on, `restMs` passes between one answer and the next.
  */
 export function answers<Asked extends Question, Result>(
+  session: Session,
   question: ReadonlySignal<Asked | undefined>,
   ask: (asked: Asked) => Promise<Step<Result>>,
   restMs = 0,
@@ -86,6 +87,7 @@ export interface Answered<Asked, Result> {
 
 /** Follows a question for as long as the component is mounted. `question` may read signals. */
 export function useAnswer<Asked extends Question, Result>(
+  session: Session,
   question: () => Asked | undefined,
   ask: (asked: Asked) => Promise<Step<Result>>,
   restMs?: number,
@@ -93,7 +95,7 @@ export function useAnswer<Asked extends Question, Result>(
   const answered = useSignal<Answered<Asked, Result>>({});
   const asked = useComputed(question);
   useEffect(() => {
-    const subscription = answers(asked, ask, restMs).subscribe((answer) => {
+    const subscription = answers(session, asked, ask, restMs).subscribe((answer) => {
       if (!answer) answered.value = {};
       else
         answered.value = answer.done ? { last: answer } : { ...answered.peek(), progress: answer.progress };

@@ -1,7 +1,8 @@
 import { batch, computed, signal } from '@preact/signals';
 import { animationFrames, defer, EMPTY, merge, repeat, timer, type Subscription } from 'rxjs';
-import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
 import type { SignalInfo } from '../../../sim-core/base/observer.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
+import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
 import { connect, type Remote } from '../../worker/channel.ts';
 import type { Watched, WrittenEvent } from '../../worker/run-service.ts';
 import { NO_RUN, type Log, type Present, type Update } from '../../worker/status.ts';
@@ -27,6 +28,10 @@ export const PACES = [1e-4, 1e-3, 0.01, 0.1, 0.25, 1, 4, 0];
 const REST_MS = 200;
 const NO_LOG: Log = { events: [], thinned: [], serial: new Uint8Array() };
 const FAILURE = 'worker failure';
+
+/** The last value that these events give to each path. */
+export const valuesSetBy = (events: readonly WrittenEvent[]): Record<string, RawValue | undefined> =>
+  Object.assign({}, ...events.map((event) => event.set));
 
 /** The run on screen, and the worker that simulates it. */
 export class Session {
@@ -54,6 +59,11 @@ export class Session {
       .filter(({ time, replayed }) => !replayed && time >= (this.present.value?.circuit.time ?? 0))
       .map(({ written }) => written),
   );
+  /** The values that these set. While the run stands still, they wait for it to go on. */
+  readonly pendingValues = computed(() => valuesSetBy(this.pending.value));
+  /** True while there is a run to look at, even one that has failed. */
+  readonly hasRun = (): boolean => this.state.value !== 'empty';
+  readonly canRun = (): boolean => this.hasRun() && this.state.value !== 'failed';
   /** A worker that fails is replaced, so look this up for each call. */
   worker!: Remote<WorkerCalls>;
 
@@ -187,5 +197,3 @@ export class Session {
     for (const stop of sending) this.updates.add(stop);
   }
 }
-
-export const session = new Session();

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { SETTABLE } from '../../../sim-core/scenario/settings.ts';
-import { session } from '../session/session.ts';
+import { usePage } from '../page.ts';
+import type { Session } from '../session/session.ts';
 import { Button } from '../ui/controls.tsx';
 import type { StudyForm, StudyKind } from './protocol.ts';
-import { BLANK_AXIS, editedForms } from './study-form.ts';
+import { BLANK_AXIS } from './study-form.ts';
 
 const WORDS = {
   sweep: {
@@ -23,7 +24,7 @@ const WORDS = {
 };
 
 /** Any dotted path will do. These are the likely ones. */
-function knownPaths(kind: StudyKind): string[] {
+function knownPaths(session: Session, kind: StudyKind): string[] {
   const variables = session.signals.value.filter(({ group }) => group === 'firmware').map(({ name }) => name);
   if (kind === 'tune') return variables;
   const events = (session.scenario.value?.events ?? []).slice(0, 20).flatMap((event, i) => {
@@ -67,9 +68,10 @@ function Suggestions({ id, values }: { id: string; values: string[] }): JSX.Elem
 }
 
 export function FormView({ kind, form }: { kind: StudyKind; form: StudyForm }): JSX.Element {
+  const { session, studies } = usePage();
   const words = WORDS[kind];
   const change = (changes: Partial<StudyForm>): void =>
-    void (editedForms[kind].value = { ...form, ...changes });
+    void (studies.editedForms[kind].value = { ...form, ...changes });
   return (
     <div class="study-form">
       <div class="study-axes">
@@ -133,7 +135,7 @@ export function FormView({ kind, form }: { kind: StudyKind; form: StudyForm }): 
         </label>
       </div>
       <p class="muted">{words.help}</p>
-      <Suggestions id="study-paths" values={knownPaths(kind)} />
+      <Suggestions id="study-paths" values={knownPaths(session, kind)} />
       <Suggestions id="study-measures" values={Object.keys(session.scenario.value?.measure ?? {})} />
     </div>
   );

@@ -1,8 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Settings } from '../../../sim-core/studies/trial.ts';
+import { usePage } from '../page.ts';
 import { Button } from '../ui/controls.tsx';
 import { reportError } from '../ui/notices.ts';
-import { applyVariant, openVariant, saveVariant, type Study } from './study-session.ts';
+import type { Study } from './study-session.ts';
 
 interface SelectionProps {
   study: Study;
@@ -14,18 +15,19 @@ interface SelectionProps {
 
 /** One row of a sweep or one candidate of a search, and what can be done with it. */
 export function SelectionBar({ study, set, suffix, children }: SelectionProps): JSX.Element {
+  const { studies } = usePage();
   return (
     <div class="study-selection" role="group" aria-label="Selected run">
       <div>{children}</div>
-      <Button icon="wave" onClick={() => openVariant(study, set).catch(reportError)}>
+      <Button icon="wave" onClick={() => studies.openVariant(study, set).catch(reportError)}>
         Open in scope
       </Button>
       <Button
         icon="save"
         title="Save as a scenario"
-        onClick={() => saveVariant(study, set, suffix).catch(reportError)}
+        onClick={() => studies.saveVariant(study, set, suffix).catch(reportError)}
       />
-      <Button kind="primary" onClick={() => applyVariant(set).catch(reportError)}>
+      <Button kind="primary" onClick={() => studies.applyVariant(set).catch(reportError)}>
         Apply these values
       </Button>
     </div>

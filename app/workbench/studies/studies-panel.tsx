@@ -1,16 +1,16 @@
+import './studies.css';
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { describeCount } from '../../../sim-core/base/text/limits.ts';
 import { scenarioDocument } from '../files/document.ts';
 import type { Panel } from '../layout/layout.ts';
+import { usePage } from '../page.ts';
 import { Button, Empty } from '../ui/controls.tsx';
 import { FormView } from './form-view.tsx';
 import type { StudyKind } from './protocol.ts';
-import { formOf } from './study-form.ts';
-import { cancelStudy, doneOf, runningStudy, startStudy, studies, type Study } from './study-session.ts';
+import { doneOf, type Study } from './study-session.ts';
 import { SweepView } from './sweep-view.tsx';
 import { TuneView } from './tune-view.tsx';
-import './studies.css';
 
 const KINDS: Record<StudyKind, { title: string; invitation: string }> = {
   sweep: {
@@ -54,10 +54,11 @@ function Results({ kind, study }: { kind: StudyKind; study: Study | undefined })
   );
 }
 
-function Studies(): JSX.Element {
+function StudiesPanel(): JSX.Element {
+  const { studies } = usePage();
   const kind = shownKind.value;
-  const study = studies[kind].value;
-  const form = formOf(kind);
+  const study = studies.latest[kind].value;
+  const form = studies.formOf(kind);
   const vary = form.vary
     .map(({ path, text }) => ({ path: path.trim(), text }))
     .filter(({ path, text }) => path || text);
@@ -68,7 +69,7 @@ function Studies(): JSX.Element {
   const start = (event: Event): void => {
     event.preventDefault();
     wantsForm.value = false;
-    if (isFilled && !runningStudy.value) startStudy(kind, { ...form, vary });
+    if (isFilled && !studies.running.value) studies.start(kind, { ...form, vary });
   };
   return (
     <>
@@ -92,9 +93,9 @@ function Studies(): JSX.Element {
           )}
           <span class="spacer" />
           {study && <Status study={study} />}
-          {runningStudy.value ? (
-            <Button key="cancel" kind="danger" icon="stop" onClick={cancelStudy}>
-              {runningStudy.value.kind === kind ? 'Cancel' : 'Cancel the other study'}
+          {studies.running.value ? (
+            <Button key="cancel" kind="danger" icon="stop" onClick={() => studies.cancel()}>
+              {studies.running.value.kind === kind ? 'Cancel' : 'Cancel the other study'}
             </Button>
           ) : (
             <Button key="start" submit kind="primary" icon="play" disabled={!isFilled}>
@@ -118,9 +119,10 @@ export const studiesPanel: Panel = {
   id: 'studies',
   title: 'Studies',
   area: 'main',
-  view: Studies,
-  badge() {
-    const study = runningStudy.value;
+  view: StudiesPanel,
+  useBadge() {
+    const { studies } = usePage();
+    const study = studies.running.value;
     return study && { text: `${Math.floor((100 * doneOf(study)) / (study.total || 1))} %` };
   },
 };

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
-import { commandById, describeShortcut, isEnabled, runCommand } from '../commands/commands.ts';
+import { useContext, useLayoutEffect, useRef } from 'preact/hooks';
+import { CommandsContext, describeShortcut, isEnabled, runCommand } from '../commands/commands.ts';
 import { Icon, type IconName } from './icon.tsx';
 
 interface ButtonLook {
@@ -44,7 +44,7 @@ export function Button(props: ButtonProps): JSX.Element {
 
 /** A button that takes its tooltip, state and action from a command. */
 export function CommandButton({ id, ...look }: ButtonLook & { id: string }): JSX.Element | null {
-  const command = commandById(id);
+  const command = useContext(CommandsContext).find((each) => each.id === id);
   if (!command) return null;
   return (
     <Button
@@ -53,7 +53,7 @@ export function CommandButton({ id, ...look }: ButtonLook & { id: string }): JSX
       label={command.label}
       pressed={command.checked?.()}
       disabled={!isEnabled(command)}
-      onClick={() => runCommand(id)}
+      onClick={() => runCommand(command)}
     />
   );
 }
