@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
@@ -13,7 +14,6 @@ import { nodeFiles } from '../node/files.ts';
 import { toFailure } from '../worker/channel.ts';
 import type { Content, Draft, FileCalls, Loaded, OpenedFile, OpenRequest, Stamps, Startup } from './calls.ts';
 import { Copies } from './copies.ts';
-import { encodeLike } from './encoding.ts';
 import { findSource } from './sources.ts';
 import { hashOf, type UserStore } from './user-store.ts';
 
@@ -31,6 +31,27 @@ async function stampOf(path: string): Promise<string> {
 
 const bytesIfThere = async (path: string): Promise<Uint8Array | undefined> =>
   existsSync(path) ? nodeFiles.read(path) : undefined;
+
+/** The character that each byte from 0x80 on is read as, in a file that is not Unicode. */
+const UPPER_HALF = decodeText(
+  Uint8Array.from({ length: 128 }, (_, index) => 0x80 + index),
+  'code page',
+);
+
+/**
+ * The bytes for `text` as the successor of `old`, with the same line ends. A file in a code page stays in it
+ * where it can: comments in Cyrillic or Chinese, which are misread as Windows-1252, then come to no harm.
+ */
+function encodeLike(old: Uint8Array | undefined, text: string): Uint8Array {
+  const lines = old?.includes(0x0d) ? text.replace(/\r?\n/g, '\r\n') : text;
+  // Zeros mean UTF-16, which loses nothing by becoming UTF-8.
+  if (!old || isUtf8(old) || old.includes(0)) return Buffer.from(lines);
+  const codes = Array.from(lines, (character) => {
+    if (character < '\x80') return character.charCodeAt(0);
+    return UPPER_HALF.includes(character) ? 0x80 + UPPER_HALF.indexOf(character) : NaN;
+  });
+  return codes.includes(NaN) ? Buffer.from(lines) : Uint8Array.from(codes);
+}
 
 /** The page's files, and the one place that decides which of them it may touch. */
 export class FileService implements FileCalls {

@@ -14,24 +14,27 @@ import { scopeCommands } from './scope/scope-commands.ts';
 import { runCommands } from './session/run-commands.ts';
 import { Session } from './session/session.ts';
 
-const page = new Page(new Session());
-const commands = [
-  ...fileCommands(page),
-  ...runCommands(page),
-  ...scopeCommands(page),
-  ...debugCommands(page),
-  ...viewCommands(PANELS),
-];
-registerPanels(PANELS);
-listenForShortcuts(commands);
-startFiles(page.runner, commands);
-render(
-  <PageContext.Provider value={page}>
-    <CommandsContext.Provider value={commands}>
-      <Workbench panels={PANELS} />
-    </CommandsContext.Provider>
-  </PageContext.Provider>,
-  document.body,
-);
+function start(page: Page): void {
+  const commands = [
+    ...fileCommands(page),
+    ...runCommands(page),
+    ...scopeCommands(page),
+    ...debugCommands(page),
+    ...viewCommands(PANELS),
+  ];
+  registerPanels(PANELS);
+  listenForShortcuts(commands);
+  startFiles(page.runner, commands);
+  render(
+    <PageContext.Provider value={page}>
+      <CommandsContext.Provider value={commands}>
+        <Workbench />
+      </CommandsContext.Provider>
+    </PageContext.Provider>,
+    document.body,
+  );
+}
+
+start(new Page(new Session()));
 // By then the host is reading the scenario.
 setTimeout(warmUpPlotly, 40);

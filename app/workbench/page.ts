@@ -5,7 +5,6 @@ import { EditorState } from './editor/editor-state.ts';
 import { DocumentRunner } from './files/run-document.ts';
 import { Findings } from './results/findings.ts';
 import { Display } from './scope/display.ts';
-import { Frames } from './scope/frames.ts';
 import { Plots } from './scope/plots.ts';
 import { ScopeView } from './scope/view.ts';
 import type { Session } from './session/session.ts';
@@ -15,7 +14,6 @@ import { Studies } from './studies/study-session.ts';
 export class Page {
   readonly view = new ScopeView(this.session);
   readonly plots = new Plots(this.session);
-  readonly frames = new Frames(this.session, this.view, this.plots);
   readonly display = new Display(this.session, this.view, this.plots);
   readonly findings = new Findings(this.session);
   readonly debug = new DebugState(this.session);

@@ -1,21 +1,19 @@
 import { signal } from '@preact/signals';
 import type { Data, Layout } from 'plotly.js';
 import type { JSX } from 'preact';
-import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
 import {
   LONGEST_STRETCH,
   type Spectrum,
   type SpectrumWindow,
 } from '../../../sim-core/analysis/timeline/spectrum.ts';
-import { usePage, type Page } from '../page.ts';
+import { usePage } from '../page.ts';
 import { Plot } from '../plot/plot.tsx';
 import type { Plots } from '../scope/plots.ts';
-import { useAnswer } from '../session/answers.ts';
-import { Choice } from '../ui/choice.tsx';
+import { boundTo, Checkbox, Choice } from '../ui/choice.tsx';
 import { Empty, Progress } from '../ui/controls.tsx';
 import { printedUnit, showValue } from '../ui/format.ts';
 import { remembered } from '../ui/remembered.ts';
-import { ANALYSIS_REST_MS, askingBoth, StretchNote } from './stretch.tsx';
+import { ANALYSIS_REST_MS, StretchNote, useAnalysis } from './stretch.tsx';
 
 const WINDOWS: [SpectrumWindow, string][] = [
   ['flat-top', 'Flat top: true heights'],
@@ -58,34 +56,17 @@ function peakOf({ resolution, amplitudes }: Spectrum): { frequency: number; ampl
   return { frequency: tallest * resolution, amplitude: amplitudes[tallest] };
 }
 
-const analysed = (plots: Plots): string | undefined =>
-  plots.plotted.value.includes(picked.value) ? picked.value : plots.plotted.value.at(0);
-
-function question({
-  session,
-  view,
-  plots,
-}: Page): { intent: unknown; stretch: Stretch; window: SpectrumWindow; held?: number } | undefined {
-  const name = analysed(plots);
-  if (!view.measured.value || !name) return undefined;
-  const [from, to] = view.measured.value;
-  const stretch = { names: [name], from: Math.max(from, to - LONGEST_STRETCH), to };
-  const held = session.held.value?.id;
-  return {
-    intent: [view.measuredIntent.value, name, weighting.value],
-    stretch,
-    window: weighting.value,
-    held,
-  };
-}
+/** One signal, unless none is plotted. */
+const analysed = ({ plotted }: Plots): string[] =>
+  plotted.value.includes(picked.value) ? [picked.value] : plotted.value.slice(0, 1);
 
 function Figure(): JSX.Element {
-  const page = usePage();
-  const { session, plots } = page;
-  const ask = askingBoth((which, asked: NonNullable<ReturnType<typeof question>>) =>
-    session.worker.spectra(which, asked.stretch, asked.window),
+  const { session, plots } = usePage();
+  const { last, progress } = useAnalysis(
+    () => ({ names: analysed(plots), setting: weighting.value, longest: LONGEST_STRETCH }),
+    (which, stretch, window) => session.worker.spectra(which, stretch, window),
+    ANALYSIS_REST_MS,
   );
-  const { last, progress } = useAnswer(session, () => question(page), ask, ANALYSIS_REST_MS);
   const shown = last?.asked.stretch.names[0] ?? '';
   const spectrum = last?.result.live[shown];
   if (!last || !spectrum)
@@ -145,28 +126,18 @@ export function SpectrumView(): JSX.Element {
       <div class="toolbar">
         <Choice
           label="Signal"
-          value={analysed(plots) ?? ''}
+          value={analysed(plots)[0] ?? ''}
           options={plots.plotted.value}
           onChange={(to) => (picked.value = to)}
         />
         <Choice
           label="Highest frequency"
-          value={highest.value}
+          {...boundTo(highest)}
           options={HIGHEST.map((hertz) => [hertz, `Up to ${showValue(hertz, 'Hz')}`] as const)}
-          onChange={(to) => (highest.value = to)}
         />
-        <Choice
-          label="Window"
-          value={weighting.value}
-          options={WINDOWS}
-          onChange={(to) => (weighting.value = to)}
-        />
+        <Choice label="Window" {...boundTo(weighting)} options={WINDOWS} />
         <label>
-          <input
-            type="checkbox"
-            checked={logarithmic.value}
-            onChange={() => (logarithmic.value = !logarithmic.value)}
-          />
+          <Checkbox of={logarithmic} />
           Logarithmic
         </label>
       </div>

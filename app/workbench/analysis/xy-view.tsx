@@ -1,17 +1,14 @@
 import { signal } from '@preact/signals';
 import type { Data, Layout } from 'plotly.js';
 import type { JSX } from 'preact';
-import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
 import type { BySignal } from '../../worker/scope-service.ts';
-import { usePage, type Page } from '../page.ts';
+import { usePage } from '../page.ts';
 import { Plot } from '../plot/plot.tsx';
-import type { Plots } from '../scope/plots.ts';
-import { useAnswer } from '../session/answers.ts';
-import { Choice } from '../ui/choice.tsx';
-import { Button, Empty, Progress } from '../ui/controls.tsx';
-import { printedUnit, showValue } from '../ui/format.ts';
+import { boundTo, Choice, Segments } from '../ui/choice.tsx';
+import { Empty, Progress } from '../ui/controls.tsx';
+import { axisTitle, showValue } from '../ui/format.ts';
 import { token } from '../ui/theme.ts';
-import { ANALYSIS_REST_MS, askingBoth, StretchNote } from './stretch.tsx';
+import { ANALYSIS_REST_MS, StretchNote, useAnalysis } from './stretch.tsx';
 
 const VIEWS = {
   'Current vector': ['ia', 'ib', 'ic'],
@@ -31,22 +28,6 @@ const chosen = signal<ViewName>('Current vector');
 const others = signal(['ia', 'ib']);
 const points = signal(DETAILS[0][0]);
 
-function question({
-  session,
-  view,
-}: Page): { intent: unknown; stretch: Stretch; points: number; held?: number } | undefined {
-  if (!view.measured.value) return undefined;
-  const [from, to] = view.measured.value;
-  const names = VIEWS[chosen.value] ?? others.value;
-  const held = session.held.value?.id;
-  return {
-    intent: [view.measuredIntent.value, names, points.value],
-    stretch: { names, from, to },
-    points: points.value,
-    held,
-  };
-}
-
 /** Three phases become two axes by Clarke's transform, in the form that keeps amplitudes. */
 function pathOf(
   means: BySignal<Float32Array>,
@@ -57,16 +38,13 @@ function pathOf(
   return c ? { x: a, y: b.map((value, i) => (value - c[i]) / Math.sqrt(3)) } : { x: a, y: b };
 }
 
-const titleOf = (plots: Plots, name: string): string =>
-  plots.infoOf(name).unit ? `${name} [${printedUnit(plots.infoOf(name).unit)}]` : name;
-
 function Figure(): JSX.Element {
-  const page = usePage();
-  const { session, plots } = page;
-  const ask = askingBoth((which, asked: NonNullable<ReturnType<typeof question>>) =>
-    session.worker.means(which, asked.stretch, asked.points),
+  const { session, plots } = usePage();
+  const { last, progress } = useAnalysis(
+    () => ({ names: VIEWS[chosen.value] ?? others.value, setting: points.value }),
+    (which, stretch, count) => session.worker.means(which, stretch, count),
+    ANALYSIS_REST_MS / 4,
   );
-  const { last, progress } = useAnswer(session, () => question(page), ask, ANALYSIS_REST_MS / 4);
   const live = last && pathOf(last.result.live, last.asked.stretch.names);
   if (!last || !live)
     return progress === undefined ? (
@@ -78,7 +56,8 @@ function Figure(): JSX.Element {
   const { stretch } = last.asked;
   const held = pathOf(last.result.held, stretch.names);
   const vector = stretch.names.length === 3;
-  const [across, up] = vector ? ['iα [A]', 'iβ [A]'] : stretch.names.map((name) => titleOf(plots, name));
+  const titles = stretch.names.map((name) => axisTitle(plots.infoOf(name)));
+  const [across, up] = vector ? ['iα [A]', 'iβ [A]'] : titles;
   const colour = token('trace-1');
   const common = {
     type: 'scatter',
@@ -122,13 +101,7 @@ export function XyView(): JSX.Element {
   return (
     <>
       <div class="toolbar">
-        <span class="segments" role="group" aria-label="What to plot">
-          {(Object.keys(VIEWS) as ViewName[]).map((name) => (
-            <Button key={name} pressed={name === chosen.value} onClick={() => (chosen.value = name)}>
-              {name}
-            </Button>
-          ))}
-        </span>
+        <Segments label="What to plot" {...boundTo(chosen)} options={Object.keys(VIEWS) as ViewName[]} />
         {!VIEWS[chosen.value] &&
           ['Across', 'Up'].map((label, i) => (
             <Choice
@@ -140,12 +113,7 @@ export function XyView(): JSX.Element {
             />
           ))}
         <span class="spacer" />
-        <Choice
-          label="Detail"
-          value={points.value}
-          options={DETAILS}
-          onChange={(to) => (points.value = to)}
-        />
+        <Choice label="Detail" {...boundTo(points)} options={DETAILS} />
       </div>
       <Figure />
     </>

@@ -1,5 +1,5 @@
 import { createContext } from 'preact';
-import { reportError } from '../ui/notices.ts';
+import { perform } from '../ui/notices.ts';
 
 /** Something that the user can do from a menu, the command list, a button or the keyboard. */
 export interface Command {
@@ -36,11 +36,7 @@ export const CommandsContext = createContext<readonly Command[]>([]);
 export const isEnabled = (command: Command): boolean => command.enabled?.() ?? true;
 
 export async function runCommand(command: Command | undefined): Promise<void> {
-  try {
-    if (command && isEnabled(command)) await command.action();
-  } catch (error) {
-    reportError(error);
-  }
+  if (command && isEnabled(command)) await perform(command.action);
 }
 
 const onMac = navigator.userAgent.includes('Macintosh');

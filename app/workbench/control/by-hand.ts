@@ -16,9 +16,8 @@ export async function goOn({ session, view }: Page): Promise<void> {
 
 /** Lets an event happen. A run that has come to its end goes on, or there would be nothing to see. */
 export async function act(page: Page, event: WrittenEvent): Promise<void> {
-  const { session } = page;
-  await session.apply(event);
-  if (session.state.value === 'ended') await goOn(page);
+  await page.session.apply(event);
+  if (page.session.state.value === 'ended') await goOn(page);
 }
 
 export const setValue = (page: Page, path: string, value: RawValue): Promise<void> =>

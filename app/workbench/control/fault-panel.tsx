@@ -5,12 +5,12 @@ import { FAULT_KINDS, type FaultKind, type FaultParameter } from '../../../sim-c
 import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import type { Fault, Scenario } from '../../../sim-core/scenario/scenario.ts';
 import type { WrittenEvent } from '../../worker/run-service.ts';
-import { usePage, type Page } from '../page.ts';
+import { usePage } from '../page.ts';
 import type { Session } from '../session/session.ts';
 import { Choice } from '../ui/choice.tsx';
-import { Button, Section } from '../ui/controls.tsx';
+import { Button, Form, Section } from '../ui/controls.tsx';
 import { printedUnit, showTime, titleOf } from '../ui/format.ts';
-import { messageOf, reportError } from '../ui/notices.ts';
+import { messageOf } from '../ui/notices.ts';
 import { inject } from './by-hand.ts';
 
 type Kind = Fault['fault'];
@@ -92,8 +92,7 @@ function FaultForm({ scenario }: { scenario: Scenario }): JSX.Element {
   const { session } = page;
   const { description, parameters } = FAULT_KINDS[kind.value];
   const pins = pinsFor(session, kind.value, scenario);
-  const submit = async (event: Event): Promise<void> => {
-    event.preventDefault();
+  const submit = async (): Promise<void> => {
     const values = [
       ...Object.entries(parameters).map(([name, each]) => [name, entryOf(name, each, pins)]),
       ['for', duration.value],
@@ -108,7 +107,7 @@ function FaultForm({ scenario }: { scenario: Scenario }): JSX.Element {
     problem.value = await inject(page, fault).then(() => '', messageOf);
   };
   return (
-    <form class="fields" onSubmit={submit}>
+    <Form class="fields" onSubmit={submit}>
       <select
         class="wide"
         aria-label="Kind of fault"
@@ -155,11 +154,9 @@ function FaultForm({ scenario }: { scenario: Scenario }): JSX.Element {
       <Button submit kind="danger" icon="bolt" disabled={!session.canRun()}>
         Inject
       </Button>
-    </form>
+    </Form>
   );
 }
-
-const clear = (page: Page, which: string): Promise<void> => inject(page, { clear: which }).catch(reportError);
 
 function ActiveFaults(): JSX.Element {
   const page = usePage();
@@ -175,7 +172,7 @@ function ActiveFaults(): JSX.Element {
               {printedUnit(describeFault(fault))}
               <small class="muted">since {showTime(since)}</small>
             </span>
-            <Button onClick={() => clear(page, name ?? fault.fault)}>Clear</Button>
+            <Button onClick={() => inject(page, { clear: name ?? fault.fault })}>Clear</Button>
           </li>
         ))}
         {waiting.map((event, i) => (
@@ -186,7 +183,7 @@ function ActiveFaults(): JSX.Element {
         ))}
         {faults.length + waiting.length === 0 && <li class="muted">No fault is active.</li>}
       </ul>
-      {faults.length > 1 && <Button onClick={() => clear(page, 'all')}>Clear all</Button>}
+      {faults.length > 1 && <Button onClick={() => inject(page, { clear: 'all' })}>Clear all</Button>}
     </Section>
   );
 }

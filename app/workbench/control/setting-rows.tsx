@@ -39,19 +39,11 @@ function settingOf(session: Session, path: string): number | boolean | undefined
   return pending === undefined ? session.present.value?.settings[path] : parseSetting(path, pending);
 }
 
-function QuantityRow({
-  path,
-  dimension,
-  unit,
-}: {
-  path: string;
-  dimension: Dimension;
-  unit: string;
-}): JSX.Element {
+function QuantityRow(props: { path: string; dimension: Dimension; unit: string }): JSX.Element {
+  const { path, dimension, unit } = props;
   const page = usePage();
-  const { session } = page;
   const shown = useComputed(() => {
-    const value = Number(settingOf(session, path));
+    const value = Number(settingOf(page.session, path));
     return Number.isNaN(value) ? '' : formatNumber(value / parseQuantity(`1 ${unit}`, dimension), 5);
   });
   const enter = (text: string): Promise<void> => {
@@ -97,8 +89,7 @@ function SwitchRow(props: {
 
 function BooleanRow({ path }: { path: string }): JSX.Element {
   const page = usePage();
-  const { session } = page;
-  const on = useComputed(() => settingOf(session, path) === true);
+  const on = useComputed(() => settingOf(page.session, path) === true);
   return <SwitchRow label={labelOf(path)} name={path} on={on.value} set={(to) => setValue(page, path, to)} />;
 }
 

@@ -1,16 +1,15 @@
 import { InputError } from '../../../sim-core/base/input-error.ts';
-
-const hex = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, '0');
+import { hex } from '../../../sim-core/firmware/hex-record.ts';
 
 /** Any line ending ends one line. Bytes that are not printable ASCII show as their hex value. */
 export function asText(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte))
     .join('')
     .replace(/\r\n?|\n\r?/g, '\n')
-    .replace(/[^ -~\n\t]/g, (character) => `‹${hex(character.charCodeAt(0))}›`);
+    .replace(/[^ -~\n\t]/g, (character) => `‹${hex(character.charCodeAt(0), 2)}›`);
 }
 
-export const asHex = (bytes: Uint8Array): string => Array.from(bytes, hex).join(' ');
+export const asHex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => hex(byte, 2)).join(' ');
 
 /** Pairs of hex digits, apart or together, with or without `$` or `0x`. */
 export function parseHex(text: string): number[] {

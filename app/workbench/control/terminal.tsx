@@ -1,11 +1,9 @@
 import { signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
 import { usePage, type Page } from '../page.ts';
 import type { Session } from '../session/session.ts';
-import { Choice } from '../ui/choice.tsx';
-import { Button } from '../ui/controls.tsx';
-import { reportError } from '../ui/notices.ts';
+import { boundTo, Choice } from '../ui/choice.tsx';
+import { Button, Form, useFollowEnd } from '../ui/controls.tsx';
 import { remembered } from '../ui/remembered.ts';
 import { act } from './by-hand.ts';
 import { asHex, asText, parseHex } from './terminal-text.ts';
@@ -20,19 +18,14 @@ const line = signal('');
 const sent: string[] = [];
 let recalled = 0;
 
-async function send(page: Page, event: Event): Promise<void> {
-  event.preventDefault();
+async function send(page: Page): Promise<void> {
   const text = line.value;
-  try {
-    const content = inHex.value ? parseHex(text) : text + ENDINGS[ending.value];
-    if (content.length === 0) return;
-    await act(page, { send: content });
-    if (text && text !== sent.at(-1)) sent.push(text);
-    recalled = sent.length;
-    if (line.value === text) line.value = '';
-  } catch (error) {
-    reportError(error);
-  }
+  const content = inHex.value ? parseHex(text) : text + ENDINGS[ending.value];
+  if (content.length === 0) return;
+  await act(page, { send: content });
+  if (text && text !== sent.at(-1)) sent.push(text);
+  recalled = sent.length;
+  if (line.value === text) line.value = '';
 }
 
 function recall(event: KeyboardEvent): void {
@@ -52,13 +45,9 @@ function describeFormat(session: Session): string {
 export function Terminal(): JSX.Element {
   const page = usePage();
   const { session } = page;
-  const screen = useRef<HTMLPreElement>(null);
-  const atEnd = useRef(true);
   const format = useComputed(() => describeFormat(session)).value;
   const text = useComputed(() => (inHex.value ? asHex : asText)(session.log.value.serial)).value;
-  useLayoutEffect(() => {
-    if (atEnd.current) screen.current?.scrollTo(0, screen.current.scrollHeight);
-  }, [text]);
+  const following = useFollowEnd<HTMLPreElement>([text]);
   return (
     <>
       <div class="toolbar">
@@ -72,27 +61,19 @@ export function Terminal(): JSX.Element {
           Hex
         </Button>
         {!inHex.value && (
-          <Choice
-            label="Line ending"
-            value={ending.value}
-            options={Object.keys(ENDINGS) as Ending[]}
-            onChange={(to) => (ending.value = to)}
-          />
+          <Choice label="Line ending" {...boundTo(ending)} options={Object.keys(ENDINGS) as Ending[]} />
         )}
       </div>
       <pre
-        ref={screen}
+        {...following}
         class="terminal scroll mono"
         role="log"
         aria-label="What the firmware sent"
         tabIndex={0}
-        onScroll={({ currentTarget: box }) =>
-          (atEnd.current = box.scrollTop + box.clientHeight > box.scrollHeight - 20)
-        }
       >
         {text}
       </pre>
-      <form class="terminal-input" onSubmit={(event) => send(page, event)}>
+      <Form class="terminal-input" onSubmit={() => send(page)}>
         <input
           class="spacer mono"
           type="text"
@@ -106,7 +87,7 @@ export function Terminal(): JSX.Element {
         <Button submit disabled={!session.canRun()}>
           Send
         </Button>
-      </form>
+      </Form>
     </>
   );
 }

@@ -2,8 +2,8 @@ import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Breakpoint } from '../../worker/debugger/breakpoints.ts';
 import { usePage } from '../page.ts';
-import { Choice } from '../ui/choice.tsx';
-import { Button } from '../ui/controls.tsx';
+import { boundTo, Choice } from '../ui/choice.tsx';
+import { Button, Form } from '../ui/controls.tsx';
 import { isSame } from './debug-state.ts';
 
 const KINDS = [
@@ -69,8 +69,7 @@ function Row({ breakpoint }: { breakpoint: Breakpoint & { enabled: boolean } }):
 export function BreakpointList(): JSX.Element {
   const { debug } = usePage();
   const typed = useSignal('');
-  const add = (event: Event): void => {
-    event.preventDefault();
+  const add = (): void => {
     if (typed.value.trim()) debug.setBreakpoint({ kind: kind.value, text: typed.value.trim() });
     typed.value = '';
   };
@@ -90,13 +89,8 @@ export function BreakpointList(): JSX.Element {
           Stop on a trip
         </label>
       </div>
-      <form onSubmit={add}>
-        <Choice
-          label="Kind of breakpoint"
-          value={kind.value}
-          options={KINDS}
-          onChange={(next) => (kind.value = next)}
-        />
+      <Form onSubmit={add}>
+        <Choice label="Kind of breakpoint" {...boundTo(kind)} options={KINDS} />
         <input
           type="text"
           spellcheck={false}
@@ -106,7 +100,7 @@ export function BreakpointList(): JSX.Element {
           onInput={({ currentTarget }) => (typed.value = currentTarget.value)}
         />
         <Button submit icon="plus" title="Add the breakpoint" />
-      </form>
+      </Form>
       <ul class="scroll">
         {debug.breakpoints.value.map(
           (each) => each.kind !== 'trip' && <Row key={each.kind + each.text} breakpoint={each} />,

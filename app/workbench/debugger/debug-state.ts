@@ -34,7 +34,7 @@ export class DebugState {
   /** Breakpoints last through restarts and rebuilds, until another file is opened. */
   constructor(private readonly session: Session) {
     const haltedAt = computed(() =>
-      this.session.state.value === 'halted' ? this.session.status.value.time : undefined,
+      session.state.value === 'halted' ? session.status.value.time : undefined,
     );
     haltedAt.subscribe((time) => time !== undefined && showPanel('debugger'));
     this.firmware.subscribe((loaded) => {
@@ -42,10 +42,10 @@ export class DebugState {
       if (!loaded) [this.breakpoints.value, this.memoryStart.value] = [[], undefined];
     });
     effect(() => {
-      const epoch = this.session.epoch.value;
-      this.session.worker.setBreakpoints(this.breakpoints.value.filter(({ enabled }) => enabled)).then(
+      const epoch = session.epoch.value;
+      session.worker.setBreakpoints(this.breakpoints.value.filter(({ enabled }) => enabled)).then(
         (answer) => (this.placed.value = answer),
-        (error: unknown) => epoch === this.session.epoch.peek() && reportError(error),
+        (error: unknown) => epoch === session.epoch.peek() && reportError(error),
       );
     });
   }
@@ -100,11 +100,7 @@ export class DebugState {
       return { view };
     }
     if (this.stops.epoch !== epoch || this.stops.latest?.time !== view.time) {
-      this.stops = {
-        epoch,
-        latest: view,
-        before: this.stops.epoch === epoch ? this.stops.latest : undefined,
-      };
+      this.stops = { epoch, before: this.stops.epoch === epoch ? this.stops.latest : undefined };
       this.shownAddress.value = view.pc;
     }
     this.stops.latest = view;

@@ -18,6 +18,15 @@ import { SourcePane } from './source-pane.tsx';
 /** Between looks at a running chip. */
 const LOOK_EVERY_MS = 250;
 
+/** The toolbar's commands, with their icons and texts. */
+const MOVES = [
+  ['into', 'stepInto', 'Into'],
+  ['over', 'stepOver', 'Over'],
+  ['out', 'stepOut', 'Out'],
+  ['instruction', 'right', 'Instruction'],
+  ['reset', 'restart', 'To reset'],
+] as const;
+
 const inspected = signal<'Registers' | 'Memory'>('Registers');
 
 function Whereabouts({ view, code }: { view: ChipView; code: Firmware }): JSX.Element {
@@ -112,21 +121,11 @@ function DebuggerPanel(): JSX.Element | null {
         <CommandButton id={running ? 'debug.break' : 'debug.continue'} icon={running ? 'pause' : 'play'}>
           {running ? 'Stop here' : 'Continue'}
         </CommandButton>
-        <CommandButton id="debug.into" icon="stepInto" kind="quiet">
-          Into
-        </CommandButton>
-        <CommandButton id="debug.over" icon="stepOver" kind="quiet">
-          Over
-        </CommandButton>
-        <CommandButton id="debug.out" icon="stepOut" kind="quiet">
-          Out
-        </CommandButton>
-        <CommandButton id="debug.instruction" icon="right" kind="quiet">
-          Instruction
-        </CommandButton>
-        <CommandButton id="debug.reset" icon="restart" kind="quiet">
-          To reset
-        </CommandButton>
+        {MOVES.map(([id, icon, text]) => (
+          <CommandButton key={id} id={`debug.${id}`} icon={icon} kind="quiet">
+            {text}
+          </CommandButton>
+        ))}
         <span class="spacer" />
         <FunctionChoice code={code} address={address} />
       </div>

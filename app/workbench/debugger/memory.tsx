@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import type { Span } from '../../worker/debugger/breakpoints.ts';
-import type { ChipView } from '../../worker/debugger/debug-service.ts';
 import { usePage } from '../page.ts';
 import { Button } from '../ui/controls.tsx';
 import { showAddress } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
 import type { DebugState } from './debug-state.ts';
+import type { RegisterProps } from './registers.tsx';
 
 const ROW = 16;
 const PAGE = 8 * ROW;
@@ -45,13 +45,7 @@ export function MemoryPlace(): JSX.Element {
   );
 }
 
-interface MemoryProps {
-  firmware: Firmware;
-  view: ChipView;
-  before?: ChipView;
-}
-
-export function Memory({ firmware, view, before }: MemoryProps): JSX.Element {
+export function Memory({ firmware, view, before }: RegisterProps & { firmware: Firmware }): JSX.Element {
   const { debug } = usePage();
   const { address: start, bytes } = view.memory;
   const cell = (byte: number, address: number): JSX.Element => {

@@ -42,7 +42,7 @@ function Value({ register, before }: { register: CpuRegister; before?: CpuRegist
   );
 }
 
-interface RegisterProps {
+export interface RegisterProps {
   view: ChipView;
   /** The chip at the stop before. */
   before?: ChipView;

@@ -30,12 +30,8 @@ export class EditorState {
     const { createEditor } = await import('./scenario-editor.ts');
     this.stopKeepingVersions();
     const run = (): void => void this.runner.runEdited().catch(reportError);
-    return createEditor({
-      versions: this.versions.splice(0),
-      problems: this.problems,
-      signals: this.session.signals,
-      run,
-    });
+    const { problems, session } = this;
+    return createEditor({ versions: this.versions.splice(0), problems, signals: session.signals, run });
   });
 
   constructor(
@@ -43,7 +39,7 @@ export class EditorState {
     private readonly runner: DocumentRunner,
   ) {
     effect(() => {
-      const [opened, checked, tried] = [file.value, text.value, this.runner.attempt.value];
+      const [opened, checked, tried] = [file.value, text.value, runner.attempt.value];
       let wanted = true;
       const show = (found: Problem[]): void => {
         if (wanted) this.problems.value = found;
@@ -51,11 +47,11 @@ export class EditorState {
       if (!opened || !tried) return show([]);
       if (tried.text === checked) {
         if (tried.error) return show([problemOf(tried.error, opened.scenarioPath)]);
-        const warnings = this.session.scenario.peek()?.warnings ?? [];
+        const warnings = session.scenario.peek()?.warnings ?? [];
         return show(warnings.map((warning) => problemOfWarning(warning, opened.scenarioPath)));
       }
       const timer = setTimeout(
-        () => findProblems(this.runner, checked, opened.scenarioPath).then(show),
+        () => findProblems(runner, checked, opened.scenarioPath).then(show),
         CHECK_DELAY_MS,
       );
       return () => {

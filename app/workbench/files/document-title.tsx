@@ -47,7 +47,7 @@ function Overrides(): JSX.Element | null {
         kind="quiet"
         icon="close"
         title="Run without these values"
-        onClick={() => runner.runVariant({}).catch(reportError)}
+        onClick={() => runner.runVariant({})}
       />
     </span>
   );

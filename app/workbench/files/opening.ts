@@ -52,7 +52,7 @@ export async function openFile(
     overrides.value = set;
   });
   if (draft) {
-    const actions = [{ label: 'Discard them', action: () => void revert(runner).catch(reportError) }];
+    const actions = [{ label: 'Discard them', action: () => revert(runner) }];
     notify({ kind: 'info', text: 'Unsaved changes from last time were recovered.', actions });
   }
   await runner.runEdited();

@@ -7,7 +7,7 @@ import { host } from '../../host/page-host.ts';
 import { fromFailure } from '../../worker/channel.ts';
 import { showPanel } from '../layout/layout.ts';
 import type { LoadOptions, Session } from '../session/session.ts';
-import { dismiss, notify, reportError } from '../ui/notices.ts';
+import { dismiss, notify } from '../ui/notices.ts';
 import { openedFile, scenarioDocument } from './document.ts';
 
 /** The latest try at running the open scenario. */
@@ -70,9 +70,7 @@ export class DocumentRunner {
     const handMade = this.session.handMade.value;
     await this.runText(text, { holdPrevious: this.runningText.value !== undefined }, loaded);
     if (handMade.length === 0) return;
-    const actions = [
-      { label: 'Replay it', action: () => void this.runText(text, { handMade }).catch(reportError) },
-    ];
+    const actions = [{ label: 'Replay it', action: () => this.runText(text, { handMade }) }];
     notify({ kind: 'info', key: REPLAY, text: 'This run is without what you did by hand.', actions });
   }
 

@@ -1,7 +1,7 @@
 import { computed, effect } from '@preact/signals';
 import type { DesktopMessage, MenuEntry } from '../../host/calls.ts';
 import { host } from '../../host/page-host.ts';
-import { inMenu, isEnabled, runCommand, type Command } from '../commands/commands.ts';
+import { inMenu, isEnabled, runCommand, type Command, type MenuCommand } from '../commands/commands.ts';
 import { showPanel } from '../layout/layout.ts';
 import type { Page } from '../page.ts';
 import { reportError } from '../ui/notices.ts';
@@ -15,42 +15,34 @@ import { watchFiles } from './watcher.ts';
 const { file, edited, overrides } = scenarioDocument;
 const isOpen = (): boolean => file.value !== undefined;
 
-export const fileCommands = ({ session, runner, editing }: Page): Command[] =>
-  inMenu('File', [
-    { id: 'open', label: 'Open…', shortcut: 'Mod+O', action: () => chooseAndOpen(runner) },
+export function fileCommands({ session, runner, editing }: Page): Command[] {
+  const own: MenuCommand[] = [
+    {
+      id: 'open',
+      label: 'Open…',
+      shortcut: 'Mod+O',
+      enabled: () => true,
+      action: () => chooseAndOpen(runner),
+    },
     // Browsers keep Mod+W for themselves.
     {
       id: 'close',
       label: 'Close, and show the examples',
       shortcut: 'Mod+Shift+E',
-      enabled: isOpen,
       action: () => closeFile(runner),
     },
     {
       id: 'edit',
       label: 'Edit the scenario',
       shortcut: 'Mod+E',
-      enabled: isOpen,
       action() {
         showPanel('scenario');
         editing.wantsFocus.value = true;
       },
     },
-    {
-      id: 'run',
-      label: 'Run the edited scenario',
-      shortcut: 'Mod+Enter',
-      enabled: isOpen,
-      action: () => runner.runEdited(),
-    },
-    { id: 'save', label: 'Save', shortcut: 'Mod+S', enabled: isOpen, action: () => saveAndRun(runner, save) },
-    {
-      id: 'save-as',
-      label: 'Save as…',
-      shortcut: 'Mod+Shift+S',
-      enabled: isOpen,
-      action: () => saveAndRun(runner, saveAs),
-    },
+    { id: 'run', label: 'Run the edited scenario', shortcut: 'Mod+Enter', action: () => runner.runEdited() },
+    { id: 'save', label: 'Save', shortcut: 'Mod+S', action: () => saveAndRun(runner, save) },
+    { id: 'save-as', label: 'Save as…', shortcut: 'Mod+Shift+S', action: () => saveAndRun(runner, saveAs) },
     {
       id: 'revert',
       label: 'Revert to the saved file',
@@ -69,7 +61,9 @@ export const fileCommands = ({ session, runner, editing }: Page): Command[] =>
       enabled: () => runner.runningText.value !== undefined,
       action: () => saveRun(runner),
     },
-  ]);
+  ];
+  return inMenu('File', own, isOpen);
+}
 
 /** Stepping flips several commands off and on again within this time. */
 const SETTLE_MS = 100;
@@ -94,19 +88,15 @@ function mirrorMenu(commands: readonly Command[]): void {
   });
 }
 
-async function answerDesktop(
-  runner: DocumentRunner,
-  commands: readonly Command[],
-  message: DesktopMessage,
-): Promise<void> {
-  if (message.type === 'open') await openFile(runner, message.path);
-  else if (message.type === 'close-requested') {
-    if (await mayLeave(runner)) await host.call('closeWindow');
-  } else if (!document.querySelector('dialog[open]'))
-    await runCommand(commands.find(({ id }) => id === message.id));
-}
-
 export function startFiles(runner: DocumentRunner, commands: readonly Command[]): void {
+  async function answerDesktop(message: DesktopMessage): Promise<void> {
+    if (message.type === 'open') await openFile(runner, message.path);
+    else if (message.type === 'close-requested') {
+      if (await mayLeave(runner)) await host.call('closeWindow');
+    } else if (!document.querySelector('dialog[open]'))
+      await runCommand(commands.find(({ id }) => id === message.id));
+  }
+
   keepDrafts();
   watchFiles(runner);
   effect(() => {
@@ -114,7 +104,7 @@ export function startFiles(runner: DocumentRunner, commands: readonly Command[])
   });
   if (host.desktop) {
     mirrorMenu(commands);
-    host.desktop.listen((message) => void answerDesktop(runner, commands, message).catch(reportError));
+    host.desktop.listen((message) => void answerDesktop(message).catch(reportError));
     edited.subscribe((value) => void host.call('setEdited', value).catch(reportError));
   } else {
     addEventListener('beforeunload', (event) => edited.value && event.preventDefault());

@@ -65,7 +65,7 @@ function YourFiles(): JSX.Element {
   const discarded = useSignal(0);
   const drafts = useLoaded(() => host.call('drafts'), [discarded.value]) ?? [];
   const recent = useLoaded(() => host.call('recentFiles'), []);
-  const discard = (path: string): void => void discardDraft(path).then(() => discarded.value++, reportError);
+  const discard = (path: string): Promise<number> => discardDraft(path).then(() => discarded.value++);
   return (
     <>
       {drafts.length > 0 && (

@@ -53,7 +53,7 @@ async function takeOutsideChange(runner: DocumentRunner, path: string): Promise<
     notify({ kind: 'info', key: OUTSIDE_CHANGE, text: `${nameOf(path)} has changed, and was read again.` });
     return revert(runner);
   }
-  const reload = { label: 'Take that version', action: () => void revert(runner).catch(reportError) };
+  const reload = { label: 'Take that version', action: () => revert(runner) };
   const news = content
     ? `${nameOf(path)} has changed on disk, and you have unsaved changes here.`
     : `${nameOf(path)} is no longer on disk. Saving writes it again.`;

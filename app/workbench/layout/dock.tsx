@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
 import { Button, Empty } from '../ui/controls.tsx';
 import { messageOf } from '../ui/notices.ts';
-import { activePanel, showPanel, type Area, type Panel } from './layout.ts';
+import { activePanel, panelsIn, showPanel, type Area, type Panel } from './layout.ts';
 
 function TabBadge({ panel }: { panel: Panel }): JSX.Element | null {
   const badge = panel.useBadge?.();
@@ -25,15 +25,9 @@ export function PanelBody({ panel }: { panel: Panel }): JSX.Element {
   );
 }
 
-interface DockProps {
-  area: Area;
-  panels: readonly Panel[];
-  /** Shown at the far end of the tabs. */
-  tools?: ComponentChildren;
-}
-
-export function Dock({ area, panels, tools }: DockProps): JSX.Element {
-  const own = panels.filter((panel) => panel.area === area);
+/** `tools` are shown at the far end of the tabs. */
+export function Dock({ area, tools }: { area: Area; tools?: ComponentChildren }): JSX.Element {
+  const own = panelsIn(area);
   const active = activePanel(area);
   const moveWithArrows = (event: KeyboardEvent, index: number): void => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];

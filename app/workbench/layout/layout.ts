@@ -43,8 +43,10 @@ export function registerPanels(panels: readonly Panel[]): void {
   known = panels;
 }
 
+export const panelsIn = (area: Area): Panel[] => known.filter((panel) => panel.area === area);
+
 export function activePanel(area: Area): Panel | undefined {
-  const panels = known.filter((panel) => panel.area === area);
+  const panels = panelsIn(area);
   const chosen = layout.active[area].value;
   return panels.find(({ id }) => id === chosen) ?? panels[0];
 }

@@ -19,7 +19,7 @@ export function NoticeStack(): JSX.Element {
               key={label}
               onClick={() => {
                 dismiss(notice);
-                action();
+                return action();
               }}
             >
               {label}

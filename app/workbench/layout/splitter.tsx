@@ -1,5 +1,6 @@
 import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { drag } from '../ui/controls.tsx';
 
 interface SplitterProps {
   label: string;
@@ -20,12 +21,9 @@ export function Splitter({ label, size, pane }: SplitterProps): JSX.Element {
   };
   const position = (event: PointerEvent): number => sign * (pane === 'above' ? event.clientY : event.clientX);
   const startDrag = (down: PointerEvent): void => {
-    const handle = down.currentTarget as HTMLElement;
     const offset = size.value - position(down);
     down.preventDefault();
-    handle.setPointerCapture(down.pointerId);
-    handle.onpointermove = (move) => resize(offset + position(move));
-    handle.onlostpointercapture = () => (handle.onpointermove = null);
+    drag(down, (move) => resize(offset + position(move)));
   };
   const moveWithArrows = (event: KeyboardEvent): void => {
     const step = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key];

@@ -4,7 +4,7 @@ import { isShorted } from '../control/by-hand.ts';
 import { DocumentTitle } from '../files/document-title.tsx';
 import { usePage } from '../page.ts';
 import { PACES } from '../session/session.ts';
-import { Choice } from '../ui/choice.tsx';
+import { boundTo, Choice } from '../ui/choice.tsx';
 import { CommandButton } from '../ui/controls.tsx';
 import { showTime } from '../ui/format.ts';
 
@@ -53,9 +53,8 @@ function Transport(): JSX.Element {
       <CommandButton id="run.restart" icon="restart" />
       <Choice
         label="Pace"
-        value={session.pace.value}
+        {...boundTo(session.pace)}
         options={PACES.map((pace) => [pace, paceLabel(pace)] as const)}
-        onChange={(pace) => (session.pace.value = pace)}
       />
       <Clock />
       <CommandButton id="run.short" kind="danger" icon="bolt">

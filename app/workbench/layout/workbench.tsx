@@ -11,13 +11,13 @@ import { StartScreen } from '../files/start-screen.tsx';
 import { RewindDialog } from '../scope/rewind-dialog.tsx';
 import { CommandButton } from '../ui/controls.tsx';
 import { Dock, PanelBody } from './dock.tsx';
-import { activePanel, layout, type Panel } from './layout.ts';
+import { activePanel, layout, panelsIn } from './layout.ts';
 import { NoticeStack } from './notice-stack.tsx';
 import { Splitter } from './splitter.tsx';
 import { TopBar } from './top-bar.tsx';
 
-function MainArea({ panels }: { panels: readonly Panel[] }): JSX.Element {
-  const scope = panels.find(({ id }) => id === 'scope');
+function MainArea(): JSX.Element {
+  const scope = panelsIn('main').find(({ id }) => id === 'scope');
   return (
     <main>
       {scope && layout.split.value && activePanel('main') !== scope && (
@@ -28,13 +28,13 @@ function MainArea({ panels }: { panels: readonly Panel[] }): JSX.Element {
           <Splitter label="Height of the scope" size={layout.size.scope} pane="above" />
         </>
       )}
-      <Dock area="main" panels={panels} tools={<CommandButton id="view.split" kind="quiet" icon="split" />} />
+      <Dock area="main" tools={<CommandButton id="view.split" kind="quiet" icon="split" />} />
     </main>
   );
 }
 
 /** The panels on the open file, or the first screen while there is none. */
-export function Workbench({ panels }: { panels: readonly Panel[] }): JSX.Element {
+export function Workbench(): JSX.Element {
   const nothingOpen = !scenarioDocument.file.value && !starting.value;
   const { open, size } = layout;
   return (
@@ -49,18 +49,18 @@ export function Workbench({ panels }: { panels: readonly Panel[] }): JSX.Element
           {open.left.value && (
             <>
               <aside style={{ width: `${size.left.value}px` }}>
-                <Dock area="left" panels={panels} />
+                <Dock area="left" />
                 <Bridge />
               </aside>
               <Splitter label="Width of the left panels" size={size.left} pane="left" />
             </>
           )}
-          <MainArea panels={panels} />
+          <MainArea />
           {open.right.value && (
             <>
               <Splitter label="Width of the right panels" size={size.right} pane="right" />
               <aside style={{ width: `${size.right.value}px` }}>
-                <Dock area="right" panels={panels} />
+                <Dock area="right" />
               </aside>
             </>
           )}

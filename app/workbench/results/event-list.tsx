@@ -1,14 +1,13 @@
 import './results.css';
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { EventKind, RunEvent } from '../../../sim-core/base/run-event.ts';
 import { layout, showPanel } from '../layout/layout.ts';
 import { usePage } from '../page.ts';
 import { EVENT_LOOKS } from '../scope/markers.ts';
 import type { ScopeView } from '../scope/view.ts';
-import { Choice } from '../ui/choice.tsx';
-import { Empty } from '../ui/controls.tsx';
+import { boundTo, Choice } from '../ui/choice.tsx';
+import { Empty, useFollowEnd } from '../ui/controls.tsx';
 import { printedUnit, showTime } from '../ui/format.ts';
 
 /** Seconds: the widest window in which each kind of event is worth seeing. Slow ones need a wide one. */
@@ -68,8 +67,6 @@ function Row({ tabStop, ...event }: RunEvent & { tabStop: boolean }): JSX.Elemen
 
 export function EventList(): JSX.Element {
   const { session, findings } = usePage();
-  const list = useRef<HTMLOListElement>(null);
-  const atEnd = useRef(true);
   const { thinned } = session.log.value;
   const flooding = thinned.length > 0 && session.state.value === 'running';
   const events = findings.allEvents.value
@@ -81,34 +78,23 @@ export function EventList(): JSX.Element {
   ]);
   // One stop for the Tab key, however long the list.
   const current = events.find((event) => keyOf(event) === chosen.value);
-  useLayoutEffect(() => {
-    if (atEnd.current) list.current?.scrollTo(0, list.current.scrollHeight);
-  }, [findings.allEvents.value, flooding]);
+  const following = useFollowEnd<HTMLOListElement>([findings.allEvents.value, flooding]);
 
   if (kinds.size === 0)
     return <Empty>Nothing has happened yet. Faults, trips, resets and changed values appear here.</Empty>;
   return (
     <>
       <div class="toolbar event-filter">
-        <Choice<EventKind | 'all'>
+        <Choice
           label="Kind of event"
-          value={filter.value}
+          {...boundTo(filter)}
           options={[
             ['all', 'All events'],
             ...[...kinds].map((kind) => [kind, EVENT_LOOKS[kind].label] as const),
           ]}
-          onChange={(kind) => (filter.value = kind)}
         />
       </div>
-      <ol
-        ref={list}
-        class="events scroll"
-        aria-label="Events"
-        onKeyDown={moveWithArrows}
-        onScroll={({ currentTarget: box }) =>
-          (atEnd.current = box.scrollTop + box.clientHeight > box.scrollHeight - 20)
-        }
-      >
+      <ol {...following} class="events scroll" aria-label="Events" onKeyDown={moveWithArrows}>
         {events.map((event) => (
           <Row key={keyOf(event)} {...event} tabStop={event === (current ?? events[0])} />
         ))}

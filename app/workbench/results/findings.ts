@@ -51,11 +51,11 @@ export class Findings {
   /** Fetches the verdict whenever a run has passed its scenario's duration. */
   constructor(private readonly session: Session) {
     const question = computed(() =>
-      this.session.status.value.time > (this.session.scenario.value?.duration ?? Infinity)
-        ? { intent: this.session.epoch.value }
+      session.status.value.time > (session.scenario.value?.duration ?? Infinity)
+        ? { intent: session.epoch.value }
         : undefined,
     );
-    answers(this.session, question, () => this.session.worker.verdict()).subscribe((answer) => {
+    answers(session, question, () => session.worker.verdict()).subscribe((answer) => {
       this.judged.value = answer && { epoch: answer.asked.intent, result: answer.result };
     });
   }

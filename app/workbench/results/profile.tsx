@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { EnergyLedger } from '../../../plant-models/signals.ts';
 import type { CpuProfile } from '../../../sim-core/mcu/controller.ts';
 import { usePage } from '../page.ts';
-import { Empty, Section } from '../ui/controls.tsx';
+import { Empty, numberHeadings, Section } from '../ui/controls.tsx';
 import { showValue } from '../ui/format.ts';
 
 const percent = (share: number | undefined): string =>
@@ -42,11 +42,7 @@ function Cpu({ profile, period }: { profile: CpuProfile; period: number | undefi
             <thead>
               <tr>
                 <th>Source</th>
-                {['Count', 'Mean latency', 'Worst latency', 'Worst duration'].map((title) => (
-                  <th key={title} class="number">
-                    {title}
-                  </th>
-                ))}
+                {numberHeadings(['Count', 'Mean latency', 'Worst latency', 'Worst duration'])}
               </tr>
             </thead>
             <tbody>

@@ -3,11 +3,11 @@ import type { JSX } from 'preact';
 import type { Statistics } from '../../../sim-core/analysis/timeline/reader.ts';
 import { usePage, type Page } from '../page.ts';
 import { useAnswer } from '../session/answers.ts';
+import { drag, numberHeadings } from '../ui/controls.tsx';
 import { showTime, showValue } from '../ui/format.ts';
 import { TimeField } from '../ui/value-field.tsx';
 import { scaleFor, showFixed } from './axis.ts';
 import { MARGIN } from './display.ts';
-import { drag } from './gestures.ts';
 import { edgesOf } from './readings.ts';
 import type { ScopeView } from './view.ts';
 
@@ -161,11 +161,7 @@ export function CursorTable(): JSX.Element | null {
           <thead>
             <tr>
               <th class="signal">Signal</th>
-              {COLUMNS.map((title) => (
-                <th key={title} class="number">
-                  {title}
-                </th>
-              ))}
+              {numberHeadings(COLUMNS)}
             </tr>
           </thead>
           <tbody>

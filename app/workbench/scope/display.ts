@@ -1,8 +1,9 @@
 import { computed, signal } from '@preact/signals';
+import type { WindowData, WindowRequest } from '../../../sim-core/analysis/timeline/reader.ts';
+import type { Answer, Question } from '../session/answers.ts';
 import type { Session } from '../session/session.ts';
 import { isLanes } from './arrangement.ts';
 import { rangeAround, timeTicks, valueTicks, type Range, type Ticks } from './axis.ts';
-import type { Frame, Runs } from './frames.ts';
 import type { Plots } from './plots.ts';
 import { extremesOf } from './readings.ts';
 import type { ScopeView } from './view.ts';
@@ -14,6 +15,22 @@ export const HEADER = 19;
 const LANES_HEADER = 10;
 const LANE = { least: 9, most: 20 };
 const LEAST_PLOT = 26;
+
+export interface FrameQuestion extends Question {
+  request: WindowRequest;
+  /** How far into the window the run has come, so that it is asked again when there is more to see. */
+  reached: number;
+  held?: number;
+  trigger?: number;
+}
+
+export interface Runs {
+  live?: WindowData;
+  held?: WindowData;
+}
+
+/** All that the scope draws at one time. */
+export type Frame = Answer<FrameQuestion, Runs>;
 
 export interface Row {
   names: readonly string[];
@@ -65,16 +82,16 @@ export class Display {
 
   /** Those of the frame on screen. */
   readonly drawnAxes = signal<Axes | undefined>(undefined);
+  /** What a drag has selected so far: a stretch of time, or of one plot's values. */
+  readonly selection = signal<{ from: number; to: number; row?: Row } | undefined>(undefined);
   /** The room that the plots have. */
   readonly room = signal({ width: 0, height: 0 });
   readonly plotWidth = computed(() => Math.max(0, this.room.value.width - MARGIN.left - MARGIN.right));
 
   /** The plots share the height. Where they cannot fit, they are higher than the room and it scrolls. */
   readonly geometry = computed(() => {
-    const kinds = this.plots.arrangement.value.map((names) => ({
-      names,
-      lanes: isLanes(names, this.session.signalsByName.value),
-    }));
+    const known = this.session.signalsByName.value;
+    const kinds = this.plots.arrangement.value.map((names) => ({ names, lanes: isLanes(names, known) }));
     const laneCount = kinds.reduce((sum, { names, lanes }) => sum + (lanes ? names.length : 0), 0);
     const analogCount = kinds.filter(({ lanes }) => !lanes).length;
     const headers = analogCount * HEADER + (kinds.length - analogCount) * LANES_HEADER;
@@ -138,15 +155,11 @@ export class Display {
   }
 
   axesOf({ asked: { request, trigger }, result }: Frame): Axes {
+    const { rows } = this.geometry.value;
+    const most = Math.max(2, this.plotWidth.value / TICK_PIXELS.time);
     return {
-      time: timeTicks(
-        [request.from, request.to],
-        Math.max(2, this.plotWidth.value / TICK_PIXELS.time),
-        trigger,
-      ),
-      values: this.geometry.value.rows.map((row) =>
-        row.lanes ? laneAxis(row) : this.valueAxis(row, result ?? {}),
-      ),
+      time: timeTicks([request.from, request.to], most, trigger),
+      values: rows.map((row) => (row.lanes ? laneAxis(row) : this.valueAxis(row, result ?? {}))),
     };
   }
 }

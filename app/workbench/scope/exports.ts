@@ -11,9 +11,8 @@ import { showValue } from '../ui/format.ts';
 import { dismiss, notify } from '../ui/notices.ts';
 import { token } from '../ui/theme.ts';
 import { roundStep } from './axis.ts';
-import { MARGIN } from './display.ts';
+import { MARGIN, type Frame } from './display.ts';
 import { figureOf } from './figure.ts';
-import type { Frame } from './frames.ts';
 import { EVENT_LOOKS, markersOf } from './markers.ts';
 
 /** A narrow stretch is sampled more finely than the scenario records, so that it has at least this many rows. */

@@ -4,8 +4,7 @@ import type { Page } from '../page.ts';
 import { withPlainText } from '../plot/plot-text.ts';
 import { themed } from '../plot/plot.tsx';
 import type { Range, Ticks } from './axis.ts';
-import { MARGIN, type Axes, type Row } from './display.ts';
-import type { Frame } from './frames.ts';
+import { MARGIN, type Axes, type Frame, type Row } from './display.ts';
 import type { Plots } from './plots.ts';
 import { outlineOf } from './readings.ts';
 

@@ -1,6 +1,6 @@
-import { signal } from '@preact/signals';
 import type { DOMAttributes } from 'preact';
 import type { Page } from '../page.ts';
+import { drag } from '../ui/controls.tsx';
 import { MARGIN, type Display, type Row } from './display.ts';
 import { askToRewind } from './rewind-dialog.tsx';
 
@@ -11,9 +11,6 @@ interface Point {
 
 /** Pixels that a drag must cover. */
 const LEAST_DRAG = 5;
-
-/** What a drag has selected so far, in pixels: a stretch of time, or of one plot's values. */
-export const selection = signal<{ from: number; to: number; row?: Row } | undefined>(undefined);
 
 function pointOf(event: MouseEvent): Point {
   const box = (event.currentTarget as Element).getBoundingClientRect();
@@ -37,18 +34,18 @@ function select(display: Display, start: Point, now: Point): void {
     Math.max(least, Math.min(least + size, value));
   if (row && down > 2 * across && down > LEAST_DRAG) {
     const [from, to] = [start.y, now.y].map((y) => within(y, row.top, row.height)).sort((a, b) => a - b);
-    selection.value = from < to ? { from, to, row } : undefined;
+    display.selection.value = from < to ? { from, to, row } : undefined;
   } else {
     const [from, to] = [start.x, now.x]
       .map((x) => within(x, MARGIN.left, display.plotWidth.value))
       .sort((a, b) => a - b);
-    selection.value = to - from > LEAST_DRAG ? { from, to } : undefined;
+    display.selection.value = to - from > LEAST_DRAG ? { from, to } : undefined;
   }
 }
 
 function zoomToSelection({ view, display }: Page): void {
-  const chosen = selection.value;
-  selection.value = undefined;
+  const chosen = display.selection.value;
+  display.selection.value = undefined;
   if (chosen?.row)
     view.setValueRange(chosen.row.names[0], [
       valueAt(display, chosen.row, chosen.to),
@@ -57,31 +54,15 @@ function zoomToSelection({ view, display }: Page): void {
   else if (chosen) view.showRange([display.timeAt(chosen.from), display.timeAt(chosen.to)]);
 }
 
-/** Calls `moved` until the pointer that went down is let go. */
-export function drag(down: PointerEvent, moved: (event: PointerEvent) => void, ended?: () => void): void {
-  const element = down.currentTarget as HTMLElement;
-  element.setPointerCapture(down.pointerId);
-  element.addEventListener('pointermove', moved);
-  const end = (): void => {
-    element.removeEventListener('pointermove', moved);
-    ended?.();
-  };
-  element.addEventListener('lostpointercapture', end, { once: true });
-}
-
 /** What the pointer does on the plots. */
-export const gesturesOn = (page: Page): DOMAttributes<HTMLDivElement> => {
+export function gesturesOn(page: Page): DOMAttributes<HTMLDivElement> {
   const { view, display } = page;
   return {
     onPointerDown(down: PointerEvent): void {
       if (down.button === 2 || (down.target as Element).closest('button, [role=slider]')) return;
       const start = pointOf(down);
-      if (down.button === 0 && !down.shiftKey)
-        return drag(
-          down,
-          (move) => select(display, start, pointOf(move)),
-          () => zoomToSelection(page),
-        );
+      const selecting = (move: PointerEvent): void => select(display, start, pointOf(move));
+      if (down.button === 0 && !down.shiftKey) return drag(down, selecting, () => zoomToSelection(page));
       down.preventDefault();
       const [from, to] = display.drawnRange.value;
       drag(down, (move) => {
@@ -131,4 +112,4 @@ export const gesturesOn = (page: Page): DOMAttributes<HTMLDivElement> => {
       askToRewind(page, display.timeAt(pointOf(event).x));
     },
   };
-};
+}

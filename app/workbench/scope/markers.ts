@@ -1,6 +1,6 @@
 import type { EventKind, RunEvent } from '../../../sim-core/base/run-event.ts';
 import type { Session } from '../session/session.ts';
-import type { Frame } from './frames.ts';
+import type { Frame } from './display.ts';
 
 /** How each kind of event is named, and the theme's token for its colour. The most telling come first. */
 export const EVENT_LOOKS: Record<EventKind, { label: string; colour: string }> = {

@@ -4,7 +4,6 @@ import { showTime, showValue } from '../ui/format.ts';
 import { Icon } from '../ui/icon.tsx';
 import { HEADER, MARGIN, yOf, type Row } from './display.ts';
 import { isDotted } from './figure.ts';
-import { selection } from './gestures.ts';
 import { EVENT_LOOKS, markersOf } from './markers.ts';
 import { readingAt } from './readings.ts';
 
@@ -137,7 +136,7 @@ export function Legends(): JSX.Element {
 /** The line under the pointer, and what a drag has selected. */
 export function Pointer(): JSX.Element | null {
   const { view, display } = usePage();
-  const chosen = selection.value;
+  const chosen = display.selection.value;
   const time = view.hover.value;
   const height = display.geometry.value.bottom - MARGIN.top;
   if (chosen) {

@@ -55,7 +55,7 @@ export class Plots {
 
   /** Has the worker record what is plotted from a run's first instant, whichever view is on show. */
   constructor(private readonly session: Session) {
-    this.plotted.subscribe((names) => void this.session.worker.track(names).catch(() => {}));
+    this.plotted.subscribe((names) => void session.worker.track(names).catch(() => {}));
   }
 
   /** Undefined goes back to the scenario's own arrangement. */

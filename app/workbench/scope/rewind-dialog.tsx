@@ -2,7 +2,8 @@ import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { InputError } from '../../../sim-core/base/input-error.ts';
 import { usePage, type Page } from '../page.ts';
-import { Button, Dialog } from '../ui/controls.tsx';
+import { Checkbox } from '../ui/choice.tsx';
+import { Button, Dialog, Form } from '../ui/controls.tsx';
 import { showTime } from '../ui/format.ts';
 import { messageOf } from '../ui/notices.ts';
 import { remembered } from '../ui/remembered.ts';
@@ -26,8 +27,7 @@ function OpenDialog(): JSX.Element {
   const { session } = usePage();
   const problem = useSignal('');
   const close = (): void => void (typed.value = undefined);
-  const rewind = async (event: Event): Promise<void> => {
-    event.preventDefault();
+  const rewind = async (): Promise<void> => {
     try {
       const time = parseTime(typed.value ?? '');
       const now = session.status.value.time;
@@ -41,7 +41,7 @@ function OpenDialog(): JSX.Element {
   };
   return (
     <Dialog title="Rewind" onClose={close}>
-      <form class="rewind" onSubmit={rewind}>
+      <Form class="rewind" onSubmit={rewind}>
         <label>
           Go back to
           <input
@@ -54,11 +54,7 @@ function OpenDialog(): JSX.Element {
           />
         </label>
         <label>
-          <input
-            type="checkbox"
-            checked={holdFirst.value}
-            onChange={() => (holdFirst.value = !holdFirst.value)}
-          />
+          <Checkbox of={holdFirst} />
           Hold the run so far, to compare with
         </label>
         <p class={problem.value ? 'bad' : 'muted'} role="status">
@@ -71,7 +67,7 @@ function OpenDialog(): JSX.Element {
             Rewind
           </Button>
         </div>
-      </form>
+      </Form>
     </Dialog>
   );
 }

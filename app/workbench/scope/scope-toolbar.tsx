@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import type { TriggerSource } from '../../../sim-core/analysis/timeline/trigger.ts';
 import { EVENT_KINDS } from '../../../sim-core/base/run-event.ts';
 import { usePage, type Page } from '../page.ts';
-import { Choice } from '../ui/choice.tsx';
+import { boundTo, Checkbox, Choice } from '../ui/choice.tsx';
 import { CommandButton } from '../ui/controls.tsx';
 import { printedUnit, showTime, showValue } from '../ui/format.ts';
 import { TimeField, ValueField } from '../ui/value-field.tsx';
@@ -41,15 +41,8 @@ function triggerOnSignal(
       : { on, signal, level: chosen, hysteresis: smooth ? HYSTERESIS * Math.min(room, max - min) : 0 };
 }
 
-function SignalCondition({
-  signal,
-  on,
-  level,
-}: {
-  signal: string;
-  on: Condition;
-  level: number;
-}): JSX.Element {
+function SignalCondition(props: { signal: string; on: Condition; level: number }): JSX.Element {
+  const { signal, on, level } = props;
   const page = usePage();
   const { plots } = page;
   const { unit } = plots.infoOf(signal);
@@ -104,16 +97,11 @@ function TriggerBar(): JSX.Element {
       {'signal' in source && <SignalCondition {...source} />}
       <Choice
         label="Pre-trigger"
-        value={view.preTrigger.value}
+        {...boundTo(view.preTrigger)}
         options={[0, 0.1, 0.25, 0.5, 0.75, 0.9].map((share) => [share, `${share * 100} % before`] as const)}
-        onChange={(share) => (view.preTrigger.value = share)}
       />
       <label title="Pause the run at each capture">
-        <input
-          type="checkbox"
-          checked={view.single.value}
-          onChange={() => (view.single.value = !view.single.value)}
-        />
+        <Checkbox of={view.single} />
         Single
       </label>
       <span class="spacer" />

@@ -1,5 +1,5 @@
 import './scope.css';
-import { batch, computed, effect, useComputed } from '@preact/signals';
+import { batch, computed, useComputed } from '@preact/signals';
 import Plotly from 'plotly.js-cartesian-dist-min';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
@@ -9,6 +9,7 @@ import { Empty, Progress } from '../ui/controls.tsx';
 import { theme } from '../ui/theme.ts';
 import { Cursors, CursorTable } from './cursors.tsx';
 import { figureOf } from './figure.ts';
+import { framesOf } from './frames.ts';
 import { gesturesOn } from './gestures.ts';
 import { Grid, TimeAxis } from './grid.tsx';
 import { Legends, Marks, Pointer } from './overlay.tsx';
@@ -25,11 +26,11 @@ function markFirstTrace(): void {
 
 /** Draws the newest frame whenever the screen is ready for one. Returns the way to stop. */
 function drawInto(page: Page, element: HTMLElement): () => void {
-  const { view, plots, frames, display } = page;
+  const { view, plots, display } = page;
   // What changes the picture without changing the data.
   const look = computed(() => [display.geometry.value, theme.value, view.valueRanges.value]);
   const look$ = new Observable((subscriber) => look.subscribe((value) => subscriber.next(value)));
-  const subscription = combineLatest([frames.frames$, look$])
+  const subscription = combineLatest([framesOf(page), look$])
     .pipe(auditTime(0, animationFrameScheduler))
     .subscribe(([frame]) => {
       const axes = frame && plots.plotted.value.length > 0 ? display.axesOf(frame) : undefined;
@@ -61,7 +62,7 @@ function Busy(): JSX.Element | null {
 
 function PlotArea(): JSX.Element {
   const page = usePage();
-  const { plots, frames, display } = page;
+  const { plots, display } = page;
   const frame = useRef<HTMLDivElement>(null);
   const figure = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -70,13 +71,10 @@ function PlotArea(): JSX.Element {
       display.room.value = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
     });
     observer.observe(frame.current);
-    const stops = [
-      effect(() => void (frames.columns.value = display.plotWidth.value)),
-      drawInto(page, figure.current),
-    ];
+    const stopDrawing = drawInto(page, figure.current);
     return () => {
       observer.disconnect();
-      for (const stop of stops) stop();
+      stopDrawing();
     };
   }, []);
   const empty = plots.plotted.value.length === 0;

@@ -8,7 +8,6 @@ import { Button, Empty, Section } from '../ui/controls.tsx';
 import { printedUnit, showValue } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
 import { isLanes } from './arrangement.ts';
-import type { Plots } from './plots.ts';
 
 const GROUPS: Record<SignalInfo['group'], string> = {
   plant: 'Motor and inverter',
@@ -61,15 +60,19 @@ function SignalList({ signals }: { signals: readonly SignalInfo[] }): JSX.Elemen
   );
 }
 
-function moveAndKeepFocus(plots: Plots, name: string, step: -1 | 1): void {
-  const label = document.activeElement?.getAttribute('aria-label');
-  plots.movePlotted(name, step);
-  // The button is made anew in its new plot.
-  requestAnimationFrame(() =>
-    [...document.querySelectorAll<HTMLElement>('.arrangement button')]
-      .find((each) => each.ariaLabel === label)
-      ?.focus(),
-  );
+function MoveButton({ name, way }: { name: string; way: 'up' | 'down' }): JSX.Element {
+  const { plots } = usePage();
+  const label = `Move ${name} ${way}`;
+  const move = (): void => {
+    plots.movePlotted(name, way === 'up' ? -1 : 1);
+    // The button is made anew in its new plot.
+    requestAnimationFrame(() =>
+      [...document.querySelectorAll<HTMLElement>('.arrangement button')]
+        .find((each) => each.ariaLabel === label)
+        ?.focus(),
+    );
+  };
+  return <Button kind="quiet" icon={way} title={label} onClick={move} />;
 }
 
 /** The ends of a plot's value axis. Emptying either lets it follow the data again. */
@@ -112,18 +115,8 @@ function Arrangement(): JSX.Element {
             <li key={name}>
               <i style={{ background: plots.colourOf(name) }} />
               <span class="ellipsis">{name}</span>
-              <Button
-                kind="quiet"
-                icon="up"
-                title={`Move ${name} up`}
-                onClick={() => moveAndKeepFocus(plots, name, -1)}
-              />
-              <Button
-                kind="quiet"
-                icon="down"
-                title={`Move ${name} down`}
-                onClick={() => moveAndKeepFocus(plots, name, 1)}
-              />
+              <MoveButton name={name} way="up" />
+              <MoveButton name={name} way="down" />
               <Button
                 kind="quiet"
                 icon="close"

@@ -1,7 +1,7 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { usePage } from '../page.ts';
-import { drag } from './gestures.ts';
+import { drag } from '../ui/controls.tsx';
 import { EVENT_LOOKS } from './markers.ts';
 import type { ScopeView } from './view.ts';
 

@@ -56,10 +56,8 @@ export class ScopeView {
   /** What measurements are taken over: between the cursors, or else the window, as far as the run has come. */
   readonly measured = computed((): Range | undefined => {
     const ends = this.cursors.value ?? this.range.value;
-    const [from, to] = [
-      Math.max(0, Math.min(...ends)),
-      Math.min(this.session.status.value.time, Math.max(...ends)),
-    ];
+    const from = Math.max(0, Math.min(...ends));
+    const to = Math.min(this.session.status.value.time, Math.max(...ends));
     return from < to ? [from, to] : undefined;
   });
 
@@ -74,15 +72,15 @@ export class ScopeView {
 
   /** Keeps the worker's trigger as the view says, and starts each newly opened scenario with the whole run. */
   constructor(private readonly session: Session) {
-    const failed = computed(() => this.session.state.value === 'failed');
+    const failed = computed(() => session.state.value === 'failed');
     effect(() => {
       const after = this.span.value * (1 - this.preTrigger.value);
       const settings = { source: this.trigger.value, after, single: this.single.value };
       // Read so that a worker that has replaced a failed one is armed too.
       if (failed.value) return;
-      this.session.worker.arm(this.mode.value === 'trigger' ? settings : undefined).catch(() => {});
+      session.worker.arm(this.mode.value === 'trigger' ? settings : undefined).catch(() => {});
     });
-    computed(() => this.session.scenario.value?.file).subscribe(() =>
+    computed(() => session.scenario.value?.file).subscribe(() =>
       batch(() => {
         this.mode.value = 'whole';
         this.cursors.value = undefined;
@@ -95,10 +93,8 @@ export class ScopeView {
   private move(mode: Mode, fixed = this.fixed.value): void {
     batch(() => {
       if (performance.now() > this.lastMove + GESTURE_MS || mode !== this.mode.value) {
-        this.earlier.value = [
-          ...this.earlier.value,
-          { mode: this.mode.value, fixed: this.fixed.value },
-        ].slice(-MOST_UNDONE);
+        const before = { mode: this.mode.value, fixed: this.fixed.value };
+        this.earlier.value = [...this.earlier.value, before].slice(-MOST_UNDONE);
       }
       this.lastMove = performance.now();
       this.mode.value = mode;

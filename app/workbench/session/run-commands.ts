@@ -4,7 +4,7 @@ import { inMenu, type Command, type MenuCommand } from '../commands/commands.ts'
 import { goOn, inject, isShorted } from '../control/by-hand.ts';
 import type { Page } from '../page.ts';
 import { askToRewind } from '../scope/rewind-dialog.tsx';
-import { dismiss, notify, reportError } from '../ui/notices.ts';
+import { dismiss, notify } from '../ui/notices.ts';
 import { PACES, valuesSetBy, type Session } from './session.ts';
 
 const DROPPED = 'dropped by restart';
@@ -17,12 +17,11 @@ async function restart(session: Session): Promise<void> {
   const scenario = session.scenario.value;
   await session.restart();
   if (handMade.length === 0) return;
-  const repeat = (): void => void session.restart({ handMade }).catch(reportError);
   notify({
     key: DROPPED,
     kind: 'info',
     text: 'Restarted without what you did by hand.',
-    actions: [{ label: 'Repeat it', action: repeat }],
+    actions: [{ label: 'Repeat it', action: () => session.restart({ handMade }) }],
   });
   effect(function (this: { dispose(): void }) {
     if (session.scenario.value === scenario && session.handMade.value.length === 0) return;

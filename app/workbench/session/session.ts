@@ -7,7 +7,7 @@ import { connect, type Remote } from '../../worker/channel.ts';
 import type { Watched, WrittenEvent } from '../../worker/run-service.ts';
 import { NO_RUN, type Log, type Present, type Update } from '../../worker/status.ts';
 import type { WorkerCalls } from '../../worker/worker.ts';
-import { dismiss, messageOf, notify, reportError } from '../ui/notices.ts';
+import { dismiss, messageOf, notify } from '../ui/notices.ts';
 import { remembered } from '../ui/remembered.ts';
 
 export type { WrittenEvent };
@@ -153,7 +153,7 @@ export class Session {
       key: FAILURE,
       kind: 'error',
       text: `The simulation stopped: ${reason}\nThe scenario and what you did by hand are kept.`,
-      actions: [{ label: 'Run again', action: () => void this.restart({ handMade }).catch(reportError) }],
+      actions: [{ label: 'Run again', action: () => this.restart({ handMade }) }],
     });
   }
 

@@ -1,9 +1,5 @@
 import type { ColorBar } from 'plotly.js';
-import { printedUnit } from '../ui/format.ts';
 import { theme, token } from '../ui/theme.ts';
-
-export const axisTitle = ({ name, unit }: { name: string; unit: string }): string =>
-  unit ? `${name} [${printedUnit(unit)}]` : name;
 
 // One hue from faint to strong, so that order survives colour blindness and the red of a failure stands out.
 const RAMPS = {

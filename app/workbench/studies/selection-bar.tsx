@@ -2,7 +2,6 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { Settings } from '../../../sim-core/studies/trial.ts';
 import { usePage } from '../page.ts';
 import { Button } from '../ui/controls.tsx';
-import { reportError } from '../ui/notices.ts';
 import type { Study } from './study-session.ts';
 
 interface SelectionProps {
@@ -19,15 +18,15 @@ export function SelectionBar({ study, set, suffix, children }: SelectionProps): 
   return (
     <div class="study-selection" role="group" aria-label="Selected run">
       <div>{children}</div>
-      <Button icon="wave" onClick={() => studies.openVariant(study, set).catch(reportError)}>
+      <Button icon="wave" onClick={() => studies.openVariant(study, set)}>
         Open in scope
       </Button>
       <Button
         icon="save"
         title="Save as a scenario"
-        onClick={() => studies.saveVariant(study, set, suffix).catch(reportError)}
+        onClick={() => studies.saveVariant(study, set, suffix)}
       />
-      <Button kind="primary" onClick={() => studies.applyVariant(set).catch(reportError)}>
+      <Button kind="primary" onClick={() => studies.applyVariant(set)}>
         Apply these values
       </Button>
     </div>

@@ -5,19 +5,21 @@ import { describeCount } from '../../../sim-core/base/text/limits.ts';
 import { scenarioDocument } from '../files/document.ts';
 import type { Panel } from '../layout/layout.ts';
 import { usePage } from '../page.ts';
-import { Button, Empty } from '../ui/controls.tsx';
+import { boundTo, Segments } from '../ui/choice.tsx';
+import { Button, Empty, Form } from '../ui/controls.tsx';
 import { FormView } from './form-view.tsx';
 import type { StudyKind } from './protocol.ts';
 import { doneOf, type Study } from './study-session.ts';
 import { SweepView } from './sweep-view.tsx';
 import { TuneView } from './tune-view.tsx';
 
-const KINDS: Record<StudyKind, { title: string; invitation: string }> = {
-  sweep: {
-    title: 'Sweep',
-    invitation: 'A sweep runs the scenario for every combination of these values, on all cores.',
-  },
-  tune: { title: 'Tune', invitation: 'Tuning tries values until it has found good ones, on all cores.' },
+const KINDS = [
+  ['sweep', 'Sweep'],
+  ['tune', 'Tune'],
+] as const;
+const INVITATIONS: Record<StudyKind, string> = {
+  sweep: 'A sweep runs the scenario for every combination of these values, on all cores.',
+  tune: 'Tuning tries values until it has found good ones, on all cores.',
 };
 
 const shownKind = signal<StudyKind>('sweep');
@@ -46,7 +48,7 @@ function Status({ study }: { study: Study }): JSX.Element | null {
 
 function Results({ kind, study }: { kind: StudyKind; study: Study | undefined }): JSX.Element {
   const outline = study?.outline;
-  if (!study || !outline) return <Empty>{study?.error === undefined && KINDS[kind].invitation}</Empty>;
+  if (!study || !outline) return <Empty>{study?.error === undefined && INVITATIONS[kind]}</Empty>;
   return outline.kind === 'sweep' ? (
     <SweepView study={study} outline={outline} />
   ) : (
@@ -66,22 +68,15 @@ function StudiesPanel(): JSX.Element {
     vary.length > 0 &&
     vary.every(({ path, text }) => path && text) &&
     (kind === 'sweep' || form.minimise !== '');
-  const start = (event: Event): void => {
-    event.preventDefault();
+  const start = (): void => {
     wantsForm.value = false;
     if (isFilled && !studies.running.value) studies.start(kind, { ...form, vary });
   };
   return (
     <>
-      <form class="study-head" onSubmit={start}>
+      <Form class="study-head" onSubmit={start}>
         <div class="toolbar">
-          <span class="segments" role="group" aria-label="Kind of study">
-            {(Object.keys(KINDS) as StudyKind[]).map((each) => (
-              <Button key={each} pressed={each === kind} onClick={() => (shownKind.value = each)}>
-                {KINDS[each].title}
-              </Button>
-            ))}
-          </span>
+          <Segments label="Kind of study" {...boundTo(shownKind)} options={KINDS} />
           {study?.outline && (
             <Button
               kind="quiet"
@@ -109,7 +104,7 @@ function StudiesPanel(): JSX.Element {
             {study.error}
           </p>
         )}
-      </form>
+      </Form>
       <Results kind={kind} study={study} />
     </>
   );

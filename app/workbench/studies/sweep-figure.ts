@@ -1,9 +1,9 @@
 import type { Data, Layout } from 'plotly.js';
 import { describeCell } from '../../../sim-core/studies/sweep/summary.ts';
 import type { Cell } from '../../../sim-core/studies/sweep/table.ts';
-import { printedUnit, showValue } from '../ui/format.ts';
+import { axisTitle, printedUnit, showValue } from '../ui/format.ts';
 import { token } from '../ui/theme.ts';
-import { axisTitle, colourBar, colourScale, selectionRing } from './figure-parts.ts';
+import { colourBar, colourScale, selectionRing } from './figure-parts.ts';
 import type { SweepOutline, SweepRow } from './protocol.ts';
 
 /** Places in the outline's columns. Without `up`, the figure is a scatter plot of `shown`. */

@@ -1,15 +1,14 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { headerLine, rowLine } from '../../../sim-core/studies/sweep/csv.ts';
 import { stemOf } from '../../../sim-core/base/text/paths.ts';
+import { headerLine, rowLine } from '../../../sim-core/studies/sweep/csv.ts';
 import { host } from '../../host/page-host.ts';
 import { openedFile } from '../files/document.ts';
 import { Plot } from '../plot/plot.tsx';
-import { Choice } from '../ui/choice.tsx';
+import { Choice, Segments } from '../ui/choice.tsx';
 import { Button } from '../ui/controls.tsx';
 import { printedUnit } from '../ui/format.ts';
-import { reportError } from '../ui/notices.ts';
 import { theme } from '../ui/theme.ts';
 import type { SweepOutline, SweepRow } from './protocol.ts';
 import { SelectionBar } from './selection-bar.tsx';
@@ -21,7 +20,7 @@ const NO_AXIS = -1;
 
 interface View extends SweepAxes {
   outline: SweepOutline;
-  asTable: boolean;
+  as: 'Plot' | 'Table';
   row?: number;
 }
 
@@ -34,7 +33,7 @@ function firstView(outline: SweepOutline): View {
   const [up, across] = typeof levels[gridded[1]]?.[0] === 'string' ? [gridded[1], gridded[0]] : gridded;
   const axes = across === undefined ? { across: up ?? 0, up: undefined } : { across, up };
   const shown = columns.findIndex(({ role }) => role === 'figure');
-  return { outline, asTable: false, shown, pick: 'greatest', ...axes };
+  return { outline, as: 'Plot', shown, pick: 'greatest', ...axes };
 }
 
 function exportRows({ columns, stamp }: SweepOutline, rows: SweepRow[]): Promise<boolean> {
@@ -116,27 +115,22 @@ export function SweepView({ study, outline }: { study: Study; outline: SweepOutl
   return (
     <>
       <div class="toolbar study-view">
-        <span class="segments" role="group" aria-label="View">
-          {['Plot', 'Table'].map((name, i) => (
-            <Button
-              key={name}
-              pressed={view.asTable === (i === 1)}
-              onClick={() => (chosen.value = { ...view, asTable: i === 1 })}
-            >
-              {name}
-            </Button>
-          ))}
-        </span>
-        {!view.asTable && <AxisChoices view={view} />}
+        <Segments
+          label="View"
+          value={view.as}
+          options={['Plot', 'Table']}
+          onChange={(as) => (chosen.value = { ...view, as })}
+        />
+        {view.as === 'Plot' && <AxisChoices view={view} />}
         <span class="spacer" />
         <Button
           kind="quiet"
           icon="download"
           title="Export the rows as CSV"
-          onClick={() => exportRows(outline, rows).catch(reportError)}
+          onClick={() => exportRows(outline, rows)}
         />
       </div>
-      {view.asTable ? (
+      {view.as === 'Table' ? (
         <SweepTable columns={outline.columns} rows={rows} selected={selected} onSelect={select} />
       ) : (
         <Plot

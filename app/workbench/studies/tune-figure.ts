@@ -1,8 +1,8 @@
 import type { Data } from 'plotly.js';
 import { withUnit } from '../../../sim-core/studies/range.ts';
-import { printedUnit, showValue } from '../ui/format.ts';
+import { axisTitle, printedUnit, showValue } from '../ui/format.ts';
 import { token } from '../ui/theme.ts';
-import { axisTitle, colourBar, colourScale, selectionRing } from './figure-parts.ts';
+import { colourBar, colourScale, selectionRing } from './figure-parts.ts';
 import type { TriedCandidate, TuneOutline } from './protocol.ts';
 import type { Figure } from './sweep-figure.ts';
 

@@ -1,5 +1,7 @@
+import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { Button } from './controls.tsx';
 
 export interface ChoiceProps<Value extends string | number> {
   /** What a screen reader calls it, and its tooltip. */
@@ -10,11 +12,14 @@ export interface ChoiceProps<Value extends string | number> {
   onChange(value: Value): void;
 }
 
+const withTexts = <Value extends string | number>(
+  options: ChoiceProps<Value>['options'],
+): (readonly [Value, string])[] =>
+  options.map((each) => (typeof each === 'object' ? each : [each, String(each)]));
+
 /** A drop-down list whose values keep their type. */
 export function Choice<Value extends string | number>(props: ChoiceProps<Value>): JSX.Element {
-  const options = props.options.map((each) =>
-    typeof each === 'object' ? each : ([each, String(each)] as const),
-  );
+  const options = withTexts(props.options);
   const byPointer = useRef(false);
   return (
     <select
@@ -36,4 +41,27 @@ export function Choice<Value extends string | number>(props: ChoiceProps<Value>)
       ))}
     </select>
   );
+}
+
+/** The properties of a choice whose value is a signal. */
+export const boundTo = <Value,>(setting: Signal<Value>): { value: Value; onChange(value: Value): void } => ({
+  value: setting.value,
+  onChange: (value) => (setting.value = value),
+});
+
+/** Buttons side by side, of which one is pressed. */
+export function Segments<Value extends string>(props: ChoiceProps<Value>): JSX.Element {
+  return (
+    <span class="segments" role="group" aria-label={props.label}>
+      {withTexts(props.options).map(([value, text]) => (
+        <Button key={value} pressed={value === props.value} onClick={() => props.onChange(value)}>
+          {text}
+        </Button>
+      ))}
+    </span>
+  );
+}
+
+export function Checkbox({ of }: { of: Signal<boolean> }): JSX.Element {
+  return <input type="checkbox" checked={of.value} onChange={() => (of.value = !of.value)} />;
 }

@@ -1,7 +1,8 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { ComponentChildren, JSX, Ref } from 'preact';
 import { useContext, useLayoutEffect, useRef } from 'preact/hooks';
 import { CommandsContext, describeShortcut, isEnabled, runCommand } from '../commands/commands.ts';
 import { Icon, type IconName } from './icon.tsx';
+import { perform } from './notices.ts';
 
 interface ButtonLook {
   icon?: IconName;
@@ -17,7 +18,8 @@ export interface ButtonProps extends ButtonLook {
   pressed?: boolean;
   disabled?: boolean;
   submit?: boolean;
-  onClick?(): void;
+  /** A failure is shown to the user. */
+  onClick?(): unknown;
 }
 
 export function Button(props: ButtonProps): JSX.Element {
@@ -33,7 +35,7 @@ export function Button(props: ButtonProps): JSX.Element {
       onClick={(event) => {
         // After a click with the pointer, Space must run and pause rather than press this again.
         if (event.detail > 0) event.currentTarget.blur();
-        onClick?.();
+        if (onClick) void perform(onClick);
       }}
     >
       {icon && <Icon name={icon} />}
@@ -121,4 +123,50 @@ export function Progress({ share }: { share: number | undefined }): JSX.Element 
       Simulating again <progress value={share} />
     </label>
   );
+}
+
+/** Submitting stays on the page, and a failure is shown to the user. */
+export function Form(props: {
+  class?: string;
+  onSubmit(): unknown;
+  children: ComponentChildren;
+}): JSX.Element {
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    void perform(props.onSubmit);
+  };
+  return <form {...props} onSubmit={submit} />;
+}
+
+/** Keeps a box scrolled to its end when `keys` change, unless the user has scrolled back. Spread it on the box. */
+export function useFollowEnd<Box extends HTMLElement>(keys: unknown[]): { ref: Ref<Box>; onScroll(): void } {
+  const ref = useRef<Box>(null);
+  const atEnd = useRef(true);
+  useLayoutEffect(() => {
+    if (atEnd.current) ref.current?.scrollTo(0, ref.current.scrollHeight);
+  }, keys);
+  const onScroll = (): void => {
+    const box = ref.current;
+    if (box) atEnd.current = box.scrollTop + box.clientHeight > box.scrollHeight - 20;
+  };
+  return { ref, onScroll };
+}
+
+export const numberHeadings = (titles: string[]): JSX.Element[] =>
+  titles.map((title) => (
+    <th key={title} class="number">
+      {title}
+    </th>
+  ));
+
+/** Calls `moved` until the pointer that went down is let go. */
+export function drag(down: PointerEvent, moved: (event: PointerEvent) => void, ended?: () => void): void {
+  const element = down.currentTarget as HTMLElement;
+  element.setPointerCapture(down.pointerId);
+  element.addEventListener('pointermove', moved);
+  const end = (): void => {
+    element.removeEventListener('pointermove', moved);
+    ended?.();
+  };
+  element.addEventListener('lostpointercapture', end, { once: true });
 }

@@ -43,3 +43,6 @@ export const showAddress = (address: number): string =>
 
 /** `short-circuit` as `Short circuit`. */
 export const titleOf = (name: string): string => name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ');
+
+export const axisTitle = ({ name, unit }: { name: string; unit: string }): string =>
+  unit ? `${name} [${printedUnit(unit)}]` : name;

@@ -3,7 +3,7 @@ import { signal } from '@preact/signals';
 export interface Notice {
   kind: 'info' | 'warning' | 'error';
   text: string;
-  actions?: { label: string; action(): void }[];
+  actions?: { label: string; action(): unknown }[];
   /** A notice replaces the one with the same key, which is its text unless given. */
   key?: string;
 }
@@ -31,4 +31,13 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 
 export function reportError(error: unknown): void {
   notify({ kind: 'error', text: messageOf(error) });
+}
+
+/** Does what the user asked for, and shows why if it fails. */
+export async function perform(action: () => unknown): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    reportError(error);
+  }
 }
