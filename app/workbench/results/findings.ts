@@ -1,5 +1,5 @@
 import { computed, signal } from '@preact/signals';
-import { WIDE_BAND } from '../../../sim-core/measures/kinds/settling-time.ts';
+import { WIDE_BAND } from '../../../sim-core/measures/kinds/step-response.ts';
 import type { EventKind } from '../../../sim-core/base/run-event.ts';
 import type { RunResult } from '../../../sim-core/engine/run-result.ts';
 import { answers } from '../session/answers.ts';

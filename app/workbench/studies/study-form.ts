@@ -4,7 +4,7 @@ import type { Field } from '../../../sim-core/scenario/schema/structure.ts';
 import { childOf } from '../../../sim-core/scenario/tree.ts';
 import { validate } from '../../../sim-core/scenario/validate.ts';
 import { treeFromText } from '../../../sim-core/scenario/yaml-tree.ts';
-import { sweepSection, tuneSection } from '../../../sim-core/studies/schema.ts';
+import { sweepSection, tuneSection } from '../../../sim-core/scenario/schema/studies.ts';
 import type { StudyForm, StudyKind } from './protocol.ts';
 
 export const BLANK_AXIS = { path: '', text: '' };
