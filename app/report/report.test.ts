@@ -3,7 +3,8 @@ import { InputError } from '../../sim-core/base/input-error.ts';
 import { load, HEAD } from '../../sim-core/scenario/testing/load.ts';
 import { runScenario } from '../../sim-core/engine/assessment.ts';
 import { htmlReport } from './html.ts';
-import { jsonReport, type Outcome } from './outcome.ts';
+import type { Outcome } from './outcome.ts';
+import { jsonReport } from './json.ts';
 import { junitReport } from './junit.ts';
 import { PLOT_COLUMNS, plots, ticks } from './plot.ts';
 
