@@ -30,11 +30,13 @@ function lastChange(folder: string): number {
   return Math.max(...[...sources, fileURLToPath(import.meta.url)].map(modified));
 }
 
-/** AssemblyScript adds an ending of its own to each import, and knows no imports of types. */
+/** AssemblyScript adds an ending of its own to each import, and knows no imports of types. Its `number` is f64. */
 const asAssemblyScript = (source: string): string =>
-  source.replace(/^(import|export) (?:type )?(\{[^}]*\}|\*) from '(.*)\.ts';/gm, (_, verb, names, path) =>
-    [verb, names.replaceAll('type ', ''), 'from', `'${path}';`].join(' '),
-  );
+  source
+    .replace('type Int32 = number;', 'type Int32 = i32;')
+    .replace(/^(import|export) (?:type )?(\{[^}]*\}|\*) from '(.*)\.ts';/gm, (_, verb, names, path) =>
+      [verb, names.replaceAll('type ', ''), 'from', `'${path}';`].join(' '),
+    );
 
 async function compile(folder: string, { pages, options }: Kernel): Promise<Uint8Array> {
   const { main } = await import('assemblyscript/asc');

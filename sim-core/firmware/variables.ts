@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error.ts';
 import { AVR_DATA } from './elf/elf-file.ts';
-import type { Firmware, Scalar, ScalarType } from './firmware.ts';
+import type { Firmware, Scalar, ScalarType, Variable } from './firmware.ts';
 import { hex } from './hex-record.ts';
 import { DEEPEST_TYPE } from './symbols/types.ts';
 import { locate, membersOf, namedVariables, type Part } from './variable-names.ts';
@@ -37,6 +37,10 @@ export function findScalar(firmware: Firmware, name: string): Scalar {
     .map((member) => member.name);
   throw new InputError(`"${name}" is a struct or union. Name one of its members: ${members.join(', ')}.`);
 }
+
+/** The variable that holds this byte. One without a type is known to hold only its first. */
+export const variableAt = ({ variables }: Firmware, byte: number): Variable | undefined =>
+  variables.find(({ address, type }) => byte >= address && byte < address + (type?.size ?? 1));
 
 /** Device headers declare registers as variables: below RAM, and above an HC08's FLASH or an AVR's RAM. */
 export function isRegister({ byteOrder }: Firmware, address: number): boolean {

@@ -29,7 +29,7 @@ export interface Outside {
   step(): void;
   /** An output changed, at the time at which it was due. Every pin starts floating. */
   drive(pin: number, level: OutputLevel, time: number): void;
-  /** The voltage that a converter holds at this instant. */
+  /** The voltage that an ADC holds at this instant. */
   analog(pin: number, time: number): number;
   report(event: RunEvent): void;
 }
@@ -114,7 +114,7 @@ export interface ControllerSetup {
   firmware: Firmware;
   /** Hz. */
   crystal: number;
-  /** Volts: the converter's reference. */
+  /** Volts: the ADC's reference. */
   reference: number;
   /** Values that must survive C start-up: patched into FLASH, or written to RAM whenever `main` is reached. */
   presets: MemoryWrite[];

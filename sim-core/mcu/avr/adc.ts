@@ -1,5 +1,6 @@
 import type { AVRADC, CPU } from 'avr8js';
-import { aroundWrite, fieldsOf, type Avr8js, type Fields } from './avr8js.ts';
+import { Stateful, type Savable } from '../../base/state.ts';
+import { aroundWrite, fieldsOf, type Avr8js } from './avr8js.ts';
 import { pinNumber } from './ports.ts';
 import type { Warn } from './unmodelled.ts';
 
@@ -14,24 +15,11 @@ const CODES = 1024;
 const NO_PIN = -1;
 const INPUT_PINS = Array.from({ length: 8 }, (_, channel) => pinNumber(`ADC${channel}`));
 
-export interface ConverterState {
-  fields: Fields;
-  due: number;
-  conversion: Conversion;
-}
-
-interface Conversion {
-  /** The pin that has yet to be sampled, or NO_PIN. */
-  pin: number;
-  volts: number;
-  end: number;
-}
-
 /** avr8js's ADC, made to hold its input when the chip does rather than at the start. */
-export class Converter {
-  due = Infinity;
+export class Adc extends Stateful {
   private readonly adc: AVRADC;
-  private conversion: Conversion = { pin: NO_PIN, volts: 0, end: 0 };
+  /** `pin` has yet to be sampled, unless it is NO_PIN. */
+  protected readonly state: { adc: Savable; due: number; pin: number; volts: number; end: number };
 
   constructor(
     avr8js: Avr8js,
@@ -40,18 +28,19 @@ export class Converter {
     private readonly sample: (pin: number) => number,
     warn: Warn,
   ) {
+    super();
     const { adcConfig, ADCMuxInputType } = avr8js;
     const adc = (this.adc = new avr8js.AVRADC(cpu, adcConfig));
+    const state = (this.state = { adc: fieldsOf(adc), due: Infinity, pin: NO_PIN, volts: 0, end: 0 });
     adc.avcc = adc.aref = reference;
     adc.onADCRead = (input) => {
-      const { conversion } = this;
       if (input.type === ADCMuxInputType.Temperature) {
         warn('avr-temperature', 'The temperature sensor is not modelled on the ATmega328P: it reads 0.');
       }
-      conversion.pin = input.type === ADCMuxInputType.SingleEnded ? INPUT_PINS[input.channel] : NO_PIN;
-      conversion.volts = input.type === ADCMuxInputType.Constant ? input.voltage : 0;
-      conversion.end = cpu.cycles + adc.sampleCycles;
-      this.due = conversion.end - (conversion.pin === NO_PIN ? 0 : CLOCKS_AFTER_HOLD * adc.prescaler);
+      state.pin = input.type === ADCMuxInputType.SingleEnded ? INPUT_PINS[input.channel] : NO_PIN;
+      state.volts = input.type === ADCMuxInputType.Constant ? input.voltage : 0;
+      state.end = cpu.cycles + adc.sampleCycles;
+      state.due = state.end - (state.pin === NO_PIN ? 0 : CLOCKS_AFTER_HOLD * adc.prescaler);
     };
     // avr8js stores ADIF and ADSC as written. On the chip a 1 clears the first, and a 0 leaves both alone.
     aroundWrite(cpu, adcConfig.ADCSRA, (value, write) => {
@@ -63,27 +52,21 @@ export class Converter {
     });
   }
 
+  get due(): number {
+    return this.state.due;
+  }
+
   /** At `due`. */
   step(): void {
-    const { adc, conversion } = this;
-    if (conversion.pin !== NO_PIN) {
-      conversion.volts = this.sample(conversion.pin);
-      conversion.pin = NO_PIN;
-      this.due = conversion.end;
+    const { adc, state } = this;
+    if (state.pin !== NO_PIN) {
+      state.volts = this.sample(state.pin);
+      state.pin = NO_PIN;
+      state.due = state.end;
       return;
     }
-    this.due = Infinity;
-    const code = Math.floor((CODES * conversion.volts) / adc.referenceVoltage);
+    state.due = Infinity;
+    const code = Math.floor((CODES * state.volts) / adc.referenceVoltage);
     adc.completeADCRead(Math.max(0, Math.min(code, CODES - 1)));
-  }
-
-  save(): ConverterState {
-    return { fields: fieldsOf(this.adc), due: this.due, conversion: { ...this.conversion } };
-  }
-
-  restore({ fields, due, conversion }: ConverterState): void {
-    Object.assign(this.adc, fields);
-    this.due = due;
-    this.conversion = { ...conversion };
   }
 }

@@ -1,6 +1,7 @@
 import type { CPU } from 'avr8js';
 import { InputError } from '../../base/input-error.ts';
 import type { EventKind } from '../../base/run-event.ts';
+import { Stateful, type Savable } from '../../base/state.ts';
 import type {
   Controller,
   ControllerSetup,
@@ -9,12 +10,12 @@ import type {
   RegisterPort,
   ControllerFactory,
 } from '../controller.ts';
-import { Converter, type ConverterState } from './adc.ts';
-import { fieldsOf, type Avr8js, type Fields } from './avr8js.ts';
-import { FLASH_BYTES, loadFlash, Memory, type MemoryState } from './memory.ts';
-import { FAULT, PINS, Ports, type PortsState } from './ports.ts';
+import { Adc } from './adc.ts';
+import { fieldsOf, type Avr8js } from './avr8js.ts';
+import { FLASH_BYTES, loadFlash, Memory } from './memory.ts';
+import { FAULT, PINS, Ports } from './ports.ts';
 import { registerPort } from './registers.ts';
-import { Timer, type TimerState } from './timer.ts';
+import { Timer } from './timer.ts';
 import { warnOfUnmodelled } from './unmodelled.ts';
 
 const SRAM_BYTES = 2048;
@@ -42,29 +43,19 @@ class Progress {
   warned: string[] = [];
 }
 
-interface State {
-  progress: Progress;
-  cpu: Fields;
-  data: Uint8Array;
-  pendingInterrupts: unknown[];
-  ports: PortsState;
-  timers: TimerState[];
-  converter: ConverterState;
-  memory: MemoryState;
-}
-
 /** An ATmega328P, from avr8js's CPU, ports, timers and ADC. */
-export class Atmega328p implements Controller {
+export class Atmega328p extends Stateful implements Controller {
   readonly pins = PINS;
   readonly memory: Memory;
   readonly registers: RegisterPort;
+  protected readonly state: object;
   private readonly cpu: CPU;
   private readonly ports: Ports;
   private readonly timers: Timer[];
-  private readonly converter: Converter;
+  private readonly adc: Adc;
   private readonly frequency: number;
   private readonly progress = new Progress();
-  /** The first cycle at which a timer, the converter or the outside has something to do. */
+  /** The first cycle at which a timer, the ADC or the outside has something to do. */
   private next = 0;
 
   constructor(
@@ -72,6 +63,7 @@ export class Atmega328p implements Controller {
     private readonly outside: Outside,
     setup: ControllerSetup,
   ) {
+    super();
     const cpu = (this.cpu = new avr8js.CPU(new Uint16Array(loadFlash(setup.firmware).buffer), SRAM_BYTES));
     const warn = (code: string, message: string): void => this.warn(code, message);
     this.frequency = setup.crystal;
@@ -81,16 +73,13 @@ export class Atmega328p implements Controller {
     this.timers = [avr8js.timer0Config, avr8js.timer1Config, avr8js.timer2Config].map(
       (config) => new Timer(avr8js, cpu, config, setup.shortcuts, warn),
     );
-    this.converter = new Converter(
-      avr8js,
-      cpu,
-      setup.reference,
-      (pin) => outside.analog(pin, this.time),
-      warn,
-    );
+    this.adc = new Adc(avr8js, cpu, setup.reference, (pin) => outside.analog(pin, this.time), warn);
     warnOfUnmodelled(cpu, warn);
     this.takeOverClockEvents();
     this.takeOverAccesses();
+    const { progress, ports, timers, adc, memory } = this;
+    const interrupts = pendingInterrupts(cpu);
+    this.state = { progress, cpu: fieldsOf(cpu), data: cpu.data, interrupts, ports, timers, adc, memory };
   }
 
   get time(): number {
@@ -100,7 +89,7 @@ export class Atmega328p implements Controller {
   runUntil(time: number): void {
     const { cpu, progress, memory } = this;
     const end = this.firstCycleAt(time);
-    this.plan();
+    this.findNext();
     for (;;) {
       if (cpu.cycles >= this.next) this.catchUp();
       if (progress.asleep && memory.busy) this.rest();
@@ -126,35 +115,6 @@ export class Atmega328p implements Controller {
     if (!this.ports.allFloating()) return undefined;
     const cause = this.progress.faultSeen ? ', and FAULT has been raised' : '';
     return `Every pin is an input: DDRB, DDRC and DDRD are 0${cause}.`;
-  }
-
-  save(): State {
-    const { cpu } = this;
-    return {
-      progress: structuredClone(this.progress),
-      cpu: fieldsOf(cpu),
-      data: cpu.data.slice(),
-      pendingInterrupts: structuredClone(this.pendingInterrupts()),
-      ports: this.ports.save(),
-      timers: this.timers.map((timer) => timer.save()),
-      converter: this.converter.save(),
-      memory: this.memory.save(),
-    };
-  }
-
-  restore(saved: unknown): void {
-    const state = saved as State;
-    Object.assign(this.progress, structuredClone(state.progress));
-    Object.assign(this.cpu, state.cpu).data.set(state.data);
-    Object.assign(this.pendingInterrupts(), structuredClone(state.pendingInterrupts));
-    this.ports.restore(state.ports);
-    this.timers.forEach((timer, index) => timer.restore(state.timers[index]));
-    this.converter.restore(state.converter);
-    this.memory.restore(state.memory);
-  }
-
-  private pendingInterrupts(): unknown[] {
-    return (this.cpu as unknown as { pendingInterrupts: unknown[] }).pendingInterrupts;
   }
 
   private execute(): void {
@@ -188,31 +148,31 @@ export class Atmega328p implements Controller {
     const { depth, enteredAt } = this.progress;
     this.catchUp();
     this.memory.atRest(depth, depth > 0 ? this.cpu.cycles - enteredAt : 0, this.time);
-    this.plan();
+    this.findNext();
   }
 
   /** Does what was due during the last instruction, each thing with the clock set back to its own cycle. */
   private catchUp(): void {
-    const { cpu, outside, ports, timers, converter } = this;
+    const { cpu, outside, ports, timers, adc } = this;
     const now = cpu.cycles;
     while (this.next <= now) {
       const cycle = (cpu.cycles = this.next);
       const { time } = this;
       while (outside.nextEventTime() <= time) outside.step();
       ports.takeInputs();
-      if (converter.due === cycle) converter.step();
+      if (adc.due === cycle) adc.step();
       for (let index = 0; index < timers.length; index++)
         if (timers[index].due === cycle) timers[index].tick();
       ports.giveOutputs(outside, time);
-      this.plan();
+      this.findNext();
     }
     cpu.cycles = now;
   }
 
-  private plan(): void {
+  private findNext(): void {
     const { timers } = this;
     const outside = Math.max(this.firstCycleAt(this.outside.nextEventTime()), this.cpu.cycles);
-    this.next = Math.min(outside, timers[0].due, timers[1].due, timers[2].due, this.converter.due);
+    this.next = Math.min(outside, timers[0].due, timers[1].due, timers[2].due, this.adc.due);
   }
 
   private firstCycleAt(time: number): number {
@@ -258,7 +218,7 @@ export class Atmega328p implements Controller {
         progress.trippingAt = 0;
         this.report('trip', 'FAULT', 'The handler of FAULT changed the outputs');
       }
-      this.plan();
+      this.findNext();
     };
   }
 
@@ -270,8 +230,16 @@ export class Atmega328p implements Controller {
 
   private report(kind: EventKind, code: string, message: string): void {
     this.outside.report({ time: this.time, kind, code, message, address: 2 * this.cpu.pc });
-    this.plan();
+    this.findNext();
   }
+}
+
+function pendingInterrupts(cpu: CPU): Savable {
+  const pending = (cpu as unknown as { pendingInterrupts: unknown[] }).pendingInterrupts;
+  return {
+    save: () => structuredClone(pending),
+    restore: (saved) => Object.assign(pending, structuredClone(saved)),
+  };
 }
 
 /** CALL or RCALL, whose target may be the very next word. */

@@ -1,13 +1,16 @@
 import type * as avr8js from 'avr8js';
+import type { Savable } from '../../base/state.ts';
 
 export type Avr8js = typeof avr8js;
-export type Fields = Record<string, number | boolean>;
 
 /** avr8js cannot save itself. The state of each of its parts is that part's numbers and booleans. */
-export const fieldsOf = (part: object): Fields =>
-  Object.fromEntries(
-    Object.entries(part).filter(([, value]) => typeof value === 'number' || typeof value === 'boolean'),
-  );
+export const fieldsOf = (part: object): Savable => ({
+  save: () =>
+    Object.fromEntries(
+      Object.entries(part).filter(([, value]) => typeof value === 'number' || typeof value === 'boolean'),
+    ),
+  restore: (saved) => Object.assign(part, saved),
+});
 
 /** Puts `hook` around what avr8js does for a write to this register. */
 export function aroundWrite(

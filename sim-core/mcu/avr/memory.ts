@@ -1,5 +1,6 @@
 import type { CPU } from 'avr8js';
 import { InputError } from '../../base/input-error.ts';
+import { Stateful } from '../../base/state.ts';
 import { AVR_DATA } from '../../firmware/elf/elf-file.ts';
 import type { Firmware } from '../../firmware/firmware.ts';
 import type { ControllerSetup, MemoryPort, MemoryWrite } from '../controller.ts';
@@ -19,7 +20,7 @@ interface Watch {
   settled: (time: number) => void;
 }
 
-export interface MemoryState {
+interface MemoryState {
   startingUp: boolean;
   writes: MemoryWrite[];
   /** Bytes of watched values that have changed, each with the depth of the handler that wrote it. */
@@ -32,10 +33,10 @@ export interface MemoryState {
  * Firmware variables, at avr-gcc's addresses. Compiled code never jumps between the bytes of a value, so
  * values are written and shown at a jump, unless that is in a handler that may have come between them.
  */
-export class Memory implements MemoryPort {
+export class Memory extends Stateful implements MemoryPort {
   /** True while `atRest` has something to look out for. */
   busy = true;
-  private state: MemoryState;
+  protected readonly state: MemoryState;
   private watches: Watch[] = [];
   private readonly watchers: Uint16Array;
   private readonly main: number | undefined;
@@ -46,6 +47,7 @@ export class Memory implements MemoryPort {
     private readonly cpu: CPU,
     { firmware, presets }: ControllerSetup,
   ) {
+    super();
     this.watchers = new Uint16Array(cpu.data.length);
     this.main = firmware.functions.find(({ name }) => name === 'main')?.start;
     const writes = presets.filter(({ address }) => address >= AVR_DATA);
@@ -113,13 +115,9 @@ export class Memory implements MemoryPort {
     }
   }
 
-  save(): MemoryState {
-    return structuredClone(this.state);
-  }
-
-  restore(state: MemoryState): void {
-    this.state = structuredClone(state);
-    this.cpu.progBytes.set(state.flash ?? this.image);
+  override restore(saved: unknown): void {
+    super.restore(saved);
+    this.cpu.progBytes.set(this.state.flash ?? this.image);
     this.busy = true;
   }
 

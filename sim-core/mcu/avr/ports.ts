@@ -1,6 +1,7 @@
 import type { AVRIOPort, CPU } from 'avr8js';
+import type { Savable } from '../../base/state.ts';
 import { FLOATING, type OutputLevel, type Level, type Outside, type PinInfo } from '../controller.ts';
-import { aroundWrite, fieldsOf, type Avr8js, type Fields } from './avr8js.ts';
+import { aroundWrite, fieldsOf, type Avr8js } from './avr8js.ts';
 
 /** Each pin's other names. With a crystal and a reset pin, PB6, PB7 and PC6 are not ports. */
 const FUNCTIONS = {
@@ -45,14 +46,14 @@ interface PortInternals {
 }
 const internals = (port: AVRIOPort): PortInternals => port as unknown as PortInternals;
 
-export interface PortsState {
-  ports: { fields: Fields; levelInterrupts: boolean[] }[];
+interface PortsState {
+  ports: { fields: unknown; levelInterrupts: boolean[] }[];
   inputs: Level[];
   drives: OutputLevel[];
 }
 
 /** Ports B, C and D. Levels cross between them and the outside only on a clock cycle. */
-export class Ports {
+export class Ports implements Savable {
   private readonly ports: AVRIOPort[];
   private inputs: Level[] = PINS.map(() => 0);
   private drives: OutputLevel[] = PORT_PINS.map(() => FLOATING);
@@ -117,7 +118,7 @@ export class Ports {
   save(): PortsState {
     return {
       ports: this.ports.map((port) => ({
-        fields: fieldsOf(port),
+        fields: fieldsOf(port).save(),
         levelInterrupts: internals(port).externalInts.map((interrupt) => interrupt?.constant ?? false),
       })),
       inputs: [...this.inputs],
@@ -127,7 +128,7 @@ export class Ports {
 
   restore({ ports, inputs, drives }: PortsState): void {
     this.ports.forEach((port, index) => {
-      Object.assign(port, ports[index].fields);
+      fieldsOf(port).restore(ports[index].fields);
       internals(port).externalInts.forEach((interrupt, bit) => {
         if (interrupt) interrupt.constant = ports[index].levelInterrupts[bit];
       });

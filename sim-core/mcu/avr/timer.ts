@@ -1,5 +1,6 @@
 import type { AVRTimer, AVRTimerConfig, CPU } from 'avr8js';
-import { aroundWrite, fieldsOf, type Avr8js, type Fields } from './avr8js.ts';
+import type { Savable } from '../../base/state.ts';
+import { aroundWrite, fieldsOf, type Avr8js } from './avr8js.ts';
 import type { Warn } from './unmodelled.ts';
 
 /** What avr8js keeps private. */
@@ -24,8 +25,8 @@ const FAST_PWM = 3;
 const PHASE_AND_FREQUENCY_CORRECT = 4;
 const NON_INVERTING = 2;
 
-export interface TimerState {
-  fields: Fields;
+interface TimerState {
+  fields: unknown;
   due: number;
   clockedByPin: boolean;
 }
@@ -34,7 +35,7 @@ export interface TimerState {
  * One of avr8js's timers. Left to itself it counts after an instruction has ended, so its edges would jitter
  * with the program. Here each tick is run on the cycle at which it is due.
  */
-export class Timer {
+export class Timer implements Savable {
   due = Infinity;
   readonly counter: AVRTimer;
   private readonly internals: TimerInternals;
@@ -87,11 +88,11 @@ export class Timer {
 
   save(): TimerState {
     const clockedByPin = Boolean(this.clockListeners()?.[this.config.externalClockPin]);
-    return { fields: fieldsOf(this.counter), due: this.due, clockedByPin };
+    return { fields: fieldsOf(this.counter).save(), due: this.due, clockedByPin };
   }
 
   restore({ fields, due, clockedByPin }: TimerState): void {
-    Object.assign(this.counter, fields);
+    fieldsOf(this.counter).restore(fields);
     this.due = due;
     const listeners = this.clockListeners();
     if (listeners)

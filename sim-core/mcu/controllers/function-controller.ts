@@ -1,5 +1,6 @@
 import { GATES, type GateName } from '../../../plant-models/parameters.ts';
 import { InputError } from '../../base/input-error.ts';
+import { Stateful, type Savable } from '../../base/state.ts';
 import { isPromise, isRecord, wrongReturn } from '../../base/user-function.ts';
 import type { Controller, ControllerFactory, Level, Outside, PinInfo } from '../controller.ts';
 import { catchUp, driveGates, GATE_PINS } from './gate-driver.ts';
@@ -35,6 +36,23 @@ const FIRST_HALL = GATE_PINS.length;
 const FIRST_SENSED = FIRST_HALL + HALLS.length;
 const SHORTEST_PERIOD = 1e-7;
 
+/** A user's data, which may be anything that structuredClone takes. */
+class LawState<State> implements Savable {
+  value: State;
+
+  constructor(initial: State) {
+    this.value = structuredClone(initial);
+  }
+
+  save(): State {
+    return structuredClone(this.value);
+  }
+
+  restore(saved: State): void {
+    this.value = structuredClone(saved);
+  }
+}
+
 interface Progress<State> {
   time: number;
   periods: number;
@@ -42,7 +60,7 @@ interface Progress<State> {
   changes: { at: number; mask: number }[];
   mask: number;
   halls: Level[];
-  state: State;
+  law: LawState<State>;
 }
 
 /** A controller written as a function, for trying an algorithm before porting it. It needs no board. */
@@ -57,61 +75,60 @@ export function functionController<State = undefined>(law: ControlLaw<State>): C
   return (outside) => new FunctionController(outside, law);
 }
 
-class FunctionController<State> implements Controller {
+class FunctionController<State> extends Stateful implements Controller {
   readonly pins = PINS;
-  private progress: Progress<State>;
+  protected readonly state: Progress<State>;
 
   constructor(
     private readonly outside: Outside,
     private readonly law: ControlLaw<State>,
   ) {
-    const state = structuredClone(law.state) as State;
-    this.progress = { time: 0, periods: 0, changes: [], mask: 0, halls: [0, 0, 0], state };
+    super();
+    this.state = {
+      time: 0,
+      periods: 0,
+      changes: [],
+      mask: 0,
+      halls: [0, 0, 0],
+      law: new LawState(law.state as State),
+    };
   }
 
   get time(): number {
-    return this.progress.time;
+    return this.state.time;
   }
 
   runUntil(time: number): void {
-    const { progress, outside, law } = this;
+    const { state, outside, law } = this;
     for (;;) {
-      const [change] = progress.changes;
-      const next = change?.at ?? progress.periods * law.period;
+      const [change] = state.changes;
+      const next = change?.at ?? state.periods * law.period;
       if (next >= time) break;
       if (change) {
-        driveGates(outside, progress.mask, change.mask, next);
-        progress.mask = change.mask;
-        progress.changes.shift();
-      } else progress.changes = gateChanges(this.ask(next), progress.periods++, law.period);
+        driveGates(outside, state.mask, change.mask, next);
+        state.mask = change.mask;
+        state.changes.shift();
+      } else state.changes = gateChanges(this.ask(next), state.periods++, law.period);
     }
     catchUp(outside, time);
-    progress.time = Math.max(progress.time, time);
+    state.time = Math.max(state.time, time);
   }
 
   setInput(pin: number, level: Level): void {
-    if (pin < FIRST_SENSED) this.progress.halls[pin - FIRST_HALL] = level;
+    if (pin < FIRST_SENSED) this.state.halls[pin - FIRST_HALL] = level;
   }
 
   pwmPeriod(): number {
     return this.law.period;
   }
 
-  save(): Progress<State> {
-    return structuredClone(this.progress);
-  }
-
-  restore(state: unknown): void {
-    this.progress = structuredClone(state as Progress<State>);
-  }
-
   private ask(time: number): number[] {
-    const { outside, progress } = this;
+    const { outside, state } = this;
     while (outside.nextEventTime() <= time) outside.step();
-    const [hallA, hallB, hallC] = progress.halls;
+    const [hallA, hallB, hallC] = state.halls;
     const inputs = { time, hallA, hallB, hallC } as ControlInputs;
     SENSED.forEach((name, i) => (inputs[name] = outside.analog(FIRST_SENSED + i, time)));
-    const duties = this.law.control(inputs, progress.state);
+    const duties = this.law.control(inputs, state.law.value);
     if (!isRecord(duties))
       throw wrongReturn(
         'The control law',

@@ -1,3 +1,4 @@
+import { Stateful } from '../../base/state.ts';
 import type { Controller, Outside, PinInfo } from '../controller.ts';
 import { catchUp, driveGates, GATE_PINS } from './gate-driver.ts';
 
@@ -7,16 +8,10 @@ interface Capture {
   masks: ArrayLike<number>;
 }
 
-interface ReplayState {
-  time: number;
-  row: number;
-}
-
 /** Drives the gates from a capture, with no MCU. They are off before its first row and hold after its last. */
-export class GateReplay implements Controller {
+export class GateReplay extends Stateful implements Controller {
   readonly pins: readonly PinInfo[];
-  time = 0;
-  private row = 0;
+  protected readonly state = { time: 0, row: 0 };
 
   /** The board's `inputs` get pins, so that they can be recorded. */
   constructor(
@@ -24,28 +19,26 @@ export class GateReplay implements Controller {
     private readonly capture: Capture,
     inputs: readonly string[],
   ) {
+    super();
     this.pins = [...GATE_PINS, ...inputs.map((name) => ({ name, input: true, output: false, analog: true }))];
   }
 
+  get time(): number {
+    return this.state.time;
+  }
+
   runUntil(time: number): void {
+    const { state } = this;
     const { times, masks } = this.capture;
-    for (; this.row < times.length && times[this.row] < time; this.row++) {
-      const before = this.row > 0 ? masks[this.row - 1] : 0;
-      driveGates(this.outside, before, masks[this.row], Math.max(0, times[this.row]));
+    for (; state.row < times.length && times[state.row] < time; state.row++) {
+      const before = state.row > 0 ? masks[state.row - 1] : 0;
+      driveGates(this.outside, before, masks[state.row], Math.max(0, times[state.row]));
     }
     catchUp(this.outside, time);
-    this.time = Math.max(this.time, time);
+    state.time = Math.max(state.time, time);
   }
 
   setInput(): void {
     // Nothing acts on its inputs.
-  }
-
-  save(): ReplayState {
-    return { time: this.time, row: this.row };
-  }
-
-  restore(state: unknown): void {
-    ({ time: this.time, row: this.row } = state as ReplayState);
   }
 }

@@ -1,3 +1,4 @@
+import { inAddressRoom } from '../../../plant-models/address-room.ts';
 import { InputError } from '../../base/input-error.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import type { ControllerFactory } from '../controller.ts';
@@ -5,8 +6,8 @@ import { createMr16, createMr32 } from '../mr32/index.ts';
 
 /** One line per value of `board.mcu`. An optional emulator is loaded only when it is asked for. */
 const CONTROLLERS: Record<string, () => ControllerFactory | Promise<ControllerFactory>> = {
-  mr32: () => createMr32,
-  mr16: () => createMr16,
+  mr32: () => (outside, setup) => createMr32(outside, setup, inAddressRoom),
+  mr16: () => (outside, setup) => createMr16(outside, setup, inAddressRoom),
   atmega328p: async () => (await import('../avr/atmega328p.ts')).loadAtmega328p(),
 };
 

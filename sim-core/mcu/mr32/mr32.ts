@@ -1,3 +1,4 @@
+import { Stateful } from '../../base/state.ts';
 import type { Firmware } from '../../firmware/firmware.ts';
 import type {
   Controller,
@@ -11,15 +12,19 @@ import type {
   CpuProfile,
 } from '../controller.ts';
 import type { DebugPort } from '../debug-port.ts';
+import { Instrumentation } from '../instrumentation/instrumentation.ts';
 import { Adc } from './adc/adc.ts';
 import { Core } from './core/core.ts';
 import { Memory } from './core/memory.ts';
-import { COPCTL, inFlash, type Part } from './device/memory-map.ts';
+import type { AddressSpace } from './cpu/address-space.ts';
+import { inFlash, type Part } from './device/memory-map.ts';
 import { pinNumber, PINS } from './device/pinout.ts';
 import { REGISTERS } from './device/registers.ts';
 import { RESET_VECTOR } from './device/vectors.ts';
+import { createDiagnostics } from './diagnostics/diagnostics.ts';
 import { explainIdle } from './diagnostics/explain-idle.ts';
-import { createInsight, warnOfUnwrittenRead, type Insight } from './diagnostics/insight.ts';
+import { InstrumentedCpu08 } from './diagnostics/instrumented-cpu.ts';
+import { Bus } from './execution/bus.ts';
 import { Sequencer } from './execution/sequencer.ts';
 import { loadImage } from './image.ts';
 import { Pwmmc } from './pwmmc/pwmmc.ts';
@@ -29,36 +34,35 @@ import { BIT_TIME } from './system/monitor-line.ts';
 import { createSystem, type System } from './system/system.ts';
 import { Timer } from './timer/timer.ts';
 
-interface Saveable {
-  save(): unknown;
-  restore(state: never): void;
-}
-
 /** The whole chip, wired together behind the controller interface. */
-export class Mr32 implements Controller {
+export class Mr32 extends Stateful implements Controller {
   readonly pins = PINS;
   readonly memory: MemoryPort;
   readonly registers: RegisterPort;
   readonly serial: SerialPort;
   readonly debug: DebugPort;
+  protected readonly state: object;
   private readonly firmware: Firmware;
   private readonly core: Core;
   private readonly system: System;
-  private readonly insight: Insight;
+  private readonly instrumentation: Instrumentation;
   private readonly sequencer: Sequencer;
   private readonly pwmmc: Pwmmc;
-  private readonly parts: Saveable[];
 
-  constructor(part: Part, outside: Outside, setup: ControllerSetup) {
+  constructor(part: Part, outside: Outside, setup: ControllerSetup, createSpace: () => AddressSpace) {
+    super();
     const { firmware, presets } = setup;
     const image = loadImage(firmware, part, presets);
-    const core = new Core(outside, setup, new Memory(part, image.cells));
+    const core = new Core(outside, setup, new Memory(part, image.cells, createSpace));
     const system = createSystem(core);
-    const insight = createInsight(
-      core,
+    const instrumentation = new Instrumentation(
+      new InstrumentedCpu08(core),
       firmware,
       presets.filter(({ address }) => !inFlash(part, address)),
     );
+    const diagnostics = createDiagnostics(core, firmware, instrumentation.stack);
+    const bus = (core.cpu.bus = new Bus(core, system, instrumentation, diagnostics.returns, firmware));
+    core.onPatch = (address) => instrumentation.watches.changed(address);
 
     // The peripherals. A new one is one more line here.
     const pwmmc = core.add(new Pwmmc(core));
@@ -71,18 +75,11 @@ export class Mr32 implements Controller {
     this.firmware = firmware;
     this.core = core;
     this.system = system;
-    this.insight = insight;
+    this.instrumentation = instrumentation;
     this.pwmmc = pwmmc;
-    this.sequencer = new Sequencer(core, system, insight, setup.shortcuts);
-    this.debug = insight.debug;
-    const peek = (address: number): number =>
-      core.memory.peek(address & 0xffff, core.link.presentCycle(core.cpu.cycle));
-    this.memory = {
-      peek,
-      expected: () => insight.writes.expected(peek),
-      write: (write) => insight.writes.write(write),
-      watch: (address, size, settled) => insight.watches.watch(address, size, settled),
-    };
+    this.sequencer = new Sequencer(core, system, bus, instrumentation, diagnostics, setup.shortcuts);
+    this.debug = instrumentation.debug;
+    this.memory = instrumentation.memory;
     this.registers = { list: REGISTERS, peek: (register, time) => this.peekRegister(register, time) };
     this.serial = {
       receivePin: pinNumber('RxD'),
@@ -93,12 +90,10 @@ export class Mr32 implements Controller {
           ? { bitTime: BIT_TIME / core.clock.busFrequency, dataBits: 8, parity: 'none' }
           : undefined),
     };
-    this.tapBus();
 
-    const { scheduler, clock, link, pins, memory, cpu, interrupts, modules } = core;
-    const { watches, writes, stack, returns, changedH } = insight;
-    this.parts = [core, scheduler, clock, link, pins, memory, cpu, interrupts, system.resets, system.monitor];
-    this.parts.push(watches, writes, stack, returns, changedH, ...modules);
+    const { scheduler, link, memory, cpu, modules } = core;
+    const { resets, monitor } = system;
+    this.state = { core, bus, resets, monitor, instrumentation, diagnostics, modules };
 
     for (const module of modules) module.reset(0);
     cpu.pc = memory.word(RESET_VECTOR);
@@ -126,15 +121,6 @@ export class Mr32 implements Controller {
     this.system.supply.setVoltage(volts, this.core.link.cycleAt(time));
   }
 
-  save(): unknown[] {
-    return this.parts.map((part) => part.save());
-  }
-
-  restore(state: unknown): void {
-    this.parts.forEach((part, place) => part.restore((state as never[])[place]));
-    this.insight.debug.forgetHalt();
-  }
-
   pwmPeriod(): number | undefined {
     const cycles = this.pwmmc.period();
     return cycles === undefined ? undefined : cycles / this.core.clock.busFrequency;
@@ -145,9 +131,9 @@ export class Mr32 implements Controller {
     return {
       busFrequency: clock.busFrequency,
       busCycles: cpu.cycle,
-      ...interrupts.profile(),
+      ...interrupts.profile(cpu.cycle),
       missedReloads: this.pwmmc.missedReloads,
-      deepestStack: this.insight.stack.deepest,
+      deepestStack: this.instrumentation.stack.state.deepest,
     };
   }
 
@@ -164,23 +150,5 @@ export class Mr32 implements Controller {
     const cycle = link.cycleAt(time);
     const first = memory.peek(address, cycle);
     return size === 1 ? first : (first << 8) | memory.peek(address + 1, cycle);
-  }
-
-  private tapBus(): void {
-    const { core, firmware } = this;
-    const { cop, flash } = this.system;
-    const { watches, writes, returns, debug } = this.insight;
-    core.bus.taps = {
-      awaitedAccess: (address, write) => writes.awaitedAccess(address, write),
-      changed: (address) => watches.changed(address),
-      breakpointWrite: (address) => debug.breakpointWrite(address),
-      unwrittenRead: (address, cycle) => warnOfUnwrittenRead(core, firmware, address, cycle),
-      guardedRead: (address, cycle) => flash.guardedRead(address, cycle),
-      strayReturn: (target, cycle) => returns.strayRts(target, cycle),
-      flashWrite: (address, value, cycle) => {
-        if (address === COPCTL) cop.service(cycle);
-        flash.write(address, value, cycle);
-      },
-    };
   }
 }

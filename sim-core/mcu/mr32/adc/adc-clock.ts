@@ -11,7 +11,7 @@ function snap(cycles: number): number {
   return Math.abs(cycles - nearest) < 1e-4 ? nearest : cycles;
 }
 
-/** The converter's clock (3.7.4): a divider that runs freely from reset. Its edges are numbered. */
+/** The ADC's clock (3.7.4): a divider that runs freely from reset. Its edges are numbered. */
 export class AdcClock {
   /** ADCLK. */
   control = 0;

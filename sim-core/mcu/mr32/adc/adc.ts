@@ -1,8 +1,8 @@
+import { Stateful } from '../../../base/state.ts';
 import { hexByte } from '../device/hex.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { interruptNumber } from '../device/vectors.ts';
 import { mapRegister, type Chip, type Module } from '../parts/module.ts';
-import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
 import type { Task } from '../parts/scheduler.ts';
 import { AdcClock } from './adc-clock.ts';
 import { StaleFlag } from './stale-flag.ts';
@@ -54,12 +54,13 @@ class AdcState {
   lossesLeft = TOLERATED_LOSSES;
 }
 
-/** The analog-to-digital converter (chapter 3). */
-export class Adc implements Module<Plain<AdcState>> {
-  private readonly state = new AdcState();
+/** The ADC (chapter 3). */
+export class Adc extends Stateful implements Module {
+  protected readonly state = new AdcState();
   private readonly task: Task;
 
   constructor(private readonly chip: Chip) {
+    super();
     const { state } = this;
     this.task = chip.scheduler.createTask((cycle) =>
       state.sampling ? this.hold(cycle) : this.finish(cycle),
@@ -95,14 +96,6 @@ export class Adc implements Module<Plain<AdcState>> {
     state.staleFlag.reset();
   }
 
-  save(): Plain<AdcState> {
-    return copyState(this.state);
-  }
-
-  restore(state: Plain<AdcState>): void {
-    assignState(this.state, state);
-  }
-
   clockChanged(cycle: number): void {
     if (this.task.due !== Infinity) this.scheduleEdge(this.state.edge, cycle);
   }
@@ -133,7 +126,7 @@ export class Adc implements Module<Plain<AdcState>> {
       const message = `ADC channel ${hexByte(channel)} is not an input. A real chip's result is unknown; here it is 0.`;
       chip.warn('adc-channel', message, cycle);
     }
-    // The write that only powers the converter up may well come before ADCLK's.
+    // The write that only powers the ADC up may well come before ADCLK's.
     if (previous !== OFF) this.checkClock(cycle);
     if (state.locked) state.lossesLeft = 0;
     state.sampling = true;

@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Clock } from '../parts/module.ts';
-import { Stateful } from './stateful.ts';
 
 /** A bus cycle is four ticks of the crystal, or of the oscillator that multiplies it. */
 const TICKS = 4;
@@ -10,19 +10,18 @@ const NEAR = 1e-3;
  * Maps bus cycles to crystal cycles and to seconds. Nothing is summed: a time is a whole number of ticks
  * over a frequency, rounded once. The cycle in which the rate last changed is stretched to join the two rates.
  */
-export class BusClock
-  extends Stateful<{
-    multiplier: number;
+export class BusClock extends Stateful implements Clock {
+  protected readonly state = {
+    multiplier: 1,
     /** The first whole cycle at the present rate, and the ticks of that rate from power-on up to it. */
-    anchor: number;
-    anchorTicks: number;
-    changedAt: number;
-    changedAtCrystal: number;
-  }>
-  implements Clock
-{
+    anchor: 0,
+    anchorTicks: 0,
+    changedAt: -1,
+    changedAtCrystal: -TICKS,
+  };
+
   constructor(readonly crystalFrequency: number) {
-    super({ multiplier: 1, anchor: 0, anchorTicks: 0, changedAt: -1, changedAtCrystal: -TICKS });
+    super();
   }
 
   get multiplier(): number {

@@ -1,13 +1,15 @@
 import type { EventKind } from '../../../base/run-event.ts';
+import { Stateful, type Savable } from '../../../base/state.ts';
 import type { ControllerSetup, Outside } from '../../controller.ts';
+import { SingleStep } from '../../instrumentation/cpu.ts';
+import { InterruptStatistics } from '../../instrumentation/interrupts.ts';
 import { Cpu } from '../cpu/cpu.ts';
 import { Cell } from '../cpu/layout.ts';
 import { bitsWrittenBack } from '../cpu/read-modify-write.ts';
-import { Bus } from '../execution/bus.ts';
+import { HANDLER_NAMES } from '../device/vectors.ts';
 import type { Chip, Module, Register } from '../parts/module.ts';
 import { Scheduler } from '../parts/scheduler.ts';
 import { BusClock } from './bus-clock.ts';
-import { Interrupts } from './interrupts.ts';
 import type { Memory } from './memory.ts';
 import { OutsideLink } from './outside-link.ts';
 import { Pads } from './pads.ts';
@@ -22,61 +24,64 @@ export enum Activity {
   InMonitor,
 }
 
-/** Reasons to go one instruction at a time. */
-export enum Care {
-  Writes = 1,
-  Watches = 2,
-  Break = 4,
-  Debugger = 8,
-  ChangedH = 16,
-}
-
-export interface CoreState {
-  activity: Activity;
-  config: number;
-  flagsProtected: boolean;
-  lastRegisterWrite: number;
-  blockWriter: number;
-  blockAddress: number;
-  warned: string[];
-}
+// The MR32's own reasons to go one instruction at a time.
+export const STEP_FOR_BREAK = SingleStep.FirstOfChip;
+export const STEP_FOR_CHANGED_H = SingleStep.FirstOfChip << 1;
 
 /** What every module shares: CPU, memory, clock, queue and pins. */
-export class Core implements Chip {
+export class Core extends Stateful implements Chip {
   readonly scheduler = new Scheduler();
   readonly clock: BusClock;
   readonly link: OutsideLink;
   readonly pins: Pads;
-  readonly bus: Bus;
   readonly cpu: Cpu;
-  readonly interrupts: Interrupts;
+  readonly interrupts: InterruptStatistics;
   readonly modules: Module[] = [];
   readonly needsDeadTime: Chip['needsDeadTime'];
-  activity = Activity.InReset;
-  care = 0;
-  config = 0;
-  flagsProtected = false;
-  /** The bus cycle. Servicing the COP does not count. */
-  lastRegisterWrite = 0;
-  /** The latest write to a register, by its instruction and address. One to a read-only register counts only within a block. */
-  blockWriter = 0;
-  blockAddress = 0;
+  readonly state = {
+    activity: Activity.InReset,
+    config: 0,
+    flagsProtected: false,
+    /** The bus cycle. Servicing the COP does not count. */
+    lastRegisterWrite: 0,
+    warned: new Set<string>(),
+    parts: [] as Savable[],
+  };
+  singleStepReasons = 0;
   /** Counts whatever could make a loop behave differently the next time round. */
   disturbances = 0;
-  private warned = new Set<string>();
+  onPatch: (address: number) => void = () => {};
 
   constructor(
     outside: Outside,
     { crystal, reference, needsDeadTime = () => true }: ControllerSetup,
     readonly memory: Memory,
   ) {
+    super();
     this.needsDeadTime = needsDeadTime;
     this.clock = new BusClock(crystal);
     this.link = new OutsideLink(outside, this.scheduler, this.clock);
     this.pins = new Pads(this.link, reference);
-    this.bus = new Bus(this);
-    this.cpu = new Cpu(memory.space, this.bus);
-    this.interrupts = new Interrupts(this.cpu, this.clock);
+    this.cpu = new Cpu(memory.space);
+    this.interrupts = new InterruptStatistics(HANDLER_NAMES, this.clock);
+    this.state.parts = [this.scheduler, this.clock, this.link, this.pins, memory, this.cpu, this.interrupts];
+  }
+
+  get activity(): Activity {
+    return this.state.activity;
+  }
+
+  /** Until the reset vector is fetched. */
+  get inReset(): boolean {
+    return this.activity === Activity.InReset || this.activity === Activity.Starting;
+  }
+
+  get config(): number {
+    return this.state.config;
+  }
+
+  get flagsProtected(): boolean {
+    return this.state.flagsProtected;
   }
 
   get instructionAddress(): number {
@@ -93,7 +98,13 @@ export class Core implements Chip {
   }
 
   request(source: number, asserted: boolean, cycle: number): void {
-    this.interrupts.request(source, asserted, cycle);
+    const { cpu } = this;
+    const bit = 1 << source;
+    if (asserted === ((cpu.requests & bit) !== 0)) return;
+    cpu.requests ^= bit;
+    if (!asserted) return;
+    this.interrupts.requested(source, cycle);
+    if (cpu.mask === 0) cpu.setLimit(0);
   }
 
   bitsWrittenBack(readBy: number): number {
@@ -101,20 +112,20 @@ export class Core implements Chip {
   }
 
   hasWarned(code: string): boolean {
-    return this.warned.has(code);
+    return this.state.warned.has(code);
   }
 
   warn(code: string, message: string, cycle: number, address = this.instructionAddress): void {
-    if (this.warned.has(code)) return;
-    this.warned.add(code);
+    if (this.state.warned.has(code)) return;
+    this.state.warned.add(code);
     this.link.report({ kind: 'warning', code, message, address }, cycle);
   }
 
   note(code: string, message: string, cycle: number, address = this.instructionAddress): void {
     // A note does not use up the warning of the same code.
     const key = `note ${code}`;
-    if (this.warned.has(key)) return;
-    this.warned.add(key);
+    if (this.state.warned.has(key)) return;
+    this.state.warned.add(key);
     this.link.report({ kind: 'note', code, message, address }, cycle);
   }
 
@@ -130,18 +141,18 @@ export class Core implements Chip {
 
   setActivity(activity: Activity, cycle: number): void {
     this.interrupts.setAsleep(activity === Activity.Asleep, cycle);
-    this.activity = activity;
+    this.state.activity = activity;
     this.disturb();
   }
 
-  setCare(reason: Care, needed: boolean): void {
-    this.care = needed ? this.care | reason : this.care & ~reason;
+  setSingleStep(reason: number, needed: boolean): void {
+    this.singleStepReasons = needed ? this.singleStepReasons | reason : this.singleStepReasons & ~reason;
     if (needed) this.disturb();
   }
 
   /** Ends the instruction loop after the instruction under way, and voids what is known of idle loops. */
   disturb(): void {
-    this.cpu.limit = 0;
+    this.cpu.setLimit(0);
     this.disturbances = (this.disturbances + 1) | 0;
   }
 
@@ -158,25 +169,11 @@ export class Core implements Chip {
     if (this.memory.cells[address] & Cell.Code) this.cpu.program.forget(address);
     this.memory.store(address, value);
     this.disturb();
-    this.bus.taps.changed(address);
+    this.onPatch(address);
   }
 
-  save(): CoreState {
-    const { activity, config, flagsProtected, lastRegisterWrite, blockWriter, blockAddress } = this;
-    return {
-      activity,
-      config,
-      flagsProtected,
-      lastRegisterWrite,
-      blockWriter,
-      blockAddress,
-      warned: [...this.warned],
-    };
-  }
-
-  restore({ warned, ...rest }: CoreState): void {
-    Object.assign(this, rest);
-    this.warned = new Set(warned);
+  override restore(saved: unknown): void {
+    super.restore(saved);
     this.cpu.program.forgetAll();
     this.disturb();
   }

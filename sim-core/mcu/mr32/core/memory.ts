@@ -1,10 +1,11 @@
+import type { Savable } from '../../../base/state.ts';
 import type { Segment } from '../../../firmware/firmware.ts';
-import { AddressSpace } from '../cpu/address-space.ts';
+import type { AddressSpace } from '../cpu/address-space.ts';
 import { Cell } from '../cpu/layout.ts';
 import { ERASED, inFlash, RAM, VECTORS, type Part } from '../device/memory-map.ts';
 import type { Register } from '../parts/module.ts';
 
-export interface MemoryState {
+interface MemoryState {
   ram: Uint16Array;
   /** Where FLASH differs from the image. */
   flash: [address: number, value: number][];
@@ -14,9 +15,9 @@ const SAVED_BITS = Cell.Value | Cell.Unwritten;
 const ROW = 64;
 
 /** The 64 KiB address space, with no side effects of its own. */
-export class Memory {
-  readonly space = new AddressSpace();
-  readonly cells = this.space.cells.fill(Cell.Device);
+export class Memory implements Savable {
+  readonly space: AddressSpace;
+  readonly cells: Uint16Array;
   private readonly lowRegisters = new Array<Register | undefined>(RAM.start).fill(undefined);
   private readonly highRegisters = new Map<number, Register>();
   private flashChanges = new Map<number, number>();
@@ -25,7 +26,10 @@ export class Memory {
   constructor(
     readonly part: Part,
     private readonly image: Uint16Array,
+    readonly createSpace: () => AddressSpace,
   ) {
+    this.space = createSpace();
+    this.cells = this.space.cells.fill(Cell.Device);
     this.cells.fill(Cell.Unwritten, RAM.start, RAM.end);
     for (const { start, end } of part.flash) this.cells.set(image.subarray(start, end), start);
   }

@@ -1,8 +1,8 @@
 import type { RunEvent } from '../../../base/run-event.ts';
+import { Stateful } from '../../../base/state.ts';
 import type { OutputLevel, Outside } from '../../controller.ts';
 import type { Scheduler } from '../parts/scheduler.ts';
 import type { BusClock } from './bus-clock.ts';
-import { Stateful } from './stateful.ts';
 
 const STALE = -Infinity;
 
@@ -13,12 +13,13 @@ class Exchange {
 }
 
 /** Merges the outside's events with the chip's tasks, the outside's first in a tie, and turns bus cycles into seconds for it. */
-export class OutsideLink extends Stateful<Exchange> {
+export class OutsideLink extends Stateful {
+  protected readonly state = new Exchange();
   /** The first whole cycle that is not before the time to run to. */
   end = 0;
   private goal = 0;
   private due = 0;
-  /** STALE until the outside is asked, which waits until the answer is needed: a batch of edges then costs one plan. */
+  /** STALE until the outside is asked, which waits until the answer is needed: a batch of edges then costs one trial step. */
   private dueCycle = STALE;
   private stepping = false;
 
@@ -27,7 +28,7 @@ export class OutsideLink extends Stateful<Exchange> {
     private readonly scheduler: Scheduler,
     private readonly clock: BusClock,
   ) {
-    super(new Exchange());
+    super();
   }
 
   aimAt(time: number): void {

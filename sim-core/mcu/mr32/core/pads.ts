@@ -1,3 +1,4 @@
+import { Stateful } from '../../../base/state.ts';
 import { FLOATING, type OutputLevel, type Level } from '../../controller.ts';
 import { PINS } from '../device/pinout.ts';
 import type { Pins } from '../parts/module.ts';
@@ -7,47 +8,40 @@ const UNCLAIMED = 3;
 
 type Listener = (level: Level, cycle: number) => void;
 
-interface PadState {
+class Pad {
   /** What the outside applies, what the port wants, and what a module that has taken the pin wants. */
-  input: Level;
-  port: OutputLevel;
-  claim: OutputLevel | typeof UNCLAIMED;
+  input: Level = 0;
+  port: OutputLevel = FLOATING;
+  claim: OutputLevel | typeof UNCLAIMED = UNCLAIMED;
   /** The outcome. */
-  drive: OutputLevel;
-  level: Level;
-}
-
-export interface PadsState {
-  /** One number for each pin, with two bits for each member of PadState. */
-  pads: number[];
-  analog: number;
+  drive: OutputLevel = FLOATING;
+  level: Level = 0;
 }
 
 /** Settles who drives each pin, and tells the outside and the listening modules of changes. */
-export class Pads implements Pins {
-  /** One bit for each pin that the converter has taken. All such pins are among the first 32. */
-  analog = 0;
-  private readonly pads = PINS.map((): PadState => ({
-    input: 0,
-    port: FLOATING,
-    claim: UNCLAIMED,
-    drive: FLOATING,
-    level: 0,
-  }));
+export class Pads extends Stateful implements Pins {
+  protected readonly state = { pads: PINS.map(() => new Pad()), analog: 0 };
   private readonly listeners = PINS.map((): Listener[] => []);
 
   constructor(
     private readonly link: OutsideLink,
     private readonly reference: number,
-  ) {}
+  ) {
+    super();
+  }
+
+  /** One bit for each pin that the ADC has taken. All such pins are among the first 32. */
+  get analog(): number {
+    return this.state.analog;
+  }
 
   level(pin: number): Level {
-    return this.pads[pin].level;
+    return this.state.pads[pin].level;
   }
 
   /** What the outside applies, whether or not the chip overrides it. */
   input(pin: number): Level {
-    return this.pads[pin].input;
+    return this.state.pads[pin].input;
   }
 
   listen(pin: number, changed: Listener): void {
@@ -55,18 +49,18 @@ export class Pads implements Pins {
   }
 
   claim(pin: number, drive: OutputLevel, cycle: number): void {
-    this.pads[pin].claim = drive;
+    this.state.pads[pin].claim = drive;
     this.settle(pin, cycle);
   }
 
   claimAnalog(pin: number, cycle: number): void {
-    this.analog |= 1 << pin;
+    this.state.analog |= 1 << pin;
     this.claim(pin, FLOATING, cycle);
   }
 
   release(pin: number, cycle: number): void {
-    if (pin < 32) this.analog &= ~(1 << pin);
-    this.pads[pin].claim = UNCLAIMED;
+    if (pin < 32) this.state.analog &= ~(1 << pin);
+    this.state.pads[pin].claim = UNCLAIMED;
     this.settle(pin, cycle);
   }
 
@@ -75,33 +69,17 @@ export class Pads implements Pins {
   }
 
   setInput(pin: number, level: Level, cycle: number): void {
-    this.pads[pin].input = level;
+    this.state.pads[pin].input = level;
     this.settle(pin, cycle);
   }
 
   setPort(pin: number, drive: OutputLevel, cycle: number): void {
-    this.pads[pin].port = drive;
+    this.state.pads[pin].port = drive;
     this.settle(pin, cycle);
   }
 
-  save(): PadsState {
-    const pads = this.pads.map(
-      ({ input, port, claim, drive, level }) =>
-        input | (port << 2) | (claim << 4) | (drive << 6) | (level << 8),
-    );
-    return { pads, analog: this.analog };
-  }
-
-  restore({ pads, analog }: PadsState): void {
-    this.analog = analog;
-    pads.forEach((packed, pin) => {
-      const [input, port, claim, drive, level] = [0, 2, 4, 6, 8].map((shift) => (packed >> shift) & 3);
-      Object.assign(this.pads[pin], { input, port, claim, drive, level });
-    });
-  }
-
   private settle(pin: number, cycle: number): void {
-    const pad = this.pads[pin];
+    const pad = this.state.pads[pin];
     const drive = pad.claim === UNCLAIMED ? pad.port : pad.claim;
     const level = drive === FLOATING ? pad.input : drive;
     if (drive !== pad.drive) {

@@ -1,12 +1,15 @@
-import type { AddressSpace, Kernel } from './address-space.ts';
-import type { Instruction } from './instruction.ts';
-import { Cell, Flag, Slot } from './layout.ts';
+import type { Savable } from '../../../base/state.ts';
+import { REGISTER_NAMES, type AddressSpace } from './address-space.ts';
+import type { Instruction } from './decode.ts';
+import type { KernelExports } from './kernel-interface.ts';
+import { Cell, Flag, type Registers } from './layout.ts';
 import { Program } from './program.ts';
-import { Registers } from './registers.ts';
 
 const INTERRUPT_CYCLES = 9;
+/** Bytes that an interrupt pushes. */
+export const INTERRUPT_FRAME = 5;
 
-/** What the CPU needs beyond plain memory. `cycle` is as for a register: see module.ts. */
+/** What the CPU needs beyond plain memory. `cycle` is as for a register: see ../parts/module.ts. */
 export interface CpuBus {
   read(address: number, cycle: number): number;
   write(address: number, value: number, cycle: number): void;
@@ -15,37 +18,42 @@ export interface CpuBus {
   strayReturn?(target: number, cycle: number): void;
 }
 
-export interface CpuState {
-  a: number;
-  hx: number;
-  sp: number;
-  pc: number;
-  previous: number;
-  ccr: number;
-  cycle: number;
-}
+/** Has a property for each register in the kernel's memory. */
+const RegisterView = class {
+  constructor(readonly slots: Int32Array) {}
+} as unknown as new (slots: Int32Array) => Registers;
+
+REGISTER_NAMES.forEach((name, slot) => {
+  Object.defineProperty(RegisterView.prototype, name, {
+    get(this: { slots: Int32Array }): number {
+      return this.slots[slot];
+    },
+    set(this: { slots: Int32Array }, value: number): void {
+      this.slots[slot] = value;
+    },
+  });
+});
 
 /** The CPU08 as the chip sees it, with the instructions that concern the chip. The rest are in ./kernel. */
-export class Cpu extends Registers {
+export class Cpu extends RegisterView implements Savable {
   /** Bus cycles since power-on. It stands still while the instruction loop runs. */
   cycle = 0;
+  /** Whoever makes the CPU connects it, before it runs. */
+  bus!: CpuBus;
   readonly cells: Uint16Array;
   readonly program: Program;
-  private readonly kernel: Kernel;
+  private readonly kernel: KernelExports;
 
-  constructor(
-    space: AddressSpace,
-    private readonly bus: CpuBus,
-  ) {
+  constructor(space: AddressSpace) {
     super(space.registers);
     this.cells = space.cells;
     this.kernel = space.startKernel({
-      trappedRead: (address, at) => bus.read(address, this.cycle + at) & 0xff,
+      trappedRead: (address, at) => this.bus.read(address, this.cycle + at) & 0xff,
       trappedWrite: (address, value, at) => {
         if ((this.cells[address] & (Cell.Code | Cell.Flash)) === Cell.Code) this.program.forget(address);
-        bus.write(address, value, this.cycle + at);
+        this.bus.write(address, value, this.cycle + at);
       },
-      strayReturn: (target, at) => bus.strayReturn?.(target, this.cycle + at),
+      strayReturn: (target, at) => this.bus.strayReturn?.(target, this.cycle + at),
     });
     this.program = new Program(space.cells, this.kernel);
     this.sp = 0xff;
@@ -64,16 +72,21 @@ export class Cpu extends Registers {
   }
 
   /**
-   * Runs one instruction, and more until `cycles` have passed; a trapped access may lower `limit` on the way.
+   * Runs one instruction, and more until `cycles` have passed; a trapped access may call `setLimit` on the way.
    * Returns false if it stopped before an instruction that is rare or not yet decoded.
    */
   run(cycles: number): boolean {
-    const { slots } = this;
-    slots[Slot.Limit] = slots[Slot.Left] = cycles;
+    this.limit = this.left = cycles;
     const ran = this.kernel.execute();
-    this.cycle += slots[Slot.Limit] - slots[Slot.Left];
-    slots[Slot.Left] = slots[Slot.Limit];
+    this.cycle += this.limit - this.left;
+    this.left = this.limit;
     return ran !== 0;
+  }
+
+  /** In cycles from the start of the loop under way. */
+  setLimit(cycles: number): void {
+    this.left += cycles - this.limit;
+    this.limit = cycles;
   }
 
   /** Takes the three cycles that fetch the vector and the first opcode. */
@@ -136,22 +149,14 @@ export class Cpu extends Registers {
     return this.kernel.pull(at);
   }
 
-  save(): CpuState {
-    const { a, hx, sp, pc, cycle } = this;
-    return { a, hx, sp, pc, previous: this.currentPc, ccr: this.ccr | this.mask, cycle };
+  save(): unknown {
+    const registers = Object.fromEntries(REGISTER_NAMES.map((name) => [name, this[name]]));
+    // How the run was cut into loops is no part of it.
+    return { ...registers, limit: 0, left: 0, cycle: this.cycle };
   }
 
-  restore({ a, hx, sp, pc, previous, ccr, cycle }: CpuState): void {
-    Object.assign(this, {
-      a,
-      hx,
-      sp,
-      pc,
-      currentPc: previous,
-      cycle,
-      ccr: ccr & ~Flag.I,
-      mask: ccr & Flag.I,
-    });
+  restore(saved: unknown): void {
+    Object.assign(this, saved);
   }
 
   /** For the branches that test something other than the flags. */

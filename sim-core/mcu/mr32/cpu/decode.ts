@@ -1,5 +1,4 @@
-import type { Kernel } from './address-space.ts';
-import { HUse, type Instruction } from './instruction.ts';
+import type { KernelExports } from './kernel-interface.ts';
 import { Flag, Op } from './layout.ts';
 import { MODIFIERS } from './modify.ts';
 import { signed, type Operand, type Parsed } from './opcodes.ts';
@@ -80,7 +79,7 @@ function useOfH(mnemonic: string, operands: Operand[]): HUse {
 }
 
 /** Fills in the instruction, and the kernel's form of it but for `op`. An illegal opcode has no mnemonic. */
-export function decode(instruction: Instruction, parsed: Parsed, kernel: Kernel): void {
+export function decode(instruction: Instruction, parsed: Parsed, kernel: KernelExports): void {
   const { code, opcode, operands, length } = parsed;
   const { address } = instruction;
   const { mnemonic = '', bus = '' } = opcode ?? {};
@@ -114,4 +113,24 @@ export function fixedTarget({ opcode, operands }: Parsed): number | undefined {
   const last = operands.at(-1);
   const jumps = opcode?.mnemonic.startsWith('J') && !last?.mode.startsWith('IX');
   return jumps || last?.mode === 'REL' ? last?.value : undefined;
+}
+
+/** What an instruction does with the H register. Saving it, or stepping H:X, does not count. */
+export enum HUse {
+  None,
+  Reads,
+  Overwrites,
+}
+
+/** What the chip knows of the instruction at one address. The kernel has its own form of it. */
+export class Instruction {
+  op = Op.Undecoded;
+  h = HUse.None;
+  mnemonic = '';
+  cycles = 0;
+  /** The address that follows it, and the one that it branches to, if that is fixed. */
+  next = 0;
+  target = 0;
+
+  constructor(readonly address: number) {}
 }

@@ -1,5 +1,6 @@
-// Where things lie in a CPU's WebAssembly memory, in bytes. The kernel compiles this file too.
+// What a CPU's WebAssembly memory holds. The kernel compiles this file too.
 
+// Where things lie, in bytes.
 export const REGISTERS_AT = 0x800;
 export const MODIFIED_AT = 0x1000;
 /** 32 bits for each address of a stack, modulo FRAME_COUNT: see `frames` in address-space.ts. */
@@ -12,9 +13,28 @@ export const INSTRUCTIONS_AT = 0x70000;
 export const INSTRUCTION_SIZE = 24;
 export const MEMORY_SIZE = INSTRUCTIONS_AT + INSTRUCTION_SIZE * 0x10000;
 
-/** Each has 32 bits. They are in the order of kernel/registers.ts, which says what they are. */
-// prettier-ignore
-export enum Slot { A, Hx, Sp, Ccr, Mask, Pc, CurrentPc, Limit, Left, StackFloor, Requests, Count }
+/** The build makes this AssemblyScript's i32. */
+type Int32 = number;
+
+/** The kernel lays this class over its memory, and the CPU finds each register by its place in it. */
+export class Registers {
+  a: Int32 = 0;
+  hx: Int32 = 0;
+  sp: Int32 = 0;
+  /** All flags but I, which is `mask`. */
+  ccr: Int32 = 0;
+  mask: Int32 = 0;
+  /** The addresses of the instruction under way or else the next, and of the latest that is done. */
+  pc: Int32 = 0;
+  currentPc: Int32 = 0;
+  /** The cycles from the start of the loop from which on it starts nothing, and how many of them are left. */
+  limit: Int32 = 0;
+  left: Int32 = 0;
+  /** The loop stops when SP goes below this. */
+  stackFloor: Int32 = 0;
+  /** One bit for each interrupt source that wants service. */
+  requests: Int32 = 0;
+}
 
 /**
  * Each address has a 16-bit cell: its byte, and above it the reasons why an access needs more than a load
@@ -54,7 +74,7 @@ export enum Flag {
   V = 0x80,
 }
 
-/** What an instruction does, whatever its addressing mode. The kernel compiles this file too. */
+/** What an instruction does, whatever its addressing mode. */
 // prettier-ignore
 export enum Op {
   // The instruction loop stops before these two.

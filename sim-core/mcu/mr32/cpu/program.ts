@@ -1,6 +1,5 @@
-import type { Kernel } from './address-space.ts';
-import { decode } from './decode.ts';
-import { Instruction } from './instruction.ts';
+import { decode, Instruction } from './decode.ts';
+import type { KernelExports } from './kernel-interface.ts';
 import { Cell, Op } from './layout.ts';
 import { parseInstruction, type Parsed } from './opcodes.ts';
 
@@ -14,7 +13,7 @@ export class Program {
 
   constructor(
     private readonly cells: Uint16Array,
-    private readonly kernel: Kernel,
+    private readonly kernel: KernelExports,
   ) {}
 
   at(address: number): Instruction {

@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { AddressSpace } from './address-space.ts';
 import { Cpu } from './cpu.ts';
-import { Cell } from './layout.ts';
+import { Cell, Flag } from './layout.ts';
 import { OPCODES } from './opcodes.ts';
 
 // One instruction each, with the results of ucsim and of the reference manual. CPU08_VECTORS names another file.
@@ -45,14 +45,15 @@ const space = new AddressSpace();
 const { cells } = space;
 let writes: [number, number][] = [];
 let irqPin: number | undefined;
-const cpu = new Cpu(space, {
+const cpu = new Cpu(space);
+cpu.bus = {
   read: (address) => cells[address] & Cell.Value,
   write: (address, value) => {
     writes.push([address, value]);
     cells[address] = (cells[address] & ~Cell.Value) | value;
   },
   irqIsHigh: () => irqPin !== 0,
-});
+};
 
 /** With `trap`, every access takes the slow way, which logs the writes. Without, the loop does them itself. */
 function run({ initial }: Vector, trap: number): void {
@@ -60,7 +61,17 @@ function run({ initial }: Vector, trap: number): void {
   for (const [address, value] of initial.ram) cells[address] = trap | value;
   writes = [];
   irqPin = initial.irqPin;
-  cpu.restore({ ...initial, hx: (initial.h << 8) | initial.x, previous: 0, cycle: 0 });
+  const { a, h, x, sp, pc, ccr } = initial;
+  cpu.restore({
+    a,
+    hx: (h << 8) | x,
+    sp,
+    pc,
+    ccr: ccr & ~Flag.I,
+    mask: ccr & Flag.I,
+    currentPc: 0,
+    cycle: 0,
+  });
   cpu.program.decode(cpu.next);
   if (!cpu.run(1)) cpu.executeRare();
   if (cpu.current.mnemonic === 'SWI') cpu.interrupt(0xfffc);
@@ -85,12 +96,12 @@ describe(`${vectors.length} vectors`, () => {
     for (const vector of vectors.filter((each) => each.opcode === opcode)) {
       for (const trap of [0, Cell.Unwritten]) {
         run(vector, trap);
-        const { hx, cycle, ...rest } = cpu.save();
+        const { a, hx, sp, pc, ccr, mask, cycle } = cpu;
         const ram = vector.final.ram.map(([address]): [number, number] => [
           address,
           cells[address] & Cell.Value,
         ]);
-        const actual = outcome(vector, { ...rest, h: hx >> 8, x: hx & 0xff, ram }, cycle);
+        const actual = outcome(vector, { a, h: hx >> 8, x: hx & 0xff, sp, pc, ccr: ccr | mask, ram }, cycle);
         expect(actual).toEqual(outcome(vector, vector.final, vector.cycles));
         if (trap) expect({ name: vector.name, writes }).toEqual({ name: vector.name, writes: vector.writes });
       }

@@ -24,6 +24,11 @@ export const INTERRUPT_NAMES = [
 ] as const;
 export type InterruptName = (typeof INTERRUPT_NAMES)[number];
 
+/** Handlers that no request line stands for. They are numbered after those that one does. */
+export const SOFTWARE = INTERRUPT_NAMES.length;
+export const BREAK = SOFTWARE + 1;
+export const HANDLER_NAMES = [...INTERRUPT_NAMES, 'SWI', 'BREAK'];
+
 export const RESET_VECTOR = 0xfffe;
 export const SWI_VECTOR = 0xfffc;
 

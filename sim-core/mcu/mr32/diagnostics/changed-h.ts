@@ -1,10 +1,10 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Firmware } from '../../../firmware/firmware.ts';
 import { describeAddress } from '../../../firmware/source-lines.ts';
-import { Activity, Care, type Core } from '../core/core.ts';
-import { HANDLER_NAMES } from '../core/interrupts.ts';
-import { Stateful } from '../core/stateful.ts';
-import { HUse } from '../cpu/instruction.ts';
+import { STEP_FOR_CHANGED_H, type Core } from '../core/core.ts';
+import { HUse } from '../cpu/decode.ts';
 import { hexByte, hexWord } from '../device/hex.ts';
+import { HANDLER_NAMES } from '../device/vectors.ts';
 
 /**
  * Following takes single steps, which firmware that never uses H must not pay for. So there is an allowance of
@@ -27,12 +27,14 @@ interface Change {
 }
 
 /** An interrupt does not stack H (14.5.1). This follows the code to which a handler returned another, to see if it matters. */
-export class ChangedH extends Stateful<{ change: Change | undefined; steps: number }> {
+export class ChangedH extends Stateful {
+  protected readonly state: { change: Change | undefined; steps: number } = { change: undefined, steps: 0 };
+
   constructor(
     private readonly core: Core,
     private readonly firmware: Firmware,
   ) {
-    super({ change: undefined, steps: 0 });
+    super();
   }
 
   reset(): void {
@@ -72,21 +74,21 @@ export class ChangedH extends Stateful<{ change: Change | undefined; steps: numb
     if (h !== HUse.None || change.stepsLeft-- === 0) this.follow(undefined);
   }
 
-  override restore(saved: { change: Change | undefined; steps: number }): void {
+  override restore(saved: unknown): void {
     super.restore(saved);
     this.follow(this.state.change);
   }
 
   private follow(change: Change | undefined): void {
     this.state.change = change;
-    this.core.setCare(Care.ChangedH, change?.interruptedAt === NOT_INTERRUPTED);
+    this.core.setSingleStep(STEP_FOR_CHANGED_H, change?.interruptedAt === NOT_INTERRUPTED);
   }
 
   private warn({ source, rti, from, to }: Change): void {
     const { core } = this;
     const { cycle, currentPc } = core.cpu;
     core.link.runBefore(cycle);
-    if (core.activity === Activity.InReset || core.activity === Activity.Starting) return;
+    if (core.inReset) return;
     const user = describeAddress(this.firmware, currentPc) ?? hexWord(currentPc);
     const message = `The ${HANDLER_NAMES[source]} handler returned with H changed from ${hexByte(from)} to ${hexByte(to)}, and the interrupted code used it at ${user}. An interrupt does not stack H: begin the handler with PSHH, and end it with PULH.`;
     core.warn(CODE, message, cycle, rti);

@@ -6,7 +6,7 @@ import { pinNumber } from '../device/pinout.ts';
 import { registerAt } from '../device/registers.ts';
 import { isCrash, type ResetHistory } from '../system/resets.ts';
 import type { System } from '../system/system.ts';
-import { findPoll, IRQ_PIN } from './polling.ts';
+import { findPoll, IRQ_PIN } from './trial-runs.ts';
 
 const RST = pinNumber('RST');
 /** Seconds. */
@@ -48,7 +48,7 @@ function explainHandlers({ interrupts, clock, cpu }: Core): string | undefined {
   if (outermost && clock.seconds(cpu.cycle) - outermost.since > STUCK) {
     return `The ${outermost.name} handler was entered at ${milliseconds(outermost.since)} and has not returned.`;
   }
-  const { interruptLoad, interrupts: counts } = interrupts.profile();
+  const { interruptLoad, interrupts: counts } = interrupts.profile(cpu.cycle);
   if (interruptLoad < STORM_LOAD) return undefined;
   const busiest = counts.reduce((most, each) => (each.count > most.count ? each : most));
   const share = Math.floor(100 * interruptLoad);
@@ -60,7 +60,7 @@ function explainWaiting(core: Core, { cgm }: System, firmware: Firmware): string
   const now = clock.seconds(cpu.cycle);
   const place = (address: number): string => describeAddress(firmware, address) ?? hexWord(address);
   // Firmware that polls a timer's flag is not stuck, and shows it by clearing the flag.
-  const quiet = (cpu.cycle - core.lastRegisterWrite) / clock.busFrequency > Math.min(now / 2, STUCK);
+  const quiet = (cpu.cycle - core.state.lastRegisterWrite) / clock.busFrequency > Math.min(now / 2, STUCK);
   if (core.activity === Activity.Asleep) {
     return quiet ? `The CPU sleeps in a WAIT at ${place(cpu.pc - 1)}.` : undefined;
   }

@@ -1,23 +1,24 @@
+import type { Savable } from '../../../base/state.ts';
 import type { Firmware } from '../../../firmware/firmware.ts';
+import { variableAt } from '../../../firmware/variables.ts';
 import { Activity, type Core } from '../core/core.ts';
-import { HANDLER_NAMES, SOFTWARE } from '../core/interrupts.ts';
+import { INTERRUPT_FRAME } from '../cpu/cpu.ts';
 import { Cell, FRAME_COUNT } from '../cpu/layout.ts';
 import { hexWord } from '../device/hex.ts';
 import { ERASED, MONITOR_ROM, RAM, within } from '../device/memory-map.ts';
+import { HANDLER_NAMES, SOFTWARE } from '../device/vectors.ts';
 import type { ChangedH } from './changed-h.ts';
-import { variableAt } from './variable-at.ts';
 
 // A frame is known by its place: the address of its return address's high byte. A call's entry in `frames` is
 // the return address. A handler's also has H in its third byte, and the source plus 1 in its fourth.
 const returnAddress = (frame: number): number => frame & 0xffff;
 const sourceOf = (frame: number): number => (frame >> 24) - 1;
 
-/** Bytes that a call and an interrupt push. */
-const CALL_SIZE = 2;
-const HANDLER_SIZE = 5;
+/** Bytes that a call pushes. */
+const CALL_FRAME = 2;
 /** Bytes: how far from a bad return its true frame is looked for. */
-const REACH = 16;
-const OFFSETS = [0, 1, -1, 2, 3, 4, -2, -3, -4, ...Array.from({ length: REACH - 4 }, (_, n) => n + 5)];
+const SEARCH_RANGE = 16;
+const OFFSETS = [0, 1, -1, 2, 3, 4, -2, -3, -4, ...Array.from({ length: SEARCH_RANGE - 4 }, (_, n) => n + 5)];
 const CODE = 'unbalanced-stack';
 
 /**
@@ -25,7 +26,7 @@ const CODE = 'unbalanced-stack';
  * it pushed itself, or on another task's stack. So a return is at fault only if it takes part of a frame, or
  * goes where there is no code.
  */
-export class Returns {
+export class Returns implements Savable {
   private readonly frames: Int32Array;
   /** Kept, since a jump table comes here on every use. */
   private readonly variables = new Map<number, string | undefined>();
@@ -103,7 +104,7 @@ export class Returns {
 
   /** Whether the return took some bytes of a frame of its own kind, out of place, and went elsewhere. */
   private splitsFrame(mnemonic: string, place: number, target: number): boolean {
-    const size = mnemonic === 'RTS' ? CALL_SIZE : HANDLER_SIZE;
+    const size = mnemonic === 'RTS' ? CALL_FRAME : INTERRUPT_FRAME;
     for (let offset = 1 - size; offset < size; offset++) {
       const frame = offset === 0 ? 0 : this.frameAt(place + offset);
       if (frame === 0 || returnAddress(frame) === target) continue;
@@ -143,7 +144,7 @@ export class Returns {
       const source = sourceOf(frame);
       const handler = source >= 0 ? `the ${HANDLER_NAMES[source]} handler` : undefined;
       // How many bytes lie on top of the whole frame, as the return begins.
-      const left = offset + (isRts ? CALL_SIZE : HANDLER_SIZE) - (handler ? HANDLER_SIZE : CALL_SIZE);
+      const left = offset + (isRts ? CALL_FRAME : INTERRUPT_FRAME) - (handler ? INTERRUPT_FRAME : CALL_FRAME);
       if (frame === 0 || (left !== 0 && isRts === (handler !== undefined))) continue;
       if (left === 0) {
         return handler ? `It ends ${handler}, which needs RTI.` : 'It ends a subroutine, which needs RTS.';
@@ -151,7 +152,7 @@ export class Returns {
       const bytes = Math.abs(left) === 1 ? '1 byte' : `${Math.abs(left)} bytes`;
       const [more, fewer] = left > 0 ? ['pushed', 'pulled'] : ['pulled', 'pushed'];
       const back = hexWord(returnAddress(frame));
-      const doubt = isRts && left === CALL_SIZE ? 'Unless that was meant as a jump, the' : 'The';
+      const doubt = isRts && left === CALL_FRAME ? 'Unless that was meant as a jump, the' : 'The';
       return `${doubt} stack is unbalanced: ${handler ?? 'the routine'} ${more} ${bytes} more than it ${fewer}, so the return address ${back} was missed.`;
     }
     return 'No call or interrupt pushed that address: the stack is unbalanced, or the return address was overwritten.';

@@ -1,49 +1,54 @@
-import { Activity, type Core } from '../core/core.ts';
+import { Stateful } from '../../../base/state.ts';
+import type { Firmware } from '../../../firmware/firmware.ts';
+import type { Instrumentation } from '../../instrumentation/instrumentation.ts';
+import type { Core } from '../core/core.ts';
 import type { CpuBus } from '../cpu/cpu.ts';
 import { Cell } from '../cpu/layout.ts';
 import { hexWord } from '../device/hex.ts';
 import { COPCTL, MONITOR_ROM, RAM, within } from '../device/memory-map.ts';
 import { pinNumber } from '../device/pinout.ts';
+import { warnOfUnwrittenRead } from '../diagnostics/diagnostics.ts';
 import { reportReadOnlyWrite } from '../diagnostics/read-only.ts';
-
-/** Those who want to hear of accesses to the cells that they have marked. */
-export interface Taps {
-  awaitedAccess(address: number, write: boolean): void;
-  /** A byte may have a new value, whoever wrote it. */
-  changed(address: number): void;
-  breakpointWrite(address: number): void;
-  /** These three come after every task that is due. */
-  unwrittenRead(address: number, cycle: number): void;
-  guardedRead(address: number, cycle: number): number;
-  flashWrite(address: number, value: number, cycle: number): void;
-  strayReturn(target: number, cycle: number): void;
-}
+import type { Returns } from '../diagnostics/returns.ts';
+import type { System } from '../system/system.ts';
 
 const IRQ = pinNumber('IRQ');
 /** Registers below this are the ports', which change only with a pin or a write. */
 const PORTS_END = 0x0e;
 const LOW_RESERVED_END = 0xfe10;
 
-/** The slow way to memory: accesses to cells that trap. It brings the rest of the chip up to their cycle. */
-export class Bus implements CpuBus {
-  taps!: Taps;
+/**
+ * The slow way to memory: accesses to cells that trap. It brings the rest of the chip up to their cycle.
+ * A reset in the middle of an instruction cuts off the rest of it.
+ */
+export class Bus extends Stateful implements CpuBus {
+  /** The latest write to a register, by its instruction and address. One to a read-only register counts only within a block. */
+  protected readonly state = { blockWriter: 0, blockAddress: 0 };
   portReads = 0;
 
-  constructor(private readonly core: Core) {}
+  constructor(
+    private readonly core: Core,
+    private readonly system: System,
+    private readonly instrumentation: Instrumentation,
+    private readonly returns: Returns,
+    private readonly firmware: Firmware,
+  ) {
+    super();
+  }
 
   read(address: number, cycle: number): number {
     const { core } = this;
     const { cells } = core.memory;
-    if (cells[address] & Cell.Awaited) this.taps.awaitedAccess(address, false);
+    if (cells[address] & Cell.Awaited) this.instrumentation.writes.accessed(address, false);
     const cell = cells[address];
     if ((cell & (Cell.Device | Cell.Guarded | Cell.Unwritten)) === 0) return cell & Cell.Value;
 
     core.link.runThrough(cycle);
     let value = cell & Cell.Value;
-    if (!this.wasReset()) {
+    if (!core.inReset) {
       if (cell & Cell.Device) value = this.readDevice(address, cycle);
-      else if (cell & Cell.Guarded) value = this.taps.guardedRead(address, cycle);
-      else this.taps.unwrittenRead(address, cycle);
+      else if (cell & Cell.Guarded) value = this.system.flash.guardedRead(address, cycle);
+      else warnOfUnwrittenRead(core, this.firmware, address, cycle);
     }
     if (address < PORTS_END) this.portReads = (this.portReads + 1) | 0;
     else core.disturbances = (core.disturbances + 1) | 0;
@@ -54,17 +59,17 @@ export class Bus implements CpuBus {
   write(address: number, value: number, cycle: number): void {
     const { core } = this;
     const cell = core.memory.cells[address];
-    if (cell & Cell.Awaited) this.taps.awaitedAccess(address, true);
-    if (cell & Cell.Breakpoint) this.taps.breakpointWrite(address);
-    if (cell & Cell.Watched) this.taps.changed(address);
+    if (cell & Cell.Awaited) this.instrumentation.writes.accessed(address, true);
+    if (cell & Cell.Breakpoint) this.instrumentation.debug.written(address);
+    if (cell & Cell.Watched) this.instrumentation.watches.changed(address);
     if ((cell & (Cell.Device | Cell.Flash)) === 0) {
       core.memory.store(address, value);
       return;
     }
 
     core.link.runBefore(cycle);
-    if (!this.wasReset()) {
-      if (cell & Cell.Flash) this.taps.flashWrite(address, value, cycle);
+    if (!core.inReset) {
+      if (cell & Cell.Flash) this.writeFlash(address, value, cycle);
       else this.writeDevice(address, value, cycle);
     }
     if (address !== COPCTL) core.disturbances = (core.disturbances + 1) | 0;
@@ -72,29 +77,19 @@ export class Bus implements CpuBus {
   }
 
   strayReturn(target: number, cycle: number): void {
-    this.taps.strayReturn(target, cycle);
+    this.returns.strayRts(target, cycle);
   }
 
   irqIsHigh(cycle: number): boolean {
     this.core.link.runThrough(cycle);
-    return this.irqLevel() === 1;
-  }
-
-  irqLevel(): number {
-    return this.core.pins.level(IRQ);
-  }
-
-  /** A reset in the middle of an instruction cuts off the rest of it. */
-  private wasReset(): boolean {
-    const { activity } = this.core;
-    return activity === Activity.InReset || activity === Activity.Starting;
+    return this.core.pins.level(IRQ) === 1;
   }
 
   /** The access may have brought the next event forward. */
   private finish(): void {
     const { cpu, link } = this.core;
     const room = link.nextStop() - cpu.cycle;
-    if (room < cpu.limit) cpu.limit = Math.ceil(room) | 0;
+    if (room < cpu.limit) cpu.setLimit(Math.ceil(room) | 0);
   }
 
   private readDevice(address: number, cycle: number): number {
@@ -104,19 +99,24 @@ export class Bus implements CpuBus {
     return 0;
   }
 
+  private writeFlash(address: number, value: number, cycle: number): void {
+    if (address === COPCTL) this.system.cop.service(cycle);
+    this.system.flash.write(address, value, cycle);
+  }
+
   private writeDevice(address: number, value: number, cycle: number): void {
-    const { core } = this;
+    const { core, state } = this;
     const register = core.memory.registerAt(address);
     const { pc } = core.cpu;
-    core.lastRegisterWrite = cycle;
+    core.state.lastRegisterWrite = cycle;
     if (register === undefined) this.warnOfMissing(address, 'wrote to', cycle);
     else if (register.write !== undefined) register.write(value, cycle);
     // A loop that fills a block of registers passes over the read-only ones.
-    else if (pc !== core.blockWriter || Math.abs(address - core.blockAddress) !== 1) {
+    else if (pc !== state.blockWriter || Math.abs(address - state.blockAddress) !== 1) {
       return reportReadOnlyWrite(core, address, value, register.peek(cycle), cycle);
     }
-    core.blockWriter = pc;
-    core.blockAddress = address;
+    state.blockWriter = pc;
+    state.blockAddress = address;
   }
 
   private warnOfMissing(address: number, verb: string, cycle: number): void {

@@ -1,8 +1,16 @@
 import { Activity, type Core } from '../core/core.ts';
-import { BREAK, HANDLER_NAMES, SOFTWARE } from '../core/interrupts.ts';
+import { INTERRUPT_FRAME } from '../cpu/cpu.ts';
 import { hexWord } from '../device/hex.ts';
 import { BLANK_VECTOR, within } from '../device/memory-map.ts';
-import { INTERRUPT_NAMES, interruptNumber, SWI_VECTOR, vectorAddress } from '../device/vectors.ts';
+import {
+  BREAK,
+  HANDLER_NAMES,
+  INTERRUPT_NAMES,
+  interruptNumber,
+  SOFTWARE,
+  SWI_VECTOR,
+  vectorAddress,
+} from '../device/vectors.ts';
 import type { Returns } from '../diagnostics/returns.ts';
 import { IRQ_SOURCE } from '../system/irq.ts';
 import type { System } from '../system/system.ts';
@@ -20,7 +28,8 @@ export class Handlers {
   takeInterrupt(): void {
     const { core } = this;
     const { cpu, link } = core;
-    const source = core.interrupts.winner();
+    // The lowest bit has the highest priority.
+    const source = 31 - Math.clz32(cpu.requests & -cpu.requests);
     cpu.currentPc = cpu.pc;
     this.enter(source, vectorAddress(source));
     if (source === IRQ_SOURCE) {
@@ -70,6 +79,6 @@ export class Handlers {
     }
     this.returns.entering(source);
     cpu.interrupt(vector);
-    core.interrupts.entered(source, cycle, sp);
+    core.interrupts.entered(source, cycle, cpu.cycle, sp, INTERRUPT_FRAME);
   }
 }

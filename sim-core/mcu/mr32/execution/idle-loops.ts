@@ -1,6 +1,7 @@
 import type { Core } from '../core/core.ts';
 import { RAM } from '../device/memory-map.ts';
 import type { System } from '../system/system.ts';
+import type { Bus } from './bus.ts';
 
 /** Bus cycles: the longest loop that is looked for, and the pause between looks, which grows while they fail. */
 const LONGEST_PERIOD = 256;
@@ -26,6 +27,7 @@ export class IdleLoops {
   constructor(
     private readonly core: Core,
     private readonly system: System,
+    private readonly bus: Bus,
   ) {
     this.ram = core.memory.cells.subarray(RAM.start, RAM.end);
   }
@@ -65,8 +67,8 @@ export class IdleLoops {
 
   /** Runs single instructions. Returns the loop's period, or 0. */
   private prove(stop: number): number {
-    const { core, ram, ramBefore } = this;
-    const { cpu, bus } = core;
+    const { core, bus, ram, ramBefore } = this;
+    const { cpu } = core;
     const { cop, ports } = this.system;
     const { a, hx, sp, ccr, mask, pc, cycle } = cpu;
     const { portReads } = bus;

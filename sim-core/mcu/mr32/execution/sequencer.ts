@@ -1,10 +1,12 @@
-import { Activity, Care, type Core } from '../core/core.ts';
+import type { Instrumentation } from '../../instrumentation/instrumentation.ts';
+import { Activity, STEP_FOR_BREAK, STEP_FOR_CHANGED_H, type Core } from '../core/core.ts';
 import { hexByte, hexWord } from '../device/hex.ts';
 import { BLANK_VECTOR, MONITOR_ROM, RAM, within } from '../device/memory-map.ts';
 import { RESET_VECTOR } from '../device/vectors.ts';
-import { warnOfErasedCode, type Insight } from '../diagnostics/insight.ts';
+import { warnOfErasedCode, type Diagnostics } from '../diagnostics/diagnostics.ts';
 import type { ResetSource } from '../system/resets.ts';
 import type { System } from '../system/system.ts';
+import type { Bus } from './bus.ts';
 import { Handlers } from './handlers.ts';
 import { IdleLoops } from './idle-loops.ts';
 
@@ -19,16 +21,18 @@ export class Sequencer {
   constructor(
     private readonly core: Core,
     private readonly system: System,
-    private readonly insight: Insight,
+    bus: Bus,
+    private readonly instrumentation: Instrumentation,
+    private readonly diagnostics: Diagnostics,
     private readonly shortcuts: boolean,
   ) {
-    this.handlers = new Handlers(core, system, insight.returns);
-    this.idleLoops = new IdleLoops(core, system);
+    this.handlers = new Handlers(core, system, diagnostics.returns);
+    this.idleLoops = new IdleLoops(core, system, bus);
   }
 
   runUntil(time: number): void {
     const { cpu, link } = this.core;
-    const { debug } = this.insight;
+    const { debug } = this.instrumentation;
     debug.halt = undefined;
     link.aimAt(time);
     // The last tasks may change the clock, and with it the cycle to run to.
@@ -36,17 +40,17 @@ export class Sequencer {
       this.run();
       link.runBefore(cpu.cycle);
     } while (cpu.cycle < link.end && debug.halt === undefined);
-    debug.beforeStep();
+    debug.haltIfRequested();
   }
 
   private run(): void {
     const { core } = this;
     const { cpu, link } = core;
-    const { debug, stack } = this.insight;
+    const { debug } = this.instrumentation;
     while (cpu.cycle < link.end && debug.halt === undefined) {
       link.runThrough(cpu.cycle);
       let stepped = true;
-      if (core.care !== 0 || core.activity !== Activity.Running) stepped = this.stepWithCare();
+      if (core.singleStepReasons !== 0 || core.activity !== Activity.Running) stepped = this.singleStep();
       else if (cpu.requests !== 0 && cpu.mask === 0) this.handlers.takeInterrupt();
       else {
         const stop = link.nextStop();
@@ -54,43 +58,38 @@ export class Sequencer {
           stepped = this.runInstructions(Math.ceil(Math.min(stop - cpu.cycle, LONGEST_SLICE)) | 0);
         }
       }
-      if (cpu.sp < cpu.stackFloor) stack.deepened();
-      if (core.care !== 0 && stepped) this.afterStep();
+      if (cpu.sp < cpu.stackFloor) this.diagnostics.stackOverrun.deepened();
+      if (core.singleStepReasons !== 0 && stepped) this.afterStep();
     }
   }
 
   /** Returns whether the CPU ran an instruction or entered a handler. */
-  private stepWithCare(): boolean {
+  private singleStep(): boolean {
     const { core } = this;
     const { cpu, link } = core;
     const { breaks } = this.system;
-    const { writes, watches, debug } = this.insight;
-    if (core.care & Care.Writes) writes.beforeStep();
-    if (core.care & Care.Watches && core.activity !== Activity.Running) watches.afterStep();
+    const { debug } = this.instrumentation;
+    this.instrumentation.beforeStep();
     link.runThrough(cpu.cycle);
-    if (core.care & Care.Debugger) debug.beforeStep();
+    debug.haltIfRequested();
     if (debug.halt) return false;
 
     if (core.activity === Activity.InReset) return this.rest();
     if (core.activity === Activity.Starting) return this.start();
     if (core.activity === Activity.InMonitor) return this.serveMonitor();
-    if (core.care & Care.Break && breaks.isDue()) this.handlers.takeBreak();
+    if (core.singleStepReasons & STEP_FOR_BREAK && breaks.isDue()) this.handlers.takeBreak();
     else if (cpu.requests !== 0 && cpu.mask === 0) this.handlers.takeInterrupt();
     else if (core.activity === Activity.Asleep) return this.rest();
     else {
       if (!this.runInstructions(1)) return false;
-      if (core.care & Care.Break) breaks.executed(cpu.current);
+      if (core.singleStepReasons & STEP_FOR_BREAK) breaks.executed(cpu.current);
     }
     return true;
   }
 
   private afterStep(): void {
-    const { core } = this;
-    const { writes, watches, changedH, debug } = this.insight;
-    if (core.care & Care.ChangedH) changedH.afterStep();
-    if (core.care & Care.Writes) writes.afterStep();
-    if (core.care & Care.Watches) watches.afterStep();
-    if (core.care & Care.Debugger) debug.afterStep();
+    if (this.core.singleStepReasons & STEP_FOR_CHANGED_H) this.diagnostics.changedH.afterStep();
+    this.instrumentation.afterStep();
   }
 
   /** Returns false if the last thing that happened was not an instruction. */
@@ -103,17 +102,15 @@ export class Sequencer {
   private runUndecoded(): boolean {
     const { core } = this;
     const { cpu } = core;
-    const { writes, stack, debug } = this.insight;
     const { address } = cpu.next;
     core.disturb();
-    writes.arriving(address);
-    const hasBreakpoint = debug.hasBreakpoint(address);
-    if (hasBreakpoint && debug.haltsBefore(address)) return false;
+    if (!this.instrumentation.fetching(address)) return false;
+    const hasBreakpoint = this.instrumentation.debug.hasBreakpoint(address);
     if (!within(RAM, address) && (this.system.flash.secured || !core.memory.isFlash(address))) {
       return this.fetchFromNowhere(address);
     }
     warnOfErasedCode(core, address);
-    stack.decoded(cpu.program.decode(cpu.next), address);
+    this.diagnostics.stackOverrun.decoded(cpu.program.decode(cpu.next), address);
     const stepped = this.runInstructions(1);
     if (hasBreakpoint) cpu.program.withhold(address);
     return stepped;
@@ -127,12 +124,12 @@ export class Sequencer {
     core.disturb();
     cpu.executeRare();
     if (mnemonic === 'RTI') {
-      this.insight.returns.afterRti();
+      this.diagnostics.returns.afterRti();
       this.handlers.returned();
     } else if (mnemonic === 'SWI') this.handlers.takeSwi();
     else if (mnemonic === 'WAIT') this.fallAsleep();
     else if (mnemonic === 'TXS' || mnemonic === 'RSP') {
-      this.insight.stack.moved(false);
+      this.instrumentation.stack.moved();
       core.interrupts.abandon(cpu.sp, cpu.cycle);
     }
     return true;
@@ -157,9 +154,8 @@ export class Sequencer {
     cop.start(cpu.cycle);
     cpu.reset(monitor.vector(RESET_VECTOR));
     cpu.currentPc = cpu.pc;
-    this.insight.stack.moved(true);
-    this.insight.returns.reset();
-    this.insight.writes.startUp();
+    this.diagnostics.returns.reset();
+    this.instrumentation.started();
     return true;
   }
 

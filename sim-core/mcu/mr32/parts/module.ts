@@ -1,4 +1,5 @@
 import type { EventKind } from '../../../base/run-event.ts';
+import type { Savable } from '../../../base/state.ts';
 import type { OutputLevel, Level } from '../../controller.ts';
 import { registerAddress } from '../device/registers.ts';
 import type { Scheduler } from './scheduler.ts';
@@ -32,10 +33,10 @@ export interface Pins {
   listen(pin: number, changed: (level: Level, cycle: number) => void): void;
   /** Takes the pin from its port, if it has one, and drives it; FLOATING makes it an input. */
   claim(pin: number, drive: OutputLevel, cycle: number): void;
-  /** Takes the pin for the converter: it floats, and its port bit reads 0. */
+  /** Takes the pin for the ADC: it floats, and its port bit reads 0. */
   claimAnalog(pin: number, cycle: number): void;
   release(pin: number, cycle: number): void;
-  /** The pin's voltage at this instant, as a share of the converter's reference. */
+  /** The pin's voltage at this instant, as a share of the ADC's reference. */
   sample(pin: number, cycle: number): number;
 }
 
@@ -64,13 +65,13 @@ export interface Chip {
   needsDeadTime(pin: string, other: string): boolean;
 }
 
-/** A module maps its registers, creates its tasks and listens to its pins in its constructor. */
-export interface Module<State = unknown> {
+/**
+ * A module maps its registers, creates its tasks and listens to its pins in its constructor. Task times, pin levels
+ * and interrupt requests are saved by the chip.
+ */
+export interface Module extends Savable {
   /** Called when a reset begins and again when it ends. The module cancels its own tasks and frees its own pins. */
   reset(cycle: number): void;
-  /** Plain data. Task times, pin levels and interrupt requests are saved by the chip. */
-  save(): State;
-  restore(state: State): void;
   /** The bus clock's relation to the crystal changed: tasks that count crystal cycles need new times. */
   clockChanged?(cycle: number): void;
   configChanged?(cycle: number): void;

@@ -1,3 +1,5 @@
+import type { Savable } from '../../../base/state.ts';
+
 /** One reusable slot per event source. */
 export interface Task {
   /** In bus cycles since power-on, Infinity when idle. Events off the bus clock's grid have a fraction. */
@@ -17,7 +19,7 @@ class Slot implements Task {
 }
 
 /** The chip's event queue. Tasks that are due together run in the order in which they were created. */
-export class Scheduler {
+export class Scheduler implements Savable {
   /** When the earliest task is due. */
   next = Infinity;
   private readonly slots: Slot[] = [];

@@ -16,19 +16,18 @@ export function mapBuffers(chip: Chip, { registers, loadWatch }: PwmmcParts): vo
       written();
     },
   });
-  const { words } = registers;
   const mapWord = (name: string, index: number, highBits: number): void => {
     mapRegister(chip, `${name}H`, {
-      peek: () => words[index] >> 8,
+      peek: () => registers.words[index] >> 8,
       write: (value) => {
-        words[index] = withHighByte(words[index], value & highBits);
+        registers.words[index] = withHighByte(registers.words[index], value & highBits);
         written();
       },
     });
     mapRegister(chip, `${name}L`, {
-      peek: () => words[index] & 0xff,
+      peek: () => registers.words[index] & 0xff,
       write: (value) => {
-        words[index] = withLowByte(words[index], value);
+        registers.words[index] = withLowByte(registers.words[index], value);
         written();
       },
     });

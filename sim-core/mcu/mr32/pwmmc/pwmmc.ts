@@ -1,9 +1,9 @@
+import { Stateful } from '../../../base/state.ts';
 import { hexByte } from '../device/hex.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { interruptNumber } from '../device/vectors.ts';
 import { mapCounter } from '../parts/counter-latch.ts';
 import { mapRegister, type Chip, type Module } from '../parts/module.ts';
-import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
 import type { Task } from '../parts/scheduler.ts';
 import {
   BOTNEG,
@@ -47,14 +47,15 @@ const RELOAD_SOURCE = interruptNumber('PWM');
  * The motor-control PWM (chapter 12). One task, `update`, works out the whole signal path for a bus cycle.
  * Writes and pin edges only ask for it, so that what coincides in one bus cycle makes no glitch.
  */
-export class Pwmmc implements Module<Plain<PwmmcParts>> {
-  private readonly parts = new PwmmcParts();
+export class Pwmmc extends Stateful implements Module {
+  protected readonly state = new PwmmcParts();
   private readonly task: Task;
   private readonly lostFlagTask: Task;
   /** The pairs whose switches have only DEADTM to keep them apart. */
   private readonly barePairs: number;
 
   constructor(private readonly chip: Chip) {
+    super();
     this.task = chip.scheduler.createTask((cycle) => this.update(cycle));
     this.lostFlagTask = chip.scheduler.createTask((cycle) => this.warnOfLostFlag(cycle));
     this.barePairs = [0, 2, 4].reduce(
@@ -62,73 +63,65 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
       0,
     );
     this.mapControlRegisters();
-    mapBuffers(chip, this.parts);
+    mapBuffers(chip, this.state);
     this.listen();
   }
 
   /** Reload points that came while the interrupt for the one before was still unserved. */
   get missedReloads(): number {
-    return this.parts.missedReloads;
+    return this.state.missedReloads;
   }
 
   /** In bus cycles, while the counter runs. */
   period(): number | undefined {
-    return this.parts.generator.currentPeriod();
+    return this.state.generator.currentPeriod();
   }
 
   explainIdle(): string | undefined {
-    return explainIdle(this.parts, this.chip.config);
+    return explainIdle(this.state, this.chip.config);
   }
 
   reset(cycle: number): void {
-    const { chip, parts } = this;
+    const { chip, state } = this;
     const levels = (pins: number[]): number =>
       pins.reduce((set, pin, index) => set | (chip.pins.level(pin) << (2 * index)), 0);
-    parts.registers.reset();
-    parts.counterLatch.reset();
-    parts.generator.reset();
-    parts.sense.reset(cycle, levels(SENSE_PINS));
-    parts.manual = false;
-    parts.deadTime.clear();
-    parts.deadTime.length = 0xff;
-    parts.faults.reset(cycle, levels(FAULT_PINS));
-    parts.loadWatch.reset();
-    parts.active = 0;
+    state.registers.reset();
+    state.counterLatch.reset();
+    state.generator.reset();
+    state.sense.reset(cycle, levels(SENSE_PINS));
+    state.manual = false;
+    state.deadTime.clear();
+    state.deadTime.length = 0xff;
+    state.faults.reset(cycle, levels(FAULT_PINS));
+    state.loadWatch.reset();
+    state.active = 0;
     chip.scheduler.cancel(this.task);
-    parts.outputPins.float(chip.pins, cycle);
+    state.outputPins.float(chip.pins, cycle);
     this.requestReload(cycle);
     this.requestFaults(cycle);
   }
 
-  save(): Plain<PwmmcParts> {
-    return copyState(this.parts);
-  }
-
-  restore(state: Plain<PwmmcParts>): void {
-    assignState(this.parts, state);
-  }
-
   configChanged(cycle: number): void {
     const { config } = this.chip;
-    if (this.parts.outputPins.driven && config & (EDGE | BOTNEG | TOPNEG | INDEP)) {
+    if (this.state.outputPins.driven && config & (EDGE | BOTNEG | TOPNEG | INDEP)) {
       this.warn('pwm-config-late', cycle);
     }
     this.senseBefore(cycle);
-    if (config & INDEP) this.parts.deadTime.clear();
+    if (config & INDEP) this.state.deadTime.clear();
     this.updateAt(cycle);
   }
 
   private update(cycle: number): void {
-    const { chip, parts } = this;
-    const { registers, generator, deadTime, faults, outputPins } = parts;
+    const { chip, state } = this;
+    const { registers, generator, deadTime, faults, outputPins } = state;
     const { config } = chip;
     this.senseBefore(cycle);
     const cycleStart = cycle === generator.nextStart;
     if (cycleStart) this.beginCycle(cycle, config);
 
     const outputControl = (registers.pwmout & OUTCTL) !== 0;
-    if (outputControl || cycleStart || !generator.running) parts.manual = outputControl;
-    const { manual } = parts;
+    if (outputControl || cycleStart || !generator.running) state.manual = outputControl;
+    const { manual } = state;
     let next = Infinity;
     if (!faults.quiet(registers.pctl1)) {
       this.updateFaults(cycle, cycleStart || outputControl);
@@ -142,7 +135,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
     } else {
       const generated = generator.outputsAt(cycle, manual ? 0 : TOPS);
       const ended = deadTime.update(cycle, manual ? registers.pwmout & TOPS : generated);
-      if (ended !== 0) parts.sense.deadTimeEnded(ended);
+      if (ended !== 0) state.sense.deadTimeEnded(ended);
       if (!registers.written.DEADTM && deadTime.running !== 0) this.warn('pwm-dead-time-default', cycle);
       active = deadTime.outputs() & (manual ? registers.pwmout | TOPS : OUTPUTS);
       if (deadTime.nextEnd < next) next = deadTime.nextEnd;
@@ -155,17 +148,17 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
     else outputPins.float(chip.pins, cycle);
     if (deadTime.length === 0 && (config & INDEP) === 0) this.checkHandover(active, cycle);
     if (faults.unseen !== 0) this.checkUnseenFaults(active, cycle);
-    parts.active = active;
+    state.active = active;
   }
 
   private checkHandover(active: number, cycle: number): void {
-    const before = this.parts.active;
+    const before = this.state.active;
     const swapped = (before & (active >> 1)) | ((before >> 1) & active);
-    if (swapped & this.barePairs) this.warn('pwm-dead-time-zero', cycle, this.parts.deadTimeWrittenBy);
+    if (swapped & this.barePairs) this.warn('pwm-dead-time-zero', cycle, this.state.deadTimeWrittenBy);
   }
 
   private checkUnseenFaults(active: number, cycle: number): void {
-    const { faults } = this.parts;
+    const { faults } = this.state;
     for (let rest = faults.unseen; rest !== 0; rest &= rest - 1) {
       const fault = rest & -rest;
       if ((faults.outputsOf(fault, 0) & active) === 0) continue;
@@ -175,18 +168,18 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
   }
 
   private beginCycle(cycle: number, config: number): void {
-    const { parts } = this;
-    const { registers, generator, sense } = parts;
+    const { state } = this;
+    const { registers, generator, sense } = state;
     // No current has been sensed before the first PWM cycle (12.7).
     if (!generator.running) sense.latched = 0;
-    if (!generator.running || --parts.cyclesToReload === 0) this.reload(cycle);
+    if (!generator.running || --state.cyclesToReload === 0) this.reload(cycle);
     generator.beginCycle(cycle, config, sense.evenPairs(registers.pctl1, registers.pctl2));
   }
 
   /** 12.4.1. */
   private reload(cycle: number): void {
-    const { parts } = this;
-    const { registers, generator, loadWatch } = parts;
+    const { state } = this;
+    const { registers, generator, loadWatch } = state;
     const { pctl2, words } = registers;
     const modulus = words[MODULUS];
     if (registers.pctl1 & LDOK) {
@@ -195,18 +188,18 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
       loadWatch.loaded(generator.running);
       if (modulus === 0) this.warn('pwm-modulus-zero', cycle);
     } else if (loadWatch.waiting || !generator.running) this.checkUnloaded(cycle);
-    parts.cyclesToReload = 1 << (pctl2 >> LDFQ_SHIFT);
+    state.cyclesToReload = 1 << (pctl2 >> LDFQ_SHIFT);
     const unserved = registers.flags.value !== 0;
     registers.flags.set(PWMF);
     if ((registers.pctl1 & PWMINT) === 0) return;
     if (!unserved) this.requestReload(cycle);
-    else if (generator.running) parts.missedReloads++;
+    else if (generator.running) state.missedReloads++;
   }
 
   /** At a reload point without LDOK. */
   private checkUnloaded(cycle: number): void {
     const { chip } = this;
-    const { registers, generator, loadWatch } = this.parts;
+    const { registers, generator, loadWatch } = this.state;
     const { pctl2, words } = registers;
     if (!loadWatch.everLoaded && !generator.running) {
       chip.note('pwm-enabled-before-load', unloadedStartMessage(generator.modulus), cycle);
@@ -224,7 +217,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
 
   private acknowledge(value: number, cycle: number): void {
     const { chip } = this;
-    const { faults, acknowledgeWatch: watch } = this.parts;
+    const { faults, acknowledgeWatch: watch } = this.state;
     if (chip.flagsProtected || ((faults.flags | watch.lost) & value) === 0) return;
     if (watch.written(value, chip.bitsWrittenBack(watch.readBy), faults.flags, chip.instructionAddress)) {
       chip.scheduler.schedule(this.lostFlagTask, Math.min(this.lostFlagTask.due, cycle + GRACE));
@@ -235,13 +228,13 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
   }
 
   private warnOfLostFlag(cycle: number): void {
-    const watch = this.parts.acknowledgeWatch;
+    const watch = this.state.acknowledgeWatch;
     if (watch.lost !== 0) this.chip.warn('pwm-ftack-rmw', lostFlagMessage(watch.lost), cycle, watch.lostBy);
     watch.lost = 0;
   }
 
   private updateFaults(cycle: number, mayRelease: boolean): void {
-    const { faults, registers, outputPins } = this.parts;
+    const { faults, registers, outputPins } = this.state;
     const { flags, latches, disabled } = faults;
     faults.update(cycle, registers.pctl1, mayRelease);
     if (faults.flags !== flags) this.requestFaults(cycle);
@@ -256,7 +249,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
   }
 
   private senseBefore(cycle: number): void {
-    const { sense, registers, deadTime, generator } = this.parts;
+    const { sense, registers, deadTime, generator } = this.state;
     sense.sampleBefore(cycle, registers.pctl1, deadTime.running, generator.senseAt);
   }
 
@@ -265,12 +258,12 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
   }
 
   private requestReload(cycle: number): void {
-    const { pctl1, flags } = this.parts.registers;
+    const { pctl1, flags } = this.state.registers;
     this.chip.request(RELOAD_SOURCE, (pctl1 & PWMINT) !== 0 && flags.value !== 0, cycle);
   }
 
   private requestFaults(cycle: number): void {
-    const requests = this.parts.faults.requests();
+    const requests = this.state.faults.requests();
     for (let index = 0; index < 4; index++) {
       this.chip.request(FAULT_SOURCES[index], (requests & faultBit(index)) !== 0, cycle);
     }
@@ -282,7 +275,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
 
   private listen(): void {
     const { pins } = this.chip;
-    const { faults, sense } = this.parts;
+    const { faults, sense } = this.state;
     FAULT_PINS.forEach((pin, index) =>
       pins.listen(pin, (level, cycle) => {
         const firstSample = Math.ceil(cycle);
@@ -300,7 +293,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
   }
 
   private writePctl1(value: number, cycle: number): void {
-    const { registers, generator } = this.parts;
+    const { registers, generator } = this.state;
     const changed = registers.pctl1 ^ value;
     if (changed & (ISENS | PWMEN)) this.senseBefore(cycle);
     if (registers.writePctl1(value, this.chip.flagsProtected)) this.warn('pwm-ldok-ignored', cycle);
@@ -313,7 +306,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
 
   private mapControlRegisters(): void {
     const { chip } = this;
-    const { registers, counterLatch, generator, sense, deadTime, faults, acknowledgeWatch } = this.parts;
+    const { registers, counterLatch, generator, sense, deadTime, faults, acknowledgeWatch } = this.state;
     mapRegister(chip, 'PCTL1', {
       peek: () => registers.peekPctl1(),
       read: () => registers.readPctl1(chip.flagsProtected),
@@ -349,7 +342,7 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
       () => deadTime.length,
       (value) => {
         deadTime.length = value;
-        this.parts.deadTimeWrittenBy = chip.instructionAddress;
+        this.state.deadTimeWrittenBy = chip.instructionAddress;
       },
     );
     this.mapWriteOnce(
@@ -361,17 +354,17 @@ export class Pwmmc implements Module<Plain<PwmmcParts>> {
 
   private mapWriteOnce(name: 'DEADTM' | 'DISMAP', peek: () => number, store: (value: number) => void): void {
     const { chip } = this;
-    const { written } = this.parts.registers;
+    const { registers } = this.state;
     const code = `write-once-${name.toLowerCase()}`;
     mapRegister(chip, name, {
       peek,
       write: (value, cycle) => {
-        if (written[name]) {
+        if (registers.written[name]) {
           const outcome = `${hexByte(value)} was ignored, and it keeps ${hexByte(peek())}`;
           chip.warn(code, `Second write to the write-once register ${name}: ${outcome}.`, cycle);
           return;
         }
-        written[name] = true;
+        registers.written[name] = true;
         store(value);
         this.updateAt(cycle);
       },

@@ -1,9 +1,9 @@
+import { Stateful } from '../../../base/state.ts';
 import { FLOATING, type Level, type SerialFormat } from '../../controller.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { interruptNumber } from '../device/vectors.ts';
 import { mapRegister, type Chip, type Module } from '../parts/module.ts';
 import { PinClaims, RELEASED } from '../parts/pin-claims.ts';
-import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
 import type { Task } from '../parts/scheduler.ts';
 import { StatusFlags } from '../parts/status-flags.ts';
 import { BaudGenerator } from './baud-generator.ts';
@@ -68,11 +68,12 @@ class SciState {
 }
 
 /** The serial communications interface (chapter 13). */
-export class Sci implements Module<Plain<SciState>> {
-  private readonly state = new SciState();
+export class Sci extends Stateful implements Module {
+  protected readonly state = new SciState();
   private readonly task: Task;
 
   constructor(private readonly chip: Chip) {
+    super();
     this.task = chip.scheduler.createTask((cycle) => this.step(cycle));
     chip.pins.listen(PINS[RXD], (level, cycle) => {
       if (!this.receiving() || this.state.scc1 & LOOPS) return;
@@ -104,14 +105,6 @@ export class Sci implements Module<Plain<SciState>> {
     state.transmitter.reset();
     this.restartReceiver(cycle);
     this.publish(cycle);
-  }
-
-  save(): Plain<SciState> {
-    return copyState(this.state);
-  }
-
-  restore(state: Plain<SciState>): void {
-    assignState(this.state, state);
   }
 
   private receiving(): boolean {

@@ -1,9 +1,9 @@
+import { Stateful } from '../../../base/state.ts';
 import { FLOATING, type Level } from '../../controller.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { interruptNumber } from '../device/vectors.ts';
 import { mapRegister, type Chip, type Module } from '../parts/module.ts';
 import { PinClaims, RELEASED, type Claim } from '../parts/pin-claims.ts';
-import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
 import type { Task } from '../parts/scheduler.ts';
 import { EMPTY, MODF, OVRF, Shifter, SPRF } from './shifter.ts';
 
@@ -55,11 +55,12 @@ class SpiState {
 }
 
 /** The serial peripheral interface (chapter 15). */
-export class Spi implements Module<Plain<SpiState>> {
-  private readonly state = new SpiState();
+export class Spi extends Stateful implements Module {
+  protected readonly state = new SpiState();
   private readonly task: Task;
 
   constructor(private readonly chip: Chip) {
+    super();
     const { state } = this;
     const { shifter } = state;
     this.task = chip.scheduler.createTask((cycle) => this.step(cycle));
@@ -103,14 +104,6 @@ export class Spi implements Module<Plain<SpiState>> {
     state.shifter.flags.reset(0);
     this.abandon();
     this.publish(cycle);
-  }
-
-  save(): Plain<SpiState> {
-    return copyState(this.state);
-  }
-
-  restore(state: Plain<SpiState>): void {
-    assignState(this.state, state);
   }
 
   private abandon(): void {

@@ -1,6 +1,6 @@
-import { Activity, Care, type Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
-import type { Instruction } from '../cpu/instruction.ts';
+import { Stateful } from '../../../base/state.ts';
+import { Activity, STEP_FOR_BREAK, type Core } from '../core/core.ts';
+import type { Instruction } from '../cpu/decode.ts';
 import { mapRegister, withHighByte, withLowByte, type Module } from '../parts/module.ts';
 
 const BRKE = 0x80;
@@ -11,9 +11,11 @@ const SBSW = 0x02;
 const RESET_STATE = { address: 0, control: 0, flagControl: 0, status: 0, inBreak: false, returning: false };
 
 /** The break module (18.2). It is the firmware's own, and has nothing to do with the workbench's debugger. */
-export class Break extends Stateful<typeof RESET_STATE> implements Module {
+export class Break extends Stateful implements Module {
+  protected readonly state = { ...RESET_STATE };
+
   constructor(private readonly core: Core) {
-    super({ ...RESET_STATE });
+    super();
     const { state } = this;
     const register = (name: string, peek: () => number, store: (value: number) => void): void =>
       mapRegister(core, name, {
@@ -87,7 +89,7 @@ export class Break extends Stateful<typeof RESET_STATE> implements Module {
     this.setInBreak(false, cycle);
   }
 
-  override restore(saved: typeof RESET_STATE): void {
+  override restore(saved: unknown): void {
     super.restore(saved);
     this.update();
   }
@@ -100,7 +102,7 @@ export class Break extends Stateful<typeof RESET_STATE> implements Module {
 
   private update(): void {
     const { core, state } = this;
-    core.flagsProtected = state.inBreak && state.flagControl === 0;
-    core.setCare(Care.Break, state.control !== 0 && !state.inBreak);
+    core.state.flagsProtected = state.inBreak && state.flagControl === 0;
+    core.setSingleStep(STEP_FOR_BREAK, state.control !== 0 && !state.inBreak);
   }
 }

@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { hexByte } from '../device/hex.ts';
 import { interruptNumber } from '../device/vectors.ts';
 import { mapRegister, type Module } from '../parts/module.ts';
@@ -42,11 +42,12 @@ const RESET_STATE = {
  * The clock generator and its PLL (chapter 4). `bandwidth` holds AUTO and the manual ACQ.
  * `onAt` and `autoAt` are in crystal cycles, `testEnd` in bus cycles.
  */
-export class Cgm extends Stateful<typeof RESET_STATE> implements Module {
+export class Cgm extends Stateful implements Module {
+  protected readonly state = { ...RESET_STATE };
   private readonly lockTask: Task;
 
   constructor(private readonly core: Core) {
-    super({ ...RESET_STATE });
+    super();
     const { state } = this;
     this.lockTask = core.scheduler.createTask((cycle) => this.setLocked(true, cycle));
     mapRegister(core, 'PCTL', {

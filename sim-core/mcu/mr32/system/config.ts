@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { hexByte } from '../device/hex.ts';
 import { mapRegister, type Module } from '../parts/module.ts';
 
@@ -8,9 +8,11 @@ export const LVIPWR = 0x04;
 export const COPD = 0x01;
 
 /** The CONFIG register (chapter 5), which takes one write after each reset. */
-export class Config extends Stateful<{ written: boolean }> implements Module {
+export class Config extends Stateful implements Module {
+  protected readonly state = { written: false };
+
   constructor(private readonly core: Core) {
-    super({ written: false });
+    super();
     mapRegister(core, 'CONFIG', {
       peek: () => core.config,
       write: (value, cycle) => this.write(value, cycle),
@@ -19,7 +21,7 @@ export class Config extends Stateful<{ written: boolean }> implements Module {
 
   reset(): void {
     this.state.written = false;
-    this.core.config = LVIRST | LVIPWR;
+    this.core.state.config = LVIRST | LVIPWR;
   }
 
   private write(value: number, cycle: number): void {
@@ -31,7 +33,7 @@ export class Config extends Stateful<{ written: boolean }> implements Module {
       return;
     }
     state.written = true;
-    core.config = value;
+    core.state.config = value;
     for (const module of core.modules) module.configChanged?.(cycle);
   }
 }

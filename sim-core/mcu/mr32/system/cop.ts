@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import type { Module } from '../parts/module.ts';
 import type { Task } from '../parts/scheduler.ts';
 import { COPD } from './config.ts';
@@ -10,10 +10,8 @@ const PERIOD = 2 ** 18;
 const UNCLEARED = 16;
 
 /** The watchdog (chapter 6). `startedAt`, `deadline` and `armedFor` are in crystal cycles. */
-export class Cop
-  extends Stateful<{ startedAt: number; servicedAt: number; deadline: number; armedFor: number }>
-  implements Module
-{
+export class Cop extends Stateful implements Module {
+  protected readonly state = { startedAt: 0, servicedAt: 0, deadline: Infinity, armedFor: Infinity };
   private readonly task: Task;
 
   /** `heldOff` tells whether monitor mode or a break has the watchdog off. */
@@ -22,7 +20,7 @@ export class Cop
     private readonly resets: Resets,
     private readonly heldOff: (cycle: number) => boolean,
   ) {
-    super({ startedAt: 0, servicedAt: 0, deadline: Infinity, armedFor: Infinity });
+    super();
     this.task = core.scheduler.createTask((cycle) => this.expire(cycle));
   }
 

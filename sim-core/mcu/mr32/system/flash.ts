@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { Cell } from '../cpu/layout.ts';
 import { hexByte, hexWord } from '../device/hex.ts';
 import { COPCTL, ERASED, FLASH_START, FLBPR } from '../device/memory-map.ts';
@@ -48,20 +48,22 @@ interface FlashState {
 }
 
 /** Erasing, programming and protection (2.8). */
-export class Flash extends Stateful<FlashState> implements Module {
+export class Flash extends Stateful implements Module {
+  protected readonly state: FlashState = {
+    control: 0,
+    protection: NONE,
+    target: NONE,
+    wait: undefined,
+    since: 0,
+    secured: false,
+    guarded: false,
+  };
+
   constructor(
     private readonly core: Core,
     private readonly supply: Supply,
   ) {
-    super({
-      control: 0,
-      protection: NONE,
-      target: NONE,
-      wait: undefined,
-      since: 0,
-      secured: false,
-      guarded: false,
-    });
+    super();
     const { state } = this;
     mapRegister(core, 'FLCR', {
       peek: () => state.control,

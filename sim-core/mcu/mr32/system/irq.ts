@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { interruptNumber } from '../device/vectors.ts';
 import { mapRegister, type Module } from '../parts/module.ts';
@@ -14,11 +14,12 @@ const PIN = pinNumber('IRQ');
 export const IRQ_SOURCE = interruptNumber('IRQ');
 
 /** The external interrupt (chapter 8). */
-export class Irq extends Stateful<{ control: number; latched: boolean }> implements Module {
+export class Irq extends Stateful implements Module {
+  protected readonly state = { control: 0, latched: false };
   private readonly synchroniser: Task;
 
   constructor(private readonly core: Core) {
-    super({ control: 0, latched: false });
+    super();
     const { state } = this;
     this.synchroniser = core.scheduler.createTask((cycle) => this.update(cycle));
     core.pins.listen(PIN, (level, cycle) => {

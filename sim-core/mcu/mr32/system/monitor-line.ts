@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { pinNumber } from '../device/pinout.ts';
 import type { Module } from '../parts/module.ts';
 import type { Task } from '../parts/scheduler.ts';
@@ -27,11 +27,12 @@ interface LineState {
 }
 
 /** The monitor's half-duplex serial line on PTA0 (18.3.1.4). It only ever pulls the line low. */
-export class MonitorLine extends Stateful<LineState> implements Module {
+export class MonitorLine extends Stateful implements Module {
+  protected readonly state: LineState = { phase: 'off', bits: [], received: undefined };
   private readonly task: Task;
 
   constructor(private readonly core: Core) {
-    super({ phase: 'off', bits: [], received: undefined });
+    super();
     const { state } = this;
     this.task = core.scheduler.createTask((cycle) =>
       state.phase === 'sending' ? this.sendBit(cycle) : this.sample(cycle),

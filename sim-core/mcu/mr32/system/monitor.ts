@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import { Activity, type Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { Cell } from '../cpu/layout.ts';
 import { MONITOR_ROM, RAM } from '../device/memory-map.ts';
 import { pinNumber } from '../device/pinout.ts';
@@ -43,23 +43,25 @@ interface MonitorState {
 }
 
 /** Monitor mode (18.3), by its behaviour: the entry conditions, the security check and the six commands. */
-export class Monitor extends Stateful<MonitorState> {
+export class Monitor extends Stateful {
+  protected readonly state: MonitorState = {
+    active: false,
+    forced: false,
+    fastClock: false,
+    mayUnlock: true,
+    unlocked: false,
+    expecting: 'security',
+    bytes: [],
+    lastAddress: 0,
+  };
+
   constructor(
     private readonly core: Core,
     private readonly line: MonitorLine,
     private readonly flash: Flash,
     private readonly supply: Supply,
   ) {
-    super({
-      active: false,
-      forced: false,
-      fastClock: false,
-      mayUnlock: true,
-      unlocked: false,
-      expecting: 'security',
-      bytes: [],
-      lastAddress: 0,
-    });
+    super();
     const vectors = [SWI_ENTRY >> 8, SWI_ENTRY & 0xff, RESET_ENTRY >> 8, RESET_ENTRY & 0xff];
     core.memory.cells.set(
       vectors.map((byte) => Cell.Flash | byte),

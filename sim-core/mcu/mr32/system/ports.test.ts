@@ -26,7 +26,7 @@ test('bits without a pin read 0, and port D cannot be written', () => {
   ]);
 });
 
-test('the pin that the converter has taken floats and reads 0', () => {
+test('the pin that the ADC has taken floats and reads 0', () => {
   const board = run('mov #$06,PTB | mov #$06,DDRB | mov #$01,ADSCR', { PTB1: 5 });
   expect(board.register('PTB')).toBe(0x04);
   expect(board.edges('PTB1').at(-1)![1]).toBe(FLOATING);

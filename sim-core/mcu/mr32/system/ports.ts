@@ -1,6 +1,6 @@
+import { Stateful } from '../../../base/state.ts';
 import { FLOATING, type Level } from '../../controller.ts';
 import type { Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { pinNumber, PINS } from '../device/pinout.ts';
 import { mapRegister, type Module } from '../parts/module.ts';
 
@@ -11,15 +11,17 @@ const PORTS = [...'ABCDEF'].map((letter) => ({
 }));
 
 /** Ports A to F (chapter 10). Each array has one byte for each port. */
-export class Ports
-  extends Stateful<{ latch: number[]; direction: number[]; levels: number[] }>
-  implements Module
-{
+export class Ports extends Stateful implements Module {
+  protected readonly state = {
+    latch: PORTS.map(() => 0),
+    direction: PORTS.map(() => 0),
+    levels: PORTS.map(() => 0),
+  };
   /** Counts edges, so that a loop that polls a port is known to be idle only until the next. */
   edges = 0;
 
   constructor(private readonly core: Core) {
-    super({ latch: PORTS.map(() => 0), direction: PORTS.map(() => 0), levels: PORTS.map(() => 0) });
+    super();
     const { state } = this;
     PORTS.forEach(({ letter, firstPin, width }, port) => {
       for (let bit = 0; bit < width; bit++) {

@@ -1,6 +1,6 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Level } from '../../controller.ts';
 import { Activity, type Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { mapRegister } from '../parts/module.ts';
 import type { Task } from '../parts/scheduler.ts';
@@ -39,14 +39,22 @@ export interface ResetHistory {
   ranBefore: number;
 }
 
-/** The reset sequence and SRSR (14.3). */
-export class Resets extends Stateful<{
+interface ResetsState {
   flags: number;
   /** Bus cycles: the earliest release, and from when on a low RST pin sets its flag. */
   notBefore: number;
   pinFlagFrom: number;
   history: ResetHistory;
-}> {
+}
+
+/** The reset sequence and SRSR (14.3). */
+export class Resets extends Stateful {
+  protected readonly state: ResetsState = {
+    flags: FLAGS['power-on'],
+    notBefore: 0,
+    pinFlagFrom: 0,
+    history: { count: 0, cause: '', time: 0, source: 'power-on', inARow: 0, ranFor: 0, ranBefore: 0 },
+  };
   /** Told of each reset as it begins, and of the moment at which the mode pins are sampled. */
   onReset: (source: ResetSource) => void = () => {};
   onPinRise: (cycle: number) => void = () => {};
@@ -54,12 +62,7 @@ export class Resets extends Stateful<{
   private readonly releaseTask: Task;
 
   constructor(private readonly core: Core) {
-    super({
-      flags: FLAGS['power-on'],
-      notBefore: 0,
-      pinFlagFrom: 0,
-      history: { count: 0, cause: '', time: 0, source: 'power-on', inARow: 0, ranFor: 0, ranBefore: 0 },
-    });
+    super();
     const { state } = this;
     this.pinTask = core.scheduler.createTask((cycle) => core.pins.release(RST, cycle));
     this.releaseTask = core.scheduler.createTask((cycle) => this.release(cycle));

@@ -1,5 +1,5 @@
+import { Stateful } from '../../../base/state.ts';
 import { Activity, type Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import { RAM } from '../device/memory-map.ts';
 import { mapRegister, type Module } from '../parts/module.ts';
 import type { Task } from '../parts/scheduler.ts';
@@ -22,26 +22,32 @@ const OUTPUT_FILTER_CRYSTAL_CYCLES = 36;
 
 const volts = (value: number): string => `${Number(value.toPrecision(3))} V`;
 
+interface SupplyState {
+  vdd: number;
+  control: number;
+  /** The crystal cycle since which VDD has been below the trip level. */
+  lowSince: number;
+  /** LVIOUT, once VDD is back between the two levels. */
+  tripped: boolean;
+  holding: false | 'low-voltage' | 'power-on';
+}
+
 /** VDD as the chip sees it: the low-voltage inhibit (chapter 9), and the loss of power. */
-export class Supply
-  extends Stateful<{
-    vdd: number;
-    control: number;
-    /** The crystal cycle since which VDD has been below the trip level. */
-    lowSince: number;
-    /** LVIOUT, once VDD is back between the two levels. */
-    tripped: boolean;
-    holding: false | 'low-voltage' | 'power-on';
-  }>
-  implements Module
-{
+export class Supply extends Stateful implements Module {
+  protected readonly state: SupplyState = {
+    vdd: 5,
+    control: 0,
+    lowSince: Infinity,
+    tripped: false,
+    holding: false,
+  };
   private readonly filter: Task;
 
   constructor(
     private readonly core: Core,
     private readonly resets: Resets,
   ) {
-    super({ vdd: 5, control: 0, lowSince: Infinity, tripped: false, holding: false });
+    super();
     this.filter = core.scheduler.createTask((cycle) => this.holdReset('low-voltage', cycle));
     mapRegister(core, 'LVISCR', {
       peek: (cycle) => this.state.control | (this.output(cycle) ? LVIOUT : 0),

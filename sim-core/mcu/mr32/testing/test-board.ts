@@ -34,7 +34,7 @@ export class TestBoard implements Outside {
   readonly labels: Record<string, number>;
   readonly events: RunEvent[] = [];
   readonly drives: { pin: string; level: OutputLevel; time: number }[] = [];
-  private agenda: { time: number; act: () => void }[] = [];
+  private eventQueue: { time: number; act: () => void }[] = [];
   private readonly volts = PINS.map(() => 0);
   private now = 0;
 
@@ -47,8 +47,8 @@ export class TestBoard implements Outside {
   }
 
   at(time: number, act: () => void): this {
-    const place = this.agenda.findLastIndex((entry) => entry.time <= time) + 1;
-    this.agenda.splice(place, 0, { time, act });
+    const place = this.eventQueue.findLastIndex((entry) => entry.time <= time) + 1;
+    this.eventQueue.splice(place, 0, { time, act });
     return this;
   }
 
@@ -112,23 +112,23 @@ export class TestBoard implements Outside {
   save(): () => void {
     const state = structuredClone(this.chip.save());
     const { now } = this;
-    const [agenda, volts] = [[...this.agenda], [...this.volts]];
+    const [eventQueue, volts] = [[...this.eventQueue], [...this.volts]];
     const [events, drives] = [this.events.length, this.drives.length];
     return () => {
       this.chip.restore(state);
-      Object.assign(this, { now, agenda: [...agenda], volts: [...volts] });
+      Object.assign(this, { now, eventQueue: [...eventQueue], volts: [...volts] });
       this.events.length = events;
       this.drives.length = drives;
     };
   }
 
   nextEventTime(): number {
-    return this.agenda[0]?.time ?? Infinity;
+    return this.eventQueue[0]?.time ?? Infinity;
   }
 
   step(): void {
     this.reach(this.nextEventTime());
-    this.agenda.shift()!.act();
+    this.eventQueue.shift()!.act();
   }
 
   drive(pin: number, level: OutputLevel, time: number): void {

@@ -1,10 +1,10 @@
+import { Stateful } from '../../../base/state.ts';
 import { FLOATING } from '../../controller.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { interruptNumber, type InterruptName } from '../device/vectors.ts';
 import { CounterLatch, mapCounter } from '../parts/counter-latch.ts';
 import { mapRegister, withHighByte, withLowByte, type Chip, type Module } from '../parts/module.ts';
 import { PinClaims, RELEASED } from '../parts/pin-claims.ts';
-import { assignState, copyState, type Plain } from '../parts/plain-state.ts';
 import type { Task } from '../parts/scheduler.ts';
 import { StatusFlags } from '../parts/status-flags.ts';
 import { Channel, CHF, CHIE, MSB } from './channel.ts';
@@ -30,8 +30,8 @@ class TimerState {
 }
 
 /** TIMA (chapter 16) or TIMB (chapter 17). Its one task is due at the next tick that does something. */
-export class Timer implements Module<Plain<TimerState>> {
-  private readonly state: TimerState;
+export class Timer extends Stateful implements Module {
+  protected readonly state: TimerState;
   private readonly task: Task;
   private readonly sources: number[];
 
@@ -39,6 +39,7 @@ export class Timer implements Module<Plain<TimerState>> {
     private readonly chip: Chip,
     private readonly letter: 'A' | 'B',
   ) {
+    super();
     const numbers = letter === 'A' ? [0, 1, 2, 3] : [0, 1];
     const pins = [...numbers.map((n) => `TCH${n}${letter}`), `TCLK${letter}`].map(pinNumber);
     this.sources = [...numbers.map((n) => `CH${n}`), 'OVERFLOW'].map((name) =>
@@ -70,14 +71,6 @@ export class Timer implements Module<Plain<TimerState>> {
     for (const channel of state.channels) channel.reset();
     state.inputs.clear();
     this.publish(cycle);
-  }
-
-  save(): Plain<TimerState> {
-    return copyState(this.state);
-  }
-
-  restore(state: Plain<TimerState>): void {
-    assignState(this.state, state);
   }
 
   /** The counter stands still during a break (18.2.1.3). */

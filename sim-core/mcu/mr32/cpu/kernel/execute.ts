@@ -17,10 +17,10 @@ import { instructionAt, type Instruction } from './instruction.ts';
 import { cpu, moveSp, setX, stop, x } from './registers.ts';
 
 /**
- * Runs one instruction, and then more until no cycles are left. Returns false if it stopped
+ * Runs one instruction, and then more until no cycles are left. Returns 0 if it stopped
  * before an instruction that is rare or not yet decoded.
  */
-export function execute(): bool {
+export function execute(): i32 {
   let next = instructionAt(cpu.pc);
   let done = instructionAt(cpu.currentPc);
   do {
@@ -31,7 +31,7 @@ export function execute(): bool {
       case Op.Undecoded:
       case Op.Rare:
         cpu.currentPc = done.address;
-        return false;
+        return 0;
 
       case Op.Lda:
         cpu.a = moved(i.read());
@@ -231,7 +231,7 @@ export function execute(): bool {
   } while (cpu.left > 0);
   cpu.pc = next.address;
   cpu.currentPc = done.address;
-  return true;
+  return 1;
 }
 
 function call(i: Instruction): void {

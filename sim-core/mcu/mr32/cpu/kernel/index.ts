@@ -1,4 +1,4 @@
-// The CPU08's instruction loop, in AssemblyScript. ../address-space.ts has the types of these exports.
+// The CPU08's instruction loop, in AssemblyScript. ../kernel-interface.ts has the types of these exports.
 
 export { interrupt, pull, push, read, readWord, unstack, write } from './access.ts';
 export { execute } from './execute.ts';

@@ -5,7 +5,7 @@ import { INTERRUPT_NAMES, type InterruptName } from '../../device/vectors.ts';
 import type { Chip, Module, Register } from '../module.ts';
 import { Scheduler } from '../scheduler.ts';
 
-/** Who has a pin: its port, the converter, or the module with this drive. */
+/** Who has a pin: its port, the ADC, or the module with this drive. */
 type Owner = OutputLevel | 'port' | 'analog';
 const SYMBOLS: Record<Owner, string> = { 0: '0', 1: '1', [FLOATING]: 'Z', port: 'port', analog: 'analog' };
 

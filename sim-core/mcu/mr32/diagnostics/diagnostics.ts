@@ -1,37 +1,27 @@
 import type { Firmware } from '../../../firmware/firmware.ts';
-import type { MemoryWrite } from '../../controller.ts';
+import { variableAt } from '../../../firmware/variables.ts';
+import type { StackDepth } from '../../instrumentation/stack-depth.ts';
 import { Activity, type Core } from '../core/core.ts';
 import { disassemble } from '../cpu/disassemble.ts';
 import { hexWord } from '../device/hex.ts';
 import { ERASED } from '../device/memory-map.ts';
 import { ChangedH } from './changed-h.ts';
-import { Debugger } from './debugger.ts';
 import { Returns } from './returns.ts';
-import { StackWatch } from './stack-watch.ts';
-import { variableAt } from './variable-at.ts';
-import { Watches } from './watches.ts';
-import { Writes } from './writes.ts';
+import { StackOverrun } from './stack-overrun.ts';
 
-/** What a simulator can do and silicon cannot: ways to look into the firmware and to reach into it. */
-export interface Insight {
-  watches: Watches;
-  writes: Writes;
-  stack: StackWatch;
+/** The checks that follow the firmware through a run, for mistakes that silicon would let pass. */
+export interface Diagnostics {
+  stackOverrun: StackOverrun;
   returns: Returns;
   changedH: ChangedH;
-  debug: Debugger;
 }
 
-export function createInsight(core: Core, firmware: Firmware, presets: readonly MemoryWrite[]): Insight {
-  const watches = new Watches(core);
+export function createDiagnostics(core: Core, firmware: Firmware, stack: StackDepth): Diagnostics {
   const changedH = new ChangedH(core, firmware);
   return {
-    watches,
-    writes: new Writes(core, watches, presets, firmware),
-    stack: new StackWatch(core, firmware),
+    stackOverrun: new StackOverrun(core, firmware, stack),
     returns: new Returns(core, firmware, changedH),
     changedH,
-    debug: new Debugger(core, firmware),
   };
 }
 

@@ -1,63 +1,45 @@
+import { Stateful } from '../../../base/state.ts';
 import type { Firmware, Variable } from '../../../firmware/firmware.ts';
+import { variableAt } from '../../../firmware/variables.ts';
+import type { StackDepth } from '../../instrumentation/stack-depth.ts';
 import type { Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
 import type { Parsed } from '../cpu/opcodes.ts';
 import { hexWord } from '../device/hex.ts';
 import { RAM, within } from '../device/memory-map.ts';
-import { variableAt } from './variable-at.ts';
 
 /** Bytes, by AIS. */
 const LARGEST_STEP = 128;
 
-interface StackState {
-  /** SP with the stack empty, and the lowest that it has been. */
-  top: number;
-  floor: number;
-  deepest: number;
+/** Notices when the stack runs into something else. */
+export class StackOverrun extends Stateful {
   /** For firmware without symbols: the RAM addresses that instructions have named outright. */
-  data: number[];
-}
-
-/** Measures the stack, and notices when it runs into something else. */
-export class StackWatch extends Stateful<StackState> {
+  protected readonly state = { data: [] as number[] };
   private readonly hasSymbols: boolean;
 
   constructor(
     private readonly core: Core,
     private readonly firmware: Firmware,
+    private readonly stack: StackDepth,
   ) {
-    super({ top: 0, floor: 0, deepest: 0, data: [] });
+    super();
     this.hasSymbols = firmware.functions.length > 0 && firmware.variables.length > 0;
-  }
-
-  /** Bytes. */
-  get deepest(): number {
-    return this.state.deepest;
-  }
-
-  /** After a reset, TXS or RSP. A pointer outside the stack as known so far begins another. */
-  moved(afresh: boolean): void {
-    const { state } = this;
-    const { cpu } = this.core;
-    if (!afresh && cpu.sp >= state.floor && cpu.sp <= state.top) return;
-    cpu.stackFloor = state.top = state.floor = cpu.sp;
   }
 
   /** After an instruction that took SP below the floor. */
   deepened(): void {
-    const { state } = this;
+    const { stack } = this;
     const { cpu } = this.core;
-    const { floor } = state;
+    const { floor } = stack.state;
     // It has wrapped round from $FFFF.
-    if (floor - cpu.sp > LARGEST_STEP) return this.moved(true);
-    cpu.stackFloor = state.floor = cpu.sp;
-    state.deepest = Math.max(state.deepest, state.top - cpu.sp);
+    if (floor - cpu.sp > LARGEST_STEP) return stack.begin();
+    stack.deepened();
     for (let address = floor; address > cpu.sp; address--) this.check(address, cpu.currentPc);
   }
 
   /** Before an instruction runs for the first time. */
   decoded({ opcode, operands }: Parsed, at: number): void {
-    const { data, floor, top } = this.state;
+    const { data } = this.state;
+    const { floor, top } = this.stack.state;
     if (this.hasSymbols || opcode?.mnemonic.startsWith('J')) return;
     for (const { mode, value } of operands) {
       if ((mode !== 'DIR' && mode !== 'EXT') || !within(RAM, value) || data.includes(value)) continue;
@@ -66,20 +48,15 @@ export class StackWatch extends Stateful<StackState> {
     }
   }
 
-  override restore(saved: StackState): void {
-    super.restore(saved);
-    this.core.cpu.stackFloor = saved.floor;
-  }
-
   private check(address: number, by: number): void {
-    const { core, state } = this;
+    const { core, stack } = this;
     const code =
       address >= RAM.end ? 'stack-outside-ram' : address < RAM.start ? 'stack-in-registers' : 'stack-in-data';
     if (core.hasWarned(code)) return;
     const victim = this.victim(address);
     if (victim === undefined) return;
     core.link.runBefore(core.cpu.cycle);
-    core.warn(code, `The stack, which begins at ${hexWord(state.top)}, ${victim}.`, core.cpu.cycle, by);
+    core.warn(code, `The stack, which begins at ${hexWord(stack.state.top)}, ${victim}.`, core.cpu.cycle, by);
   }
 
   private victim(address: number): string | undefined {
@@ -98,7 +75,7 @@ export class StackWatch extends Stateful<StackState> {
   /** Some firmware reserves its stack as an array, and linkers name its ends. */
   private isStack({ name, address, type }: Variable): boolean {
     const holdsTop =
-      type?.kind === 'array' && within({ start: address, end: address + type.size }, this.state.top);
+      type?.kind === 'array' && within({ start: address, end: address + type.size }, this.stack.state.top);
     return holdsTop || /stack/i.test(name);
   }
 }

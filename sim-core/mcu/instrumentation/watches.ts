@@ -1,6 +1,6 @@
-import { Activity, Care, type Core } from '../core/core.ts';
-import { Cell } from '../cpu/layout.ts';
-import { followUse, isAtRest, touch, type Use } from './value-rest.ts';
+import type { Savable } from '../../base/state.ts';
+import { SingleStep, Trap, type InstrumentedCpu } from './cpu.ts';
+import { followUse, isAtRest, touch, type Use } from './safe-points.ts';
 
 interface Watch {
   address: number;
@@ -11,13 +11,13 @@ interface Watch {
 }
 
 /** The watches themselves belong to whoever looks; only their progress is part of a run. */
-export type WatchesState = Pick<Watch, 'address' | 'size' | 'use'>[];
+type WatchesState = Pick<Watch, 'address' | 'size' | 'use'>[];
 
 /** Tells watchers of a value once the firmware has written all that it is going to. */
-export class Watches {
+export class Watches implements Savable {
   private watches: Watch[] = [];
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly cpu: InstrumentedCpu) {}
 
   watch(address: number, size: number, settled: (time: number) => void): () => void {
     const watch = this.find(address, size) ?? this.create(address, size);
@@ -32,32 +32,31 @@ export class Watches {
     };
   }
 
+  /** A byte may have a new value, whoever wrote it. */
   changed(address: number): void {
-    const { core, watches } = this;
-    if ((core.memory.cells[address] & Cell.Watched) === 0) return;
+    const { cpu, watches } = this;
     for (let i = 0; i < watches.length; i++) {
       const watch = watches[i];
       const offset = address - watch.address;
       if (offset < 0 || offset >= watch.size) continue;
-      touch((watch.use ??= followUse(watch.size, core.interrupts.depth, core)), offset, core);
+      touch((watch.use ??= followUse(watch.size, cpu.interruptDepth, cpu)), offset, cpu);
+      cpu.setSingleStep(SingleStep.Watches, true);
     }
-    core.setCare(Care.Watches, true);
   }
 
   /** After each instruction, while a value is on the move. */
   afterStep(): void {
-    const { core, watches } = this;
+    const { cpu, watches } = this;
     let unsettled = false;
     for (let i = 0; i < watches.length; i++) {
       const { use, size } = watches[i];
       if (use === undefined) continue;
-      if (size === 1 || core.activity !== Activity.Running || isAtRest(use, true, core))
-        this.settle(watches[i]);
+      if (size === 1 || !cpu.running || isAtRest(use, true, cpu)) this.settle(watches[i]);
       else unsettled = true;
     }
     if (!unsettled)
-      core.setCare(
-        Care.Watches,
+      cpu.setSingleStep(
+        SingleStep.Watches,
         watches.some(({ use }) => use !== undefined),
       );
   }
@@ -81,14 +80,12 @@ export class Watches {
       const watch = this.find(address, size);
       if (watch && use) watch.use = { ...use };
     }
-    this.core.setCare(Care.Watches, saved.length > 0);
+    this.cpu.setSingleStep(SingleStep.Watches, saved.length > 0);
   }
 
   private settle(watch: Watch): void {
-    const { link, cpu } = this.core;
     watch.use = undefined;
-    link.runBefore(cpu.cycle);
-    const time = link.exchangeAt(cpu.cycle);
+    const time = this.cpu.synchronise();
     for (const listener of watch.listeners) listener(time);
   }
 
@@ -104,7 +101,6 @@ export class Watches {
   }
 
   private mark({ address, size }: Watch, on: boolean): void {
-    this.core.memory.mark(Cell.Watched, on, address, address + size);
-    this.core.disturb();
+    this.cpu.setTrap(Trap.Watch, on, address, size);
   }
 }

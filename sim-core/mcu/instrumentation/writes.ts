@@ -1,12 +1,9 @@
-import type { Firmware } from '../../../firmware/firmware.ts';
-import type { MemoryWrite } from '../../controller.ts';
-import { afterWrites, covers, merged } from '../../memory-write.ts';
-import { Activity, Care, type Core } from '../core/core.ts';
-import { Stateful } from '../core/stateful.ts';
-import { Cell } from '../cpu/layout.ts';
-import { RAM, within } from '../device/memory-map.ts';
-import { memoryAtMain } from './start-up.ts';
-import { followUse, isAtRest, touch, type Use } from './value-rest.ts';
+import { Stateful } from '../../base/state.ts';
+import type { Firmware } from '../../firmware/firmware.ts';
+import type { MemoryWrite } from '../controller.ts';
+import { afterWrites, covers, merged } from '../memory-write.ts';
+import { SingleStep, Trap, type InstrumentedCpu } from './cpu.ts';
+import { followUse, isAtRest, touch, type Use } from './safe-points.ts';
 import type { Watches } from './watches.ts';
 
 interface WritesState {
@@ -22,49 +19,46 @@ const sameBits = (a: MemoryWrite, b: MemoryWrite): boolean =>
   a.address === b.address && a.bytes.length === b.bytes.length && String(a.masks) === String(b.masks);
 
 /** Values from outside, put into memory at a moment when the firmware cannot see half of one. */
-export class Writes extends Stateful<WritesState> {
+export class Writes extends Stateful {
+  protected readonly state: WritesState = { queue: [], held: [], mainsAhead: [], startingUp: true };
   private readonly mains: number[];
 
-  /** `presets` are those that are not in FLASH. */
   constructor(
-    private readonly core: Core,
+    private readonly cpu: InstrumentedCpu,
     private readonly watches: Watches,
     private readonly presets: readonly MemoryWrite[],
     { functions }: Firmware,
   ) {
-    super({ queue: [], held: [], mainsAhead: [], startingUp: true });
+    super();
     this.mains = functions.filter(({ name }) => name === 'main').map(({ start }) => start);
   }
 
   write(write: MemoryWrite): void {
     this.state.queue.push({ write: structuredClone(write), use: undefined, atRest: false });
-    this.core.setCare(Care.Writes, true);
+    this.cpu.setSingleStep(SingleStep.Writes, true);
   }
 
-  /** `peek` reads memory as it is now. */
-  expected(peek: (address: number) => number): (address: number) => number {
-    const { early, mains } = this;
+  expected(): (address: number) => number {
+    const { cpu, early, mains } = this;
     const { held, queue } = this.state;
-    const atMain = early && mains.length > 0 ? memoryAtMain(this.core, mains) : undefined;
+    const atMain = early && mains.length > 0 ? cpu.ramAtMain(mains) : undefined;
     return afterWrites(
-      (address) => (atMain && within(RAM, address) ? atMain[address] & Cell.Value : peek(address)),
+      (address) => (atMain && cpu.isRam(address) ? atMain(address) : cpu.peek(address)),
       [...(early ? this.presets : []), ...held, ...queue.map(({ write }) => write)],
     );
   }
 
-  /** At the fetch of the reset vector. */
   startUp(): void {
-    const { core, state, mains } = this;
+    const { cpu, state, mains } = this;
     state.mainsAhead = [...mains];
     state.startingUp = mains.length > 0;
-    for (const main of mains) core.cpu.program.forget(main);
+    for (const main of mains) cpu.trapFetch(main);
     if (mains.length > 0) return;
     const missing = this.presets.filter((preset) => !state.held.some((write) => sameBits(preset, write)));
     state.held = [...missing, ...state.held];
-    this.markAwaited(true);
+    this.setTraps(true);
   }
 
-  /** The CPU is about to run the instruction at this address for the first time in a while. */
   arriving(address: number): void {
     const { state } = this;
     if (!state.mainsAhead.includes(address)) return;
@@ -73,58 +67,56 @@ export class Writes extends Stateful<WritesState> {
     for (const write of [...this.presets, ...state.held.splice(0)]) this.apply(write);
   }
 
-  awaitedAccess(address: number, isWrite: boolean): void {
-    const { core, state } = this;
+  accessed(address: number, isWrite: boolean): void {
+    const { cpu, state } = this;
     for (const { write, use } of state.queue) {
-      if (use && covers(write, address)) touch(use, address - write.address, core);
+      if (use && covers(write, address)) touch(use, address - write.address, cpu);
     }
     if (isWrite || this.mains.length > 0 || !state.held.some((write) => covers(write, address))) return;
-    this.markAwaited(false);
+    this.setTraps(false);
     for (const write of state.held) if (covers(write, address)) this.store(write);
     state.held = state.held.filter((write) => !covers(write, address));
-    this.markAwaited(true);
+    this.setTraps(true);
   }
 
   /** Between instructions, while writes are waiting. They land in the order in which they came. */
   beforeStep(): void {
-    const { core, state } = this;
+    const { cpu, state } = this;
     const { queue } = state;
-    const running = core.activity === Activity.Running;
     while (queue.length > 0) {
       const { write, atRest } = queue[0];
-      const held = this.early && within(RAM, write.address);
-      if (!held && running && !atRest && write.bytes.length > 1) break;
-      this.markAwaited(false);
+      const held = this.early && cpu.isRam(write.address);
+      if (!held && cpu.running && !atRest && write.bytes.length > 1) break;
+      this.setTraps(false);
       queue.shift();
       state.held = state.held.filter((older) => !sameBits(older, write));
       if (held) state.held.push(write);
       else this.apply(write);
-      this.markAwaited(true);
+      this.setTraps(true);
     }
     for (const waiting of queue) {
       if (waiting.use) continue;
-      waiting.use = followUse(waiting.write.bytes.length, 0, core);
-      this.markAwaited(true);
+      waiting.use = followUse(waiting.write.bytes.length, 0, cpu);
+      this.setTraps(true);
     }
-    core.setCare(Care.Writes, queue.length > 0);
+    cpu.setSingleStep(SingleStep.Writes, queue.length > 0);
   }
 
   afterStep(): void {
     for (const waiting of this.state.queue) {
-      waiting.atRest = waiting.use !== undefined && isAtRest(waiting.use, false, this.core);
+      waiting.atRest = waiting.use !== undefined && isAtRest(waiting.use, false, this.cpu);
     }
   }
 
-  override restore(saved: WritesState): void {
-    this.markAwaited(false);
+  override restore(saved: unknown): void {
+    this.setTraps(false);
     super.restore(saved);
-    this.markAwaited(true);
-    this.core.setCare(Care.Writes, saved.queue.length > 0);
+    this.setTraps(true);
+    this.cpu.setSingleStep(SingleStep.Writes, this.state.queue.length > 0);
   }
 
   private get early(): boolean {
-    const { activity } = this.core;
-    return this.state.startingUp || activity === Activity.InReset || activity === Activity.Starting;
+    return this.state.startingUp || this.cpu.inReset;
   }
 
   private apply(write: MemoryWrite): void {
@@ -133,23 +125,19 @@ export class Writes extends Stateful<WritesState> {
   }
 
   private store(write: MemoryWrite): void {
-    const { core } = this;
-    const { memory, cpu } = core;
+    const { cpu } = this;
     write.bytes.forEach((_, offset) => {
       const address = write.address + offset;
-      const value = merged(write, offset, memory.peek(address, cpu.cycle));
-      if (within(RAM, address) || memory.isFlash(address)) return core.patch(address, value);
-      memory.registerAt(address)?.write?.(value, cpu.cycle);
-      core.disturb();
+      cpu.poke(address, merged(write, offset, cpu.peek(address)));
       this.watches.changed(address);
     });
   }
 
-  private markAwaited(on: boolean): void {
+  private setTraps(on: boolean): void {
     const { queue, held } = this.state;
     const followed = queue.filter(({ use }) => use).map(({ write }) => write);
     for (const { address, bytes } of this.mains.length > 0 ? followed : [...followed, ...held]) {
-      this.core.memory.mark(Cell.Awaited, on, address, address + bytes.length);
+      this.cpu.setTrap(Trap.PendingWrite, on, address, bytes.length);
     }
   }
 }
