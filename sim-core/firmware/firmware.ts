@@ -63,6 +63,8 @@ export interface Firmware {
   hash: string;
   /** Sorted, and not overlapping. */
   segments: Segment[];
+  /** What an ELF says that it was built for, such as 'HC08', 'AVR', 'ARM' or 'RISC-V'. Other formats do not say. */
+  processor?: string;
   byteOrder: 'big' | 'little';
   variables: Variable[];
   functions: FunctionSymbol[];

@@ -5,7 +5,7 @@ import { loadFirmware } from './load-firmware.ts';
 import type { FirmwareFile } from './read-file.ts';
 import { describeAddress } from './source-lines.ts';
 import { CODEWARRIOR_MAP, codeWarriorImage } from './testing/codewarrior.ts';
-import { dwarf5Sample, fixture, textFile } from './testing/samples.ts';
+import { fixture, textFile } from './testing/samples.ts';
 import { findScalar, listScalars, readScalar, scalarWrite } from './variables.ts';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 400);
@@ -60,7 +60,7 @@ const seeds = Array.from({ length: ROUNDS }, (_, seed) => seed);
 describe('seeded mutations give a result or an InputError', () => {
   it.each([
     ...['sdcc.s19', 'sdcc.ihx', 'sdcc.elf', 'avr-dwarf4.elf'].map(fixture),
-    dwarf5Sample(),
+    fixture('x86-dwarf5.elf'),
     codeWarriorImage(),
   ])('of the image $file', (image) => {
     const outcomes = seeds.map((seed) => loads([withChecksums(mutate(image, seed))], []));

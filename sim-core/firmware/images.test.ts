@@ -98,6 +98,30 @@ describe.each(['sdcc.s19', 'sdcc.ihx'])('%s as people save it', (file) => {
   });
 });
 
+describe("another processor's ELF", () => {
+  it('loads where the linker was told to put it', () => {
+    const { processor, byteOrder, segments } = loadFirmware([fixture('riscv.elf')]);
+    expect([processor, byteOrder, segments[0].address]).toEqual(['RISC-V', 'little', 0x8000_0000]);
+  });
+
+  it('has each Thumb function once, at its even address', () => {
+    const { functions } = loadFirmware([fixture('thumb.elf')]);
+    expect(functions.map(({ name, start }) => `${name} ${start % 2}`)).toEqual([
+      'tick 0',
+      'main 0',
+      'other_count 0',
+    ]);
+  });
+
+  it('gives symbols to its own code only', () => {
+    const own = loadFirmware([fixture('thumb.hex')], [fixture('thumb.elf')]);
+    expect([own.processor, own.variables.length > 0, own.warnings]).toEqual(['ARM', true, []]);
+    const other = loadFirmware([fixture('sdcc.s19')], [fixture('thumb.elf')]);
+    expect([other.processor, other.byteOrder, other.variables]).toEqual([undefined, 'big', []]);
+    expect(other.warnings).toEqual([expect.stringMatching(/^thumb.elf: .*built for ARM.*runs without it/)]);
+  });
+});
+
 describe('bad images', () => {
   it.each([
     ['S1048000017A\nS1048001017B', /^a.s19:2: Wrong checksum: it is \$7B, and the record's bytes give \$79/],
@@ -120,8 +144,15 @@ describe('bad images', () => {
 
   it('refuses a raw binary', () => expect(() => load('\x45\x03\x60', 'DRIVE.BIN')).toThrow(/raw binary/));
 
-  it('names the processor of a foreign ELF', () => {
-    expect(() => loadFirmware([fixture('x86-dwarf5.elf')])).toThrow(/^x86-dwarf5.elf: .*built for x86/);
+  it('refuses an ELF of 64 bits', () => {
+    const { file, bytes } = fixture('riscv.elf');
+    expect(() => loadFirmware([{ file, bytes: bytes.with(4, 2) }])).toThrow(/^riscv.elf: .*RISC-V.*32-bit/);
+  });
+
+  it('refuses images for two processors', () => {
+    expect(() => loadFirmware([fixture('sdcc.elf'), fixture('riscv.elf')])).toThrow(
+      'riscv.elf: This image was built for RISC-V, and sdcc.elf for HC08.',
+    );
   });
 
   it('refuses an ELF that is half written', () => {

@@ -1,4 +1,4 @@
-import { atPlace } from '../base/input-error.ts';
+import { atPlace, InputError } from '../base/input-error.ts';
 import { declareVariable } from './declarations.ts';
 import { AVR_DATA } from './elf/elf-file.ts';
 import type { Declaration, Firmware } from './firmware.ts';
@@ -36,9 +36,16 @@ export function loadFirmware(
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const loaded = images.map((image) => readImage(image, warn));
+  const processors = loaded.map(({ symbols }) => symbols.processor);
+  const first = processors.findIndex(Boolean);
+  const other = processors.findIndex((processor) => processor && processor !== processors[first]);
+  if (other >= 0) {
+    const cause = `This image was built for ${processors[other]}, and ${images[first].file} for ${processors[first]}.`;
+    throw new InputError(cause, { file: images[other].file });
+  }
   const segments = joinImages(loaded.map(({ chunks }) => chunks));
 
-  const described = symbolFiles.map((source) => readSymbolFile(source, warn));
+  const described = symbolFiles.map((source) => readSymbolFile(source, segments, warn));
   for (const [index, { chunks }] of described.entries()) {
     const address = firstDifference(chunks, segments);
     if (address === undefined) continue;

@@ -1,10 +1,12 @@
 import { InputError } from '../base/input-error.ts';
 import { decodeText } from '../base/text/decode.ts';
 import { describeBytes } from '../base/text/limits.ts';
-import { isElf, openElf } from './elf/elf-file.ts';
+import { isElf, isForeign, openElf } from './elf/elf-file.ts';
 import { readElfSymbols } from './elf/elf-symbols.ts';
+import type { Segment } from './firmware.ts';
 import { recordLines, type Chunk } from './hex-record.ts';
 import { readIntelHex } from './intel-hex.ts';
+import { isSameCode } from './segments.ts';
 import { readSRecords } from './srecord.ts';
 import { isCdb, readCdb } from './symbols/cdb.ts';
 import { isCodeWarriorMap, readCodeWarriorMap } from './symbols/codewarrior-map.ts';
@@ -84,11 +86,20 @@ function isBinaryMap({ file, bytes }: FirmwareFile): boolean {
   return /\.map$/i.test(file) && bytes.subarray(0, 4096).some((byte) => byte > 0 && byte < 8);
 }
 
-/** An ELF brings its code too. */
-export function readSymbols(source: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+/** An ELF brings its code too. That of a foreign processor must be the code of `image`. */
+export function readSymbols(
+  source: FirmwareFile,
+  image: readonly Segment[],
+  warn: Warn,
+): { chunks: Chunk[]; symbols: Symbols } {
   const { file, bytes } = source;
   checkSize(source);
-  if (isElf(bytes)) return readElf(source, warn);
+  if (isElf(bytes)) {
+    const elf = readElf(source, warn);
+    const { processor } = elf.symbols;
+    if (!isForeign(processor) || isSameCode(elf.chunks, image)) return elf;
+    throw new InputError(`This ELF was built for ${processor}, and its code is not the image's.`, { file });
+  }
   if (isBinaryMap(source)) {
     throw new InputError(
       'This looks like a P&E map, the binary file of CASM08 and WinIDE, which Dyno08 does not read. ' +
@@ -104,9 +115,13 @@ export function readSymbols(source: FirmwareFile, warn: Warn): { chunks: Chunk[]
 }
 
 /** A file that cannot be understood costs its symbols, not the run. */
-export function readSymbolFile(source: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+export function readSymbolFile(
+  source: FirmwareFile,
+  image: readonly Segment[],
+  warn: Warn,
+): { chunks: Chunk[]; symbols: Symbols } {
   try {
-    return readSymbols(source, warn);
+    return readSymbols(source, image, warn);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     warn(`${error.message} The firmware runs without it.`);

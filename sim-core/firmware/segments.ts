@@ -89,3 +89,11 @@ export function firstDifference(
   }
   return undefined;
 }
+
+/** Whether both give some of the same addresses, and the same bytes there. */
+export function isSameCode(chunks: readonly Segment[], segments: readonly Segment[]): boolean {
+  const overlap = (a: Segment, b: Segment): boolean =>
+    a.address < b.address + b.bytes.length && b.address < a.address + a.bytes.length;
+  const shared = chunks.some((chunk) => segments.some((segment) => overlap(chunk, segment)));
+  return shared && firstDifference(chunks, segments) === undefined;
+}

@@ -27,8 +27,8 @@ export async function symbolsBeside(
   const ignore = (): void => undefined;
   for (const file of candidates) {
     try {
-      const { chunks } = readSymbols({ file, bytes: await files.read(file) }, ignore);
-      const segments = chunks.length > 0 ? joinImages([readImage(image, ignore).chunks]) : [];
+      const segments = joinImages([readImage(image, ignore).chunks]);
+      const { chunks } = readSymbols({ file, bytes: await files.read(file) }, segments, ignore);
       if (firstDifference(chunks, segments) === undefined) return { file, warnings };
       // A map beside it is as likely to be of that build, and cannot be checked.
       warnings.push(`${file}: Its code differs from the image's, so no symbols are taken.`);

@@ -5,7 +5,7 @@ import type { Firmware } from './firmware.ts';
 import { loadFirmware } from './load-firmware.ts';
 import { describeAddress, functionAt, lineAt } from './source-lines.ts';
 import { CODE, CODEWARRIOR_MAP, codeWarriorImage } from './testing/codewarrior.ts';
-import { dwarf5Sample, fixture, memoryOf, textFile, textOf } from './testing/samples.ts';
+import { fixture, memoryOf, textFile, textOf } from './testing/samples.ts';
 import { findScalar, listScalars, parseScalarValue, readScalar } from './variables.ts';
 
 /** As fixtures/types.c and other.c initialise them. */
@@ -58,7 +58,9 @@ describe.each([
   ["SDCC's ELF beside Intel HEX", loadFirmware([fixture('sdcc.ihx')], [fixture('sdcc.elf')])],
   ["avr-gcc's DWARF 2", avr],
   ["avr-gcc's DWARF 4", loadFirmware([fixture('avr-dwarf4.elf')])],
-  ["gcc's DWARF 5", loadFirmware([dwarf5Sample()])],
+  ["gcc's DWARF 5", loadFirmware([fixture('x86-dwarf5.elf')])],
+  ["RISC-V's gcc, above 2 GiB", loadFirmware([fixture('riscv.elf')])],
+  ["ARM's gcc, in Thumb code", loadFirmware([fixture('thumb.elf')])],
 ])('%s', (_, firmware) => {
   it('gives every variable its value from the source', () => {
     expect(Object.fromEntries(Object.keys(VALUES).map((name) => [name, read(firmware, name)]))).toEqual(

@@ -1,5 +1,5 @@
 import { InputError } from '../base/input-error.ts';
-import { AVR_DATA } from './elf/elf-file.ts';
+import { AVR_DATA, isForeign } from './elf/elf-file.ts';
 import type { Firmware, Scalar, ScalarType, Variable } from './firmware.ts';
 import { hex } from './hex-record.ts';
 import { DEEPEST_TYPE } from './symbols/types.ts';
@@ -43,7 +43,8 @@ export const variableAt = ({ variables }: Firmware, byte: number): Variable | un
   variables.find(({ address, type }) => byte >= address && byte < address + (type?.size ?? 1));
 
 /** Device headers declare registers as variables: below RAM, and above an HC08's FLASH or an AVR's RAM. */
-export function isRegister({ byteOrder }: Firmware, address: number): boolean {
+export function isRegister({ byteOrder, processor }: Firmware, address: number): boolean {
+  if (isForeign(processor)) return false;
   if (byteOrder === 'big') return address < 0x60 || address >= 0xfe00;
   return address >= AVR_DATA && (address < AVR_DATA + 0x100 || address > AVR_DATA + 0xffff);
 }

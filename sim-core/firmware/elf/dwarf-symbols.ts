@@ -3,6 +3,7 @@ import { fileScope, isSourceName, noSymbols, typeKnowledge, type Symbols } from 
 import { AT, OP, TAG } from './dwarf-constants.ts';
 import { follow, numberOf, readDebugInfo, textOf, type DebugSections, type Entry } from './dwarf-entries.ts';
 import { DwarfTypes } from './dwarf-types.ts';
+import type { ElfFile } from './elf-file.ts';
 
 /** Undefined for a variable on the stack or in a register. */
 function fixedAddress({ values, unit }: Entry): number | undefined {
@@ -23,9 +24,9 @@ interface DwarfSymbols extends Symbols {
 }
 
 /** Functions, and the variables that have an address of their own. One at 0 may have been removed. */
-export function readDwarfSymbols(sections: DebugSections, byteOrder: 'big' | 'little'): DwarfSymbols {
+export function readDwarfSymbols(sections: DebugSections, elf: ElfFile): DwarfSymbols {
   const info = readDebugInfo(sections);
-  const types = new DwarfTypes(info, byteOrder);
+  const types = new DwarfTypes(info, elf);
   const symbols = { ...noSymbols(), externs: new Map<string, DataType>() };
 
   function visit(entry: Entry, scope: Pick<Variable, 'scope' | 'local'>): void {

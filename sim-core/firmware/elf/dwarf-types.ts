@@ -2,6 +2,7 @@ import type { DataType, ScalarType } from '../firmware.ts';
 import { arrayType, bitField, DEEPEST_TYPE, scalarType, structType, type Member } from '../symbols/types.ts';
 import { AT, OP, TAG } from './dwarf-constants.ts';
 import { follow, numberOf, textOf, type DebugInfo, type Entry } from './dwarf-entries.ts';
+import { isForeign, type ElfFile } from './elf-file.ts';
 import { findSignRepairs, repairSign, type SignRepair } from './sdcc-signs.ts';
 
 /** By DW_ATE number. */
@@ -14,6 +15,7 @@ const ENCODINGS: Record<number, ScalarType['encoding']> = {
   7: 'unsigned',
   8: 'unsigned',
 };
+/** Of the HC08 and the AVR, whose compilers give wider addresses in their debug data. */
 const POINTER_SIZE = 2;
 
 /** Turns type entries into plain data. A type that cannot be understood is undefined. */
@@ -21,12 +23,14 @@ export class DwarfTypes {
   private readonly known = new Map<Entry, DataType | undefined>();
   private readonly bitFieldOrder: 'big' | 'little';
   private readonly signRepairs: Map<Entry, SignRepair>;
+  private readonly foreign: boolean;
   private depth = 0;
 
   constructor(
     private readonly info: DebugInfo,
-    byteOrder: 'big' | 'little',
+    { byteOrder, processor }: ElfFile,
   ) {
+    this.foreign = isForeign(processor);
     const bySdcc = info.roots.some((root) => textOf(root, AT.producer)?.startsWith('SDCC'));
     this.bitFieldOrder = bySdcc ? 'little' : byteOrder;
     this.signRepairs = bySdcc ? findSignRepairs(info) : new Map();
@@ -55,7 +59,7 @@ export class DwarfTypes {
       }
       case TAG.pointer:
       case TAG.reference:
-        return scalarType('unsigned', size ?? POINTER_SIZE);
+        return scalarType('unsigned', size ?? (this.foreign ? entry.unit.addressSize : POINTER_SIZE));
       case TAG.typedef:
       case TAG.const:
       case TAG.volatile:

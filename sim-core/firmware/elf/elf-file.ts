@@ -3,9 +3,7 @@ import type { Segment } from '../firmware.ts';
 import { ByteReader } from './byte-reader.ts';
 
 const MAGIC = [0x7f, 0x45, 0x4c, 0x46];
-const MACHINE_HC08 = 71;
-const MACHINE_AVR = 83;
-const OTHER_MACHINES: Record<number, string> = {
+const MACHINES: Record<number, string> = {
   3: 'x86',
   4: 'ColdFire or 68000',
   20: 'PowerPC',
@@ -14,7 +12,10 @@ const OTHER_MACHINES: Record<number, string> = {
   53: 'HC12 or S12',
   62: 'x86-64',
   70: 'HC11',
+  71: 'HC08',
   72: 'HC05',
+  83: 'AVR',
+  94: 'Xtensa',
   105: 'MSP430',
   132: 'RS08',
   183: 'ARM64',
@@ -32,6 +33,10 @@ const MOST_LOADED_BYTES = 2 ** 24;
 /** avr-gcc gives data memory the addresses from here on. EEPROM and fuses follow it. */
 export const AVR_DATA = 0x800000;
 
+/** Whether only a plugin's controller can run it. An image that names no processor may be for any. */
+export const isForeign = (processor: string | undefined): boolean =>
+  processor !== undefined && processor !== 'HC08' && processor !== 'AVR';
+
 export interface Section {
   name: string;
   address: number;
@@ -43,7 +48,8 @@ export interface Section {
 }
 
 export interface ElfFile {
-  processor: 'hc08' | 'avr';
+  /** As in Firmware. */
+  processor: string;
   byteOrder: 'big' | 'little';
   /** What a programmer would put into FLASH. */
   segments(): Segment[];
@@ -69,7 +75,7 @@ function readTable(reader: ByteReader, { offset, entrySize, count }: Table, word
   });
 }
 
-function readSegments(reader: ByteReader, table: Table, processor: ElfFile['processor']): Segment[] {
+function readSegments(reader: ByteReader, table: Table, processor: string): Segment[] {
   const segments: Segment[] = [];
   let total = 0;
   for (const [type, offset, virtual, physical, size, , flags] of readTable(reader, table, 7)) {
@@ -78,8 +84,8 @@ function readSegments(reader: ByteReader, table: Table, processor: ElfFile['proc
     total += size;
     if (total > MOST_LOADED_BYTES)
       throw reader.damaged('loads more than 16 MiB, far more than any FLASH holds');
-    if (processor === 'avr') {
-      if (physical < AVR_DATA) segments.push({ address: physical, bytes });
+    if (processor !== 'HC08') {
+      if (processor !== 'AVR' || physical < AVR_DATA) segments.push({ address: physical, bytes });
       continue;
     }
     // SDCC writes RAM areas as zeros. Loading them would hide that its start-up code clears nothing.
@@ -111,11 +117,8 @@ export function openElf(bytes: Uint8Array): ElfFile {
   const view = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
   const reader = new ByteReader(view, little, 'the file', 16);
   const [type, machine] = [reader.unsigned(2), reader.unsigned(2)];
-  if (machine !== MACHINE_HC08 && machine !== MACHINE_AVR) {
-    const name = OTHER_MACHINES[machine] ?? `processor number ${machine}`;
-    throw new InputError(`it was built for ${name}, not for an HC08 or an AVR`);
-  }
-  if (bytes[4] !== 1) throw reader.damaged('is not a 32-bit ELF');
+  const processor = MACHINES[machine] ?? `processor number ${machine}`;
+  if (bytes[4] !== 1) throw new InputError(`it was built for ${processor}, and is not a 32-bit ELF`);
   if (type === TYPE_OBJECT) throw new InputError("it is an object file. Give the linker's output");
   reader.skip(8);
   const [segmentsOffset, sectionsOffset] = [reader.unsigned(4), reader.unsigned(4)];
@@ -123,7 +126,6 @@ export function openElf(bytes: Uint8Array): ElfFile {
   const segments = { offset: segmentsOffset, entrySize: reader.unsigned(2), count: reader.unsigned(2) };
   const sections = { offset: sectionsOffset, entrySize: reader.unsigned(2), count: reader.unsigned(2) };
   const namesIndex = reader.unsigned(2);
-  const processor = machine === MACHINE_AVR ? 'avr' : 'hc08';
   return {
     processor,
     byteOrder: little ? 'little' : 'big',

@@ -55,15 +55,16 @@ function sdccSymbols(entries: TableEntry[], sections: Section[]): Symbols {
   return mergeSymbols([...areas, absolute].map(symbolsOfSdccArea));
 }
 
-function linkerSymbols(sections: Section[]): Symbols {
+function linkerSymbols(sections: Section[], processor: string): Symbols {
   const entries = readSymbolTable(sections);
   if (entries.some(({ label }) => label === '.__.ABS.')) return sdccSymbols(entries, sections);
   const symbols = noSymbols();
   let file: string | undefined;
   for (const { label, address, size, kind, local } of entries) {
     if (kind === SYMBOL.file) file = fileScope(label);
-    if (kind === SYMBOL.function)
-      symbols.functions.push({ name: label, start: address, end: address + size });
+    // On ARM, the lowest bit of a function's address says that it is Thumb code.
+    const start = processor === 'ARM' ? address - (address % 2) : address;
+    if (kind === SYMBOL.function) symbols.functions.push({ name: label, start, end: start + size });
     if (kind === SYMBOL.object)
       symbols.variables.push(...sizedVariable(label, address, size, local ? file : undefined));
   }
@@ -86,8 +87,8 @@ export function readElfSymbols(elf: ElfFile, lost: (what: string, cause: string)
   const open = (name: string): ByteReader =>
     byName.get(name)?.open() ?? new ByteReader(new Uint8Array(), false, name);
 
-  const dwarf = attempt('variable types', () => readDwarfSymbols(open, elf.byteOrder));
-  const linker = attempt('linker symbols', () => linkerSymbols(sections)) ?? noSymbols();
+  const dwarf = attempt('variable types', () => readDwarfSymbols(open, elf));
+  const linker = attempt('linker symbols', () => linkerSymbols(sections, elf.processor)) ?? noSymbols();
   const lines = attempt('source lines', () => readDwarfLines(open)) ?? [];
   // A function's labels that DWARF does not list as variables are its parameters.
   if (dwarf?.functions.length) linker.variables = linker.variables.filter(({ local }) => !local);
@@ -102,7 +103,13 @@ export function readElfSymbols(elf: ElfFile, lost: (what: string, cause: string)
     .filter(({ address }) => address < overlay.address || address >= overlay.address + overlay.size)
     .filter(({ address, name }) => address !== 0 || atZero.has(name));
   return mergeSymbols([
-    { variables, functions: dwarf?.functions ?? [], lines, byteOrder: elf.byteOrder },
+    {
+      variables,
+      functions: dwarf?.functions ?? [],
+      lines,
+      byteOrder: elf.byteOrder,
+      processor: elf.processor,
+    },
     linker,
   ]);
 }

@@ -5,6 +5,7 @@ import type { DataType, Firmware, FunctionSymbol, SourceLine, Variable } from '.
 export interface Symbols extends Pick<Firmware, 'variables' | 'functions' | 'lines'> {
   /** Where the file shows it. */
   byteOrder?: Firmware['byteOrder'];
+  processor?: string;
 }
 
 export function noSymbols(): Symbols {
@@ -84,5 +85,6 @@ export function mergeSymbols(all: readonly Symbols[]): Symbols {
     functions: [...functions.values()].sort((a, b) => a.start - b.start),
     lines,
     byteOrder: all.find(({ byteOrder }) => byteOrder)?.byteOrder,
+    processor: all.find(({ processor }) => processor)?.processor,
   };
 }

@@ -14,13 +14,6 @@ export function textOf({ bytes }: FirmwareFile): string {
   return new TextDecoder().decode(bytes);
 }
 
-/** The DWARF 5 sample, relabelled as an AVR's so that it is accepted. */
-export function dwarf5Sample(): FirmwareFile {
-  const sample = fixture('x86-dwarf5.elf');
-  sample.bytes[18] = 83;
-  return sample;
-}
-
 /** The image in memory, with the initial values at `from` copied to RAM at `to` as start-up code would. */
 export function memoryOf(firmware: Firmware, copy?: { from: number; to: number; size: number }) {
   const bytes = new Map<number, number>();

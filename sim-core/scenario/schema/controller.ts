@@ -22,7 +22,7 @@ const TYPES = {
 
 const declaration = refined(
   mapping({
-    address: optional(wholeNumber([0, 0xffffff], 'Such as $0080. Left out, it comes from the symbols.')),
+    address: optional(wholeNumber([0, 0xffffffff], 'Such as $0080. Left out, it comes from the symbols.')),
     type: optional(
       choice(Object.keys(TYPES) as (keyof typeof TYPES)[], 'Left out, it comes from the symbols.'),
     ),
