@@ -70,6 +70,7 @@ test.each(Object.entries(ROUTES))(
         ' ',
       );
     sh(join(cwd, 'examples'), 'npx', 'tsc', ...strict, ...sources);
+    expect(sh(cwd, 'node', '--test', '--test-reporter=tap', 'examples/contract.js')).toMatch(/^# pass 13$/m);
     expect(sh(cwd, 'npx', 'vitest', 'run', 'examples', '--testTimeout=60000', '--reporter=tap-flat')).toMatch(
       /^1\.\.5$/m,
     );

@@ -16,7 +16,11 @@ const dist = join(packageRoot, 'dist');
 function buildModules(): Promise<unknown> {
   return build({
     ...FOR_NODE,
-    entryPoints: { 'study-worker': 'app/cli/study-worker.ts', library: 'app/library/index.ts' },
+    entryPoints: {
+      'study-worker': 'app/cli/study-worker.ts',
+      library: 'app/library/index.ts',
+      contract: 'app/library/contract.ts',
+    },
     outdir: join(dist, 'node'),
     splitting: true,
     format: 'esm',

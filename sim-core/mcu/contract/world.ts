@@ -1,5 +1,4 @@
 import type { RunEvent } from '../../base/run-event.ts';
-import { findPin } from '../../board/wiring.ts';
 import type {
   Controller,
   ControllerFactory,
@@ -36,7 +35,9 @@ export class World implements Outside {
   }
 
   pin(name: string): number {
-    return findPin(this.controller.pins, name);
+    const pin = this.controller.pins.findIndex((info) => info.name === name || info.aliases?.includes(name));
+    if (pin < 0) throw new Error(`The controller has no pin ${name}`);
+    return pin;
   }
 
   set(time: number, name: string, level: Level): this {
@@ -55,7 +56,7 @@ export class World implements Outside {
     return this;
   }
 
-  /** When the pin was given each of its drives. */
+  /** When the pin was given each of its levels. */
   edges(name: string): { time: number; level: OutputLevel | 'sampled' }[] {
     const pin = this.pin(name);
     return this.log.flatMap((entry) => ('pin' in entry && entry.pin === pin ? [entry] : []));
@@ -69,7 +70,7 @@ export class World implements Outside {
   follow(other: World): () => void {
     const { inputs, now } = other;
     const log = [...other.log];
-    const again = () => void Object.assign(this, { inputs, now, log: [...log] });
+    const again = (): void => void Object.assign(this, { inputs, now, log: [...log] });
     again();
     return again;
   }
@@ -78,15 +79,15 @@ export class World implements Outside {
     return Math.min(this.inputs[0]?.time ?? Infinity, this.actions[0]?.time ?? Infinity);
   }
 
-  step() {
+  step(): void {
     this.reach(this.nextEventTime());
-    if (this.actions[0]?.time === this.now) return this.actions.shift()!.act();
+    if (this.actions[0]?.time === this.now) return this.actions.shift()?.act();
     const [{ pin, level, time }, ...rest] = this.inputs;
     this.inputs = rest;
     this.controller.setInput(pin, level, time);
   }
 
-  drive(pin: number, level: OutputLevel, time: number) {
+  drive(pin: number, level: OutputLevel, time: number): void {
     this.reach(time);
     if (!this.controller.pins[pin].output) throw new Error(`Pin ${pin} is no output`);
     this.log.push({ time, pin, level });
@@ -101,13 +102,13 @@ export class World implements Outside {
     return this.volts(time);
   }
 
-  report(event: RunEvent) {
+  report(event: RunEvent): void {
     this.reach(event.time);
     this.log.push(event);
   }
 
   /** Checks that the controller may act at this time. */
-  reach(time: number) {
+  reach(time: number): void {
     if (!(time >= this.now)) throw new Error(`Time went back from ${this.now} to ${time}`);
     if (time > this.nextEventTime()) throw new Error(`The event at ${this.nextEventTime()} was passed over`);
     this.now = time;

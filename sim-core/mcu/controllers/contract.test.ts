@@ -1,6 +1,8 @@
+import { describe, expect, it } from 'vitest';
 import { loadAtmega328p } from '../avr/atmega328p.ts';
 import { assemble as assembleAvr, imageOf } from '../avr/testing/assemble.ts';
-import { describeContract } from '../contract/suite.ts';
+import { contractChecks, type Subject } from '../contract/suite.ts';
+import type { Controller, ControllerFactory, Outside } from '../controller.ts';
 import { createMr32 } from '../mr32/index.ts';
 import { assemble as assembleHc08 } from '../mr32/testing/assemble.ts';
 
@@ -16,7 +18,7 @@ const hc08Program = assembleHc08(`
   fault: clr FCR | rti
         org $FFF6 | fdb fault`);
 
-describeContract('the MR32', {
+const mr32: Subject = {
   create: createMr32,
   firmware: hc08Program,
   crystal: 4e6,
@@ -31,7 +33,7 @@ describeContract('the MR32', {
       { address: 0xfffe, bytes: Uint8Array.of(0x80, 0x00) },
     ],
   }),
-});
+};
 
 const avrProgram = assembleAvr(
   `     0x104 = 0 | 0x105 = 0 | call main
@@ -46,12 +48,59 @@ const avrProgram = assembleAvr(
   { 1: 'fault' },
 );
 
-describeContract('the ATmega328P', {
+const avr: Subject = {
   create: await loadAtmega328p(),
-  firmware: avrProgram,
+  firmware: {
+    ...avrProgram,
+    variables: ['reading', 'counter', 'setting', 'torn'].map((name, n) => ({
+      name,
+      address: 0x800100 + 2 * n,
+    })),
+  },
   crystal: 8e6,
   pins: { pwm: 'OC1A', fault: 'FAULT', input: 'PD0', echo: 'PD1', analog: 'ADC0' },
-  addresses: { reading: 0x800100, counter: 0x800102, setting: 0x800104, torn: 0x800106 },
   tripWithin: 1.5e-6,
   imageOf,
+};
+
+describe.each([
+  ['the MR32', mr32],
+  ['the ATmega328P', avr],
+])('%s', (_, subject) => {
+  const checks = contractChecks(subject);
+  it('gets every check', () => expect(checks).toHaveLength(18));
+  for (const { name, run } of checks) it(name, run);
+});
+
+describe('a controller that breaks the contract fails it', () => {
+  const changed =
+    (change: (controller: Controller) => object): ControllerFactory =>
+    (outside, setup) => {
+      const controller = createMr32(outside, setup);
+      return Object.assign(controller, change(controller));
+    };
+  const through =
+    (change: (outside: Outside) => Partial<Outside>): ControllerFactory =>
+    (outside, setup) => {
+      const bound = new Proxy(change(outside), {
+        get: (own, key: keyof Outside) => own[key] ?? outside[key].bind(outside),
+      });
+      return createMr32(bound as Outside, setup);
+    };
+
+  it.each<[string, RegExp, ControllerFactory]>([
+    ['with every event before', /passed over|before/, through(() => ({ nextEventTime: () => Infinity }))],
+    ['reports the trip', /trips/, through(() => ({ report: () => {} }))],
+    [
+      'converts the voltage',
+      /reading/,
+      through((outside) => ({ analog: (...at) => outside.analog(...at) * 0.9 })),
+    ],
+    ['PWM edges', /period/, changed(() => ({ pwmPeriod: () => 1e-3 }))],
+    ['saved at 0.0005 s', /went back|restored/, changed(() => ({ restore: () => {} }))],
+    ['presets', /setting/, changed(({ memory }) => ({ memory: { ...memory, write: () => {} } }))],
+    ['watched', /carr/, changed(({ memory }) => ({ memory: { ...memory, watch: () => () => {} } }))],
+  ])('%s', (part, message, create) => {
+    expect(contractChecks({ ...mr32, create }).find(({ name }) => name.includes(part))!.run).toThrow(message);
+  });
 });
