@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { loadFirmware } from './load-firmware.ts';
 import { writeSRecords } from './srecord.ts';
 import { fixture, textFile, textOf } from './testing/samples.ts';
+import { findScalar } from './variables.ts';
 
 const load = (text: string, file = 'a.s19') => loadFirmware([textFile(file, text)]);
 const bytesOf = (text: string) => load(text).segments.map(({ address, bytes }) => [address, ...bytes]);
@@ -102,6 +103,10 @@ describe("another processor's ELF", () => {
   it('loads where the linker was told to put it', () => {
     const { processor, byteOrder, segments } = loadFirmware([fixture('riscv.elf')]);
     expect([processor, byteOrder, segments[0].address]).toEqual(['RISC-V', 'little', 0x8000_0000]);
+  });
+
+  it('is named as such where a variable is missed', () => {
+    expect(() => findScalar(loadFirmware([fixture('riscv.elf')]), 'setpoint')).toThrow('built for RISC-V');
   });
 
   it('has each Thumb function once, at its even address', () => {

@@ -1,5 +1,6 @@
 import { InputError } from '../base/input-error.ts';
 import { didYouMean } from '../base/suggest.ts';
+import { isForeign } from './elf/elf-file.ts';
 import type { DataType, Firmware, Variable } from './firmware.ts';
 import { DEEPEST_TYPE, type Member } from './symbols/types.ts';
 
@@ -109,7 +110,8 @@ function unknownName(firmware: Firmware, name: string): InputError {
   }
   const known = namedVariables(firmware).map((variable) => variable.name);
   const hint = didYouMean(name, known) || didYouMean(name.replace(/[.[].*/, ''), known);
-  return new InputError(`The firmware has no variable "${name}".${hint}`);
+  const builtFor = isForeign(firmware.processor) ? `, which was built for ${firmware.processor},` : '';
+  return new InputError(`The firmware${builtFor} has no variable "${name}".${hint}`);
 }
 
 /** Undefined where no variable's `label` begins the name. A declared `motor.kp` wins over the struct `motor`. */
