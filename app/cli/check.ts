@@ -7,11 +7,9 @@ import { createSimulation } from '../../sim-core/engine/simulation.ts';
 import { formatQuantity, formatValue } from '../../sim-core/base/units/quantity.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { counted } from '../report/outcome.ts';
-import { EXIT } from './exit-status.ts';
 import type { ScenarioOptions } from './options.ts';
-import { tooManyRows } from './row-limit.ts';
-import { loadArguments, orInputError } from './scenario-arguments.ts';
-import { columns, paint, printable, printError, printLines, printWarning } from './terminal.ts';
+import { loadArguments, orInputError, tooManyRows } from './scenario-arguments.ts';
+import { columns, EXIT, paint, printable, printError, printLines, printWarning } from './terminal.ts';
 
 function contentRows({ firmware, gates, board, duration, events, expect }: Scenario): string[][] {
   const bytes = firmware?.segments.reduce((sum, segment) => sum + segment.bytes.length, 0) ?? 0;

@@ -3,10 +3,9 @@ import { NoAddressRoom } from '../../plant-models/address-room.ts';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { errorCode, fileError } from '../node/file-error.ts';
 import { VERSION } from '../node/version.ts';
-import { EXIT } from './exit-status.ts';
 import { addSetting, parsePort, withExamples, withScenarioOptions } from './options.ts';
 import { withMergeOptions, withSweepOptions, withTuneOptions } from './study-options.ts';
-import { printError } from './terminal.ts';
+import { EXIT, printError } from './terminal.ts';
 
 // Each command's module loads only when it is used: start-up is a large share of a short run.
 

@@ -10,9 +10,8 @@ import { normalizePath, stemOf } from '../../sim-core/base/text/paths.ts';
 import { nodeFiles } from '../node/files.ts';
 import { plainPath } from '../node/real-path.ts';
 import { schemaLocation } from '../node/package-root.ts';
-import { EXIT } from './exit-status.ts';
 import { isStandardOutput, Outputs } from './outputs.ts';
-import { printable, printLines, printWarning } from './terminal.ts';
+import { EXIT, printable, printLines, printWarning } from './terminal.ts';
 
 export async function init(argument: string, options: { output?: string; motor?: string }): Promise<number> {
   const image = normalizePath(argument);

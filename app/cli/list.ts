@@ -1,7 +1,6 @@
 import { type LibraryEntry, listExamples, listPresets } from '../../sim-core/scenario/library.ts';
 import { nodeFiles } from '../node/files.ts';
-import { EXIT } from './exit-status.ts';
-import { columns, paint, printable, printLines } from './terminal.ts';
+import { columns, EXIT, paint, printable, printLines } from './terminal.ts';
 
 function group(
   heading: string,

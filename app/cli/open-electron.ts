@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { argumentsFor } from '../electron/arguments.ts';
 import { WINDOW_OPEN, type OpenRequest } from '../host/calls.ts';
-import { EXIT } from './exit-status.ts';
+import { EXIT } from './terminal.ts';
 
 /** Why there will be no desktop window, as a phrase. */
 export class NoWindow extends Error {}

@@ -4,7 +4,7 @@ import { InputError } from '../../sim-core/base/input-error.ts';
 import type { OpenRequest } from '../host/calls.ts';
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 import { packageRoot } from '../node/package-root.ts';
-import { EXIT } from './exit-status.ts';
+import { EXIT } from './terminal.ts';
 import { hasDisplay, NoWindow, runElectron } from './open-electron.ts';
 
 const OPENERS: Record<string, string[] | undefined> = {

@@ -8,8 +8,7 @@ import { fileError } from '../node/file-error.ts';
 import { statOf } from '../node/files.ts';
 import { fileId, realPath } from '../node/real-path.ts';
 import { DraftCleaner } from './draft-cleaner.ts';
-import { EXIT } from './exit-status.ts';
-import { printError } from './terminal.ts';
+import { EXIT, printError } from './terminal.ts';
 
 /** Where a result goes. Every failure is an InputError. */
 export interface Output {

@@ -13,8 +13,7 @@ import type { Finished, Trace } from '../report/outcome.ts';
 import { PLOT_COLUMNS } from '../report/plot.ts';
 import type { Output, Outputs } from './outputs.ts';
 import type { SerialBridge } from './serial-bridge.ts';
-import { StatusLine } from './status-line.ts';
-import { printLines } from './terminal.ts';
+import { printLines, StatusLine } from './terminal.ts';
 
 /** What to do with one scenario. The paths are reserved in `outputs` already. */
 export interface Job {

@@ -5,14 +5,12 @@ import type { FileSource } from '../../sim-core/base/text/file-source.ts';
 import { hasScenarioEnding } from '../../sim-core/base/text/paths.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { diagnosticsOf, type Outcome, statusOf, tally } from '../report/outcome.ts';
-import { EXIT } from './exit-status.ts';
 import type { ScenarioOptions } from './options.ts';
 import { isStandardOutput, Outputs } from './outputs.ts';
-import { tooManyRows } from './row-limit.ts';
 import { type Job, runOne } from './run-one.ts';
-import { loadArguments, orInputError, type ScenarioArgument } from './scenario-arguments.ts';
+import { loadArguments, orInputError, type ScenarioArgument, tooManyRows } from './scenario-arguments.ts';
 import { fullSummary, shortSummary } from './summary.ts';
-import { printError, printLines, printWarning } from './terminal.ts';
+import { EXIT, printError, printLines, printWarning } from './terminal.ts';
 
 interface RunOptions extends ScenarioOptions {
   csv?: string;

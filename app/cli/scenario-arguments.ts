@@ -2,10 +2,11 @@ import { readdirSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
-import type { Scenario } from '../../sim-core/scenario/scenario.ts';
+import { placeOf, type Scenario } from '../../sim-core/scenario/scenario.ts';
 import { childOf, plainOf } from '../../sim-core/scenario/tree.ts';
 import { treeFromFile } from '../../sim-core/scenario/yaml-tree.ts';
 import type { FileSource } from '../../sim-core/base/text/file-source.ts';
+import { describeCount, LIMITS } from '../../sim-core/base/text/limits.ts';
 import { hasScenarioEnding, normalizePath, stemOf, withEnding } from '../../sim-core/base/text/paths.ts';
 import { findUnit } from '../../sim-core/base/units/unit.ts';
 import { fileError } from '../node/file-error.ts';
@@ -139,4 +140,14 @@ export async function loadArguments(
     }
   }
   return { loaded: withDistinctLabels(loaded), inputs: [...new Set([...unread, ...read.keys()])], files };
+}
+
+/** Only a run that writes its rows is held to the limit. */
+export function tooManyRows(scenario: Scenario): InputError | undefined {
+  const rows = scenario.duration / scenario.record.every;
+  if (rows <= LIMITS.outputRows) return undefined;
+  return new InputError(
+    `record.every: CSV or VCD would have ${describeCount(rows)} rows, and the limit is ${describeCount(LIMITS.outputRows)}. Record less often.`,
+    placeOf(scenario, Object.hasOwn(scenario.places, 'record.every') ? 'record.every' : 'duration'),
+  );
 }

@@ -1,7 +1,6 @@
 import { TimeLeft } from '../../sim-core/studies/time-left.ts';
 import { describeCount } from '../../sim-core/base/text/limits.ts';
-import { StatusLine } from './status-line.ts';
-import { printLines } from './terminal.ts';
+import { printLines, StatusLine } from './terminal.ts';
 
 const BAR_WIDTH = 24;
 /** Milliseconds between lines where there is no terminal, as in a CI log. */

@@ -7,9 +7,8 @@ import {
 import type { Column } from '../../sim-core/studies/sweep/table.ts';
 import { describeCount } from '../../sim-core/base/text/limits.ts';
 import { formatValue } from '../../sim-core/base/units/quantity.ts';
-import { EXIT } from './exit-status.ts';
 import { isStandardOutput } from './outputs.ts';
-import { columns, paint, printable, printLines, printWarning } from './terminal.ts';
+import { columns, EXIT, paint, printable, printLines, printWarning } from './terminal.ts';
 
 const runs = (count: number): string => `${describeCount(count)} ${count === 1 ? 'run' : 'runs'}`;
 

@@ -11,7 +11,6 @@ import { nodeFiles, resolveScenario } from '../node/files.ts';
 import { Lock } from '../node/lock.ts';
 import { realPath } from '../node/real-path.ts';
 import { VERSION } from '../node/version.ts';
-import { EXIT } from './exit-status.ts';
 import { filesNamedIn, pluginFiles } from './named-files.ts';
 import { isStandardOutput, isStream, Outputs } from './outputs.ts';
 import { studyFiles } from './scenario-arguments.ts';
@@ -22,7 +21,7 @@ import { allChanges, asOptions, scenarioWith } from './study-scenario.ts';
 import { SweepJournal } from './sweep-journal.ts';
 import { RowIndex } from './sweep-rows.ts';
 import { reportSweep } from './sweep-summary.ts';
-import { printable, printLines, printWarning } from './terminal.ts';
+import { EXIT, printable, printLines, printWarning } from './terminal.ts';
 
 interface SweepOptions extends StudyOptions {
   samples?: number;

@@ -1,3 +1,7 @@
+// What the command line shows its user, and the status with which it ends.
+
+export const EXIT = { passed: 0, failed: 1, badInput: 2, internalError: 3 } as const;
+
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 type Style = keyof typeof STYLES;
 
@@ -47,4 +51,27 @@ export function printWarning(message: string): void {
 
 export function printError(error: Error): void {
   printLines(process.stderr, [`${paint(process.stderr, 'red', 'error:')} ${printable(error.message)}`]);
+}
+
+/** Milliseconds. */
+const [QUIET_AT_FIRST, BETWEEN_UPDATES] = [500, 100];
+
+/** One line of progress that rewrites itself. It shows only on a terminal, and only for work that takes a while. */
+export class StatusLine {
+  private due =
+    process.stderr.isTTY && process.env.TERM !== 'dumb' ? performance.now() + QUIET_AT_FIRST : Infinity;
+  private width = 0;
+
+  show(text: () => string): void {
+    if (this.due === Infinity || performance.now() < this.due) return;
+    this.due = performance.now() + BETWEEN_UPDATES;
+    const line = printable(text()).slice(0, (process.stderr.columns || 80) - 1);
+    process.stderr.write(`\r${line.padEnd(this.width)}`);
+    this.width = line.length;
+  }
+
+  clear(): void {
+    if (this.width > 0) process.stderr.write(`\r${' '.repeat(this.width)}\r`);
+    this.width = 0;
+  }
 }

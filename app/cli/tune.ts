@@ -2,25 +2,50 @@ import { InputError } from '../../sim-core/base/input-error.ts';
 import { RecordedFiles } from '../../sim-core/studies/recorded-files.ts';
 import { Subject } from '../../sim-core/studies/subject.ts';
 import { planTune } from '../../sim-core/studies/tune/plan.ts';
-import { tune as search, type TuneProgress } from '../../sim-core/studies/tune/tune.ts';
+import { withUnit } from '../../sim-core/studies/range.ts';
+import { compareCases, describeTuning } from '../../sim-core/studies/tune/describe.ts';
+import { tune as search, type TuneProgress, type TuneResult } from '../../sim-core/studies/tune/tune.ts';
 import { formatValue } from '../../sim-core/base/units/quantity.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { nodeFiles } from '../node/files.ts';
-import { EXIT } from './exit-status.ts';
 import { isStandardOutput, Outputs } from './outputs.ts';
 import { loadArguments } from './scenario-arguments.ts';
 import type { StudyOptions } from './study-options.ts';
 import { withPool } from './study-pool.ts';
 import { StudyProgress } from './study-progress.ts';
-import { scenarioWith } from './study-scenario.ts';
-import { printLines, printWarning } from './terminal.ts';
-import { tuneLines } from './tune-summary.ts';
+import { asOptions, scenarioWith } from './study-scenario.ts';
+import { columns, EXIT, paint, printable, printLines, printWarning } from './terminal.ts';
 
 interface TuneOptions extends StudyOptions {
   minimise?: string;
   minimize?: string;
   verify?: string[];
   runs?: number;
+}
+
+function tuneLines(stream: NodeJS.WriteStream, result: TuneResult): string[] {
+  const values = result.values.map(({ path, unit, before, after, atBound }) => [
+    path,
+    before === undefined ? '' : withUnit(before, unit),
+    withUnit(after, unit),
+    atBound ? 'at a bound: wider ones may do better' : '',
+  ]);
+  const cases = compareCases(result).flatMap(({ title, lines }) => [
+    [''],
+    [title],
+    ...lines.map(({ label, before, after, remark }) => [`  ${label}`, before, after, remark]),
+  ]);
+  const source = result.values.flatMap(({ c }) => (c === undefined ? [] : [`  ${printable(c)}`]));
+  const advice = [
+    ...(source.length > 0 ? ['', 'For the C source:', ...source] : []),
+    ...['', 'To try them:', `  ${printable(asOptions(result.set))}`],
+  ];
+  return [
+    ...columns([['', 'before', 'after'], ...values, ...cases]),
+    '',
+    paint(stream, result.passed ? 'green' : 'red', printable(describeTuning(result))),
+    ...(result.passed && result.improved ? advice : []),
+  ];
 }
 
 export async function tune(names: string[], options: TuneOptions): Promise<number> {
