@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { nodeFiles } from '../app/node/files.ts';
 import { expectNear } from '../plant-models/testing/expectations.ts';
 import { listPresets } from '../sim-core/scenario/library.ts';
-import { runScenario } from '../sim-core/engine/assessment.ts';
+import { runScenario } from '../sim-core/session/session.ts';
 import { driveScenario } from './testing/drive.ts';
 
 /** The maker's figures: V, no-load rpm, stall A, nominal mN·m and rpm, mechanical time constant in ms. */

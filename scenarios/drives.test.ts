@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { runScenario } from '../sim-core/engine/assessment.ts';
+import { runScenario } from '../sim-core/session/session.ts';
 import { createSimulation } from '../sim-core/engine/simulation.ts';
 import { driveScenario, failures } from './testing/drive.ts';
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { nodeFiles } from '../app/node/files.ts';
 import { listExamples } from '../sim-core/scenario/library.ts';
 import { loadScenario } from '../sim-core/scenario/load-scenario.ts';
-import { runScenario } from '../sim-core/engine/assessment.ts';
+import { runScenario } from '../sim-core/session/session.ts';
 import { failures } from './testing/drive.ts';
 
 describe.each(await listExamples(nodeFiles))('the example $name', ({ file, description }) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runScenario } from '../sim-core/engine/assessment.ts';
+import { runScenario } from '../sim-core/session/session.ts';
 import { scenarioOf } from '../sim-core/engine/testing/bench.ts';
 
 const DRIVES = ['hall-drive', 'sensorless', 'sine-drive', 'serial-drive', 'full-voltage'];

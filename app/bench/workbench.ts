@@ -139,7 +139,7 @@ async function flatOut(page: Page, meanwhile?: () => void): Promise<number> {
   const timer = meanwhile && setInterval(meanwhile, 2000);
   await untilStopped(page).finally(() => clearInterval(timer));
   const seconds = (performance.now() - start) / 1000;
-  await scope.state('ended');
+  await scope.state('finished');
   return seconds;
 }
 

@@ -2,17 +2,16 @@
 import { loadScenario as loadFrom } from '../../sim-core/scenario/load-scenario.ts';
 import type { Scenario as Loaded } from '../../sim-core/scenario/scenario.ts';
 import type { RawValue } from '../../sim-core/base/units/unit.ts';
-import { runScenario as runLoaded } from '../../sim-core/engine/assessment.ts';
+import { runScenario as runLoaded } from '../../sim-core/session/session.ts';
 import type { RunResult } from '../../sim-core/engine/run-result.ts';
-import { startRun as startLoaded } from '../../sim-core/session/run.ts';
-import type { Run, RunOptions } from '../../sim-core/session/run-types.ts';
+import { startRun as startLoaded, type Run, type RunOptions } from '../../sim-core/session/run.ts';
 import type { SimulationOptions } from '../../sim-core/engine/simulation.ts';
 import { nodeFiles, resolveScenario } from '../node/files.ts';
 
 export { FLOATING } from '../../sim-core/mcu/controller.ts';
 export { functionController } from '../../sim-core/mcu/controllers/function-controller.ts';
 export { InputError } from '../../sim-core/base/input-error.ts';
-export { RunCancelled } from '../../sim-core/session/run-types.ts';
+export { RunCancelled } from '../../sim-core/session/run.ts';
 
 export type { LoadModel } from '../../plant-models/parameters.ts';
 export type { Controller, ControllerFactory, Outside } from '../../sim-core/mcu/controller.ts';
@@ -23,7 +22,7 @@ export type {
 } from '../../sim-core/mcu/controllers/function-controller.ts';
 export type { RunEvent } from '../../sim-core/base/run-event.ts';
 export type { Plugin } from '../../sim-core/engine/plugin.ts';
-export type { Command, RunStatus } from '../../sim-core/session/run-types.ts';
+export type { Command, RunStatus } from '../../sim-core/session/run.ts';
 export type { SampleBlock } from '../../sim-core/analysis/trace/recorder.ts';
 export type { Run, RunOptions, RunResult, SimulationOptions };
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { load, HEAD } from '../../sim-core/scenario/testing/load.ts';
-import { runScenario } from '../../sim-core/engine/assessment.ts';
+import { runScenario } from '../../sim-core/session/session.ts';
 import { htmlReport } from './html.ts';
 import type { Outcome } from './outcome.ts';
 import { jsonReport } from './json.ts';

@@ -18,7 +18,7 @@ export async function userOf(options: WorkbenchOptions) {
     title: page.locator('.document-title'),
     answer: (label: string) => page.getByRole('dialog').getByRole('button', { name: label }).click(),
     notice: (hasText: string) => page.locator('.notice', { hasText }),
-    runEnded: () => page.locator('.clock[data-state=ended]').waitFor(),
+    runEnded: () => page.locator('.clock[data-state=finished]').waitFor(),
     pick: (...paths: string[]) => pick(workbench, paths),
     drop: (...paths: string[]) => drop(page, paths),
 

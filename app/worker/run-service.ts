@@ -28,6 +28,8 @@ export interface Loaded {
 }
 
 export interface RunService {
+  /** Rejects with what would keep the scenario from starting: pins, variables and expressions. Runs nothing. */
+  check(scenario: Scenario): Promise<void>;
   /** Leaves the run paused at its start. */
   load(scenario: Scenario, handMade: readonly WrittenEvent[], holdPrevious: boolean): Promise<Loaded>;
   /** Answers once something has changed. The page asks again when it is ready, so no backlog can form. */
@@ -107,11 +109,12 @@ export function runService(runner: Runner): RunService {
     if (logSent !== (logSent = `${status.epoch} ${log.version}`)) {
       news.log = { events: log.events(), thinned: log.thinned(), serial: log.serial() };
     }
-    if (status.state === 'failed') return { ...news, failure: toFailure(runner.error) };
+    if (status.state === 'failed') return { ...news, failure: toFailure(run.session.error) };
     return { ...news, present: presentOf(run, watched) };
   }
 
   return {
+    check: async (scenario) => void (await runner.prepare(scenario)),
     async load(scenario, handMade, holdPrevious) {
       const edits = handMade.map(timed);
       const { timeline } = await runner.load(scenario, edits, holdPrevious);
@@ -128,15 +131,23 @@ export function runService(runner: Runner): RunService {
       runner.changed$.next();
     },
     unload: () => runner.unload(),
-    resume: (stopAt) => runner.resume(stopAt),
-    pause: () => runner.pause(),
+    resume: (stopAt) => runner.run?.session.resume(stopAt),
+    pause: () => runner.run?.session.pause(),
     stepPeriod() {
-      const { controller, time } = runner.loaded().timeline.simulation;
-      runner.resume(time + (controller.pwmPeriod?.() ?? USUAL_PERIOD));
+      const { session } = runner.loaded();
+      const { controller, time } = session.simulation;
+      session.resume(time + (controller.pwmPeriod?.() ?? USUAL_PERIOD));
     },
-    setPace: (pace) => runner.setPace(pace),
-    rewind: (time) => runner.rewind(time),
-    apply: (written) => runner.apply(parseEvent(written)).at,
+    setPace(pace) {
+      runner.run?.session.setPace(pace);
+      runner.pace = pace;
+    },
+    rewind: (time) => runner.loaded().session.rewind(time),
+    apply(written) {
+      const time = runner.loaded().session.apply(parseEvent(written));
+      runner.changed$.next();
+      return time;
+    },
     hold() {
       runner.hold();
       return runner.held?.recording.time ?? 0;

@@ -1,19 +1,17 @@
-import { filter, firstValueFrom } from 'rxjs';
 import { expect, onTestFinished, test } from 'vitest';
 import { example } from '../../sim-core/analysis/timeline/testing/runs.ts';
-import { Pacer } from './pacer.ts';
 import { runService } from './run-service.ts';
 import { Runner } from './runner.ts';
 
 const scenario = await example('load-step');
 
 async function loaded(handMade: Record<string, unknown>[] = []) {
-  const runner = new Runner();
+  const runner = new Runner(async () => []);
   const service = runService(runner);
   onTestFinished(() => runner.unload());
   await service.load(scenario, handMade, false);
   service.setPace(Infinity);
-  const settled = () => firstValueFrom(runner.changed$.pipe(filter(() => runner.status.state !== 'running')));
+  const settled = () => runner.run!.session.stopped().catch(() => {});
   const runUntil = async (time?: number) => {
     service.resume(time);
     await settled();
@@ -24,7 +22,7 @@ async function loaded(handMade: Record<string, unknown>[] = []) {
 
 test('a run stops at its duration, goes on from there, and steps by one PWM period', async () => {
   const { service, settled, runUntil } = await loaded();
-  expect((await runUntil()).status).toMatchObject({ state: 'ended', time: expect.closeTo(0.3, 5) });
+  expect((await runUntil()).status).toMatchObject({ state: 'finished', time: expect.closeTo(0.3, 5) });
   const { status } = await runUntil(0.32);
   expect(status).toMatchObject({ state: 'paused', time: expect.closeTo(0.32, 5) });
   service.stepPeriod();
@@ -72,17 +70,8 @@ test('a mistake in a scenario or an event leaves the run as it was', async () =>
 
 test('an error in the simulation fails the run with its reason', async () => {
   const { runner, runUntil } = await loaded();
-  runner.simulation!.runUntil = () => {
+  runner.run!.session.simulation.runUntil = () => {
     throw new Error('broken');
   };
   expect(await runUntil()).toMatchObject({ status: { state: 'failed' }, failure: { reason: 'broken' } });
-});
-
-test('the pace follows the wall clock, does not hurry after a stall, and reports what it achieved', () => {
-  const pacer = new Pacer();
-  pacer.start({ time: 2, wall: 1000 }, 0.1);
-  expect(pacer.due({ time: 2, wall: 1050 })).toBeCloseTo(2.005, 9);
-  expect(pacer.due({ time: 2.005, wall: 9000 })).toBeCloseTo(2.015, 9);
-  pacer.measure({ time: 2.4, wall: 9000 });
-  expect(pacer.ratio).toBeCloseTo(0.05, 9);
 });

@@ -15,8 +15,7 @@ import {
   type Spectrum,
   type SpectrumWindow,
 } from '../../sim-core/analysis/timeline/spectrum.ts';
-import type { Archive } from './archive.ts';
-import type { Step } from './job-slot.ts';
+import type { Archive, Step } from './archive.ts';
 import type { Runner } from './runner.ts';
 
 /** The run on screen, or the one that is held behind it. */
@@ -110,8 +109,9 @@ export function scopeService(runner: Runner): ScopeService {
 
     verdict() {
       const { run } = runner;
-      if (!run || run.timeline.time < finishLine(run.scenario)) return { done: true, result: undefined };
-      if (run.assessment) return { done: true, result: run.assessment.result() };
+      if (!run || run.timeline.time < finishLine(run.timeline.simulation.scenario))
+        return { done: true, result: undefined };
+      if (run.timeline.epoch === 0) return { done: true, result: run.session.assessment.result() };
       return run.archive.step('verdict', 'verdict', () => assess(run.timeline));
     },
 

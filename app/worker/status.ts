@@ -3,16 +3,13 @@ import type { SerialFormat, CpuProfile } from '../../sim-core/mcu/controller.ts'
 import type { EventKind, RunEvent } from '../../sim-core/base/run-event.ts';
 import type { Simulation } from '../../sim-core/engine/simulation.ts';
 import type { CircuitState } from '../../sim-core/analysis/timeline/inspect.ts';
+import type { SessionState, SessionStatus } from '../../sim-core/session/session.ts';
 import type { Failure } from './channel.ts';
 
 /** Where the run on screen stands. */
-export interface LiveStatus {
-  /** `halted` is a stop by the debugger; `ended` is a pause at the scenario's duration. */
-  state: 'empty' | 'running' | 'paused' | 'halted' | 'ended' | 'failed';
-  /** Seconds. */
-  time: number;
-  /** Simulated seconds per second, as achieved. */
-  ratio: number;
+export interface LiveStatus extends Omit<SessionStatus, 'state'> {
+  /** `empty` while there is no session. */
+  state: SessionState | 'empty';
   /** Rises with every load, restart and rewind: what was known of an earlier one is stale. */
   epoch: number;
 }

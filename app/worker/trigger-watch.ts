@@ -1,3 +1,4 @@
+import type { Subscription } from 'rxjs';
 import type { RunEvent } from '../../sim-core/base/run-event.ts';
 import { Trigger, type TriggerSource } from '../../sim-core/analysis/timeline/trigger.ts';
 import type { Runner } from './runner.ts';
@@ -19,13 +20,11 @@ export class TriggerWatch {
   private trigger?: Trigger;
   private epoch = 0;
   private latest?: number;
+  private following?: Subscription;
 
   constructor(private readonly runner: Runner) {
     runner.changed$.subscribe(() => {
       if (runner.status.epoch !== this.epoch) this.arm(this.settings);
-    });
-    runner.advanced$.subscribe((events) => {
-      if (this.scan(events, this.settings?.single ? 1 : Infinity) && this.settings?.single) runner.pause();
     });
   }
 
@@ -40,11 +39,15 @@ export class TriggerWatch {
     this.settings = settings;
     this.epoch = status.epoch;
     this.trigger = this.latest = undefined;
+    this.following?.unsubscribe();
     run?.archive.track('trigger', settings && 'signal' in settings.source ? [settings.source.signal] : []);
     if (!settings || !run) return;
     const onLevel = settings.source.on === 'above' || settings.source.on === 'below';
     this.trigger = new Trigger(settings.source, settings.after, onLevel ? status.time - LEVEL_LOOK_BACK : 0);
     this.scan(run.timeline.log.events(), Infinity);
+    this.following = run.session.slices().subscribe((events) => {
+      if (this.scan(events, settings.single ? 1 : Infinity) && settings.single) run.session.pause();
+    });
   }
 
   private scan(events: readonly RunEvent[], most: number): boolean {

@@ -1,14 +1,13 @@
 import { connect } from './channel.ts';
-import { checkService } from './check-service.ts';
-import { debugService } from './debugger/debug-service.ts';
+import { debugService } from './debug-service.ts';
 import { runService } from './run-service.ts';
 import { Runner } from './runner.ts';
 import { scopeService } from './scope-service.ts';
 
-const runner = new Runner();
+const runner = new Runner(async () => []);
 
 /** The services share one set of names. */
-const calls = { ...runService(runner), ...scopeService(runner), ...debugService(runner), ...checkService };
+const calls = { ...runService(runner), ...scopeService(runner), ...debugService(runner) };
 
 export type WorkerCalls = typeof calls;
 

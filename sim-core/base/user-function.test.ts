@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { functionController } from '../mcu/controllers/function-controller.ts';
 import { InputError } from './input-error.ts';
-import { runScenario } from '../engine/assessment.ts';
+import { runScenario } from '../session/session.ts';
 import { RL, scenarioOf } from '../engine/testing/bench.ts';
 
 const law = (control: unknown) => functionController({ period: 1e-3, control: control as never });

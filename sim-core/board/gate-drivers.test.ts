@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { assemble } from '../mcu/mr32/testing/assemble.ts';
-import { runScenario } from '../engine/assessment.ts';
+import { runScenario } from '../session/session.ts';
 import { RL, scenarioOf } from '../engine/testing/bench.ts';
 
 const firmware = assemble('clr DEADTM | mov #$42,PWMOUT | mov #$43,PWMOUT | end: bra end');

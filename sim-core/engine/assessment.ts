@@ -5,7 +5,7 @@ import { EVENT_KINDS, type EventKind, type RunEvent } from '../base/run-event.ts
 import { placeOf, type Scenario } from '../scenario/scenario.ts';
 import { SAME_INSTANT, type Observer, type Probe } from '../base/observer.ts';
 import type { RunResult } from './run-result.ts';
-import { createSimulation, type Simulation, type SimulationOptions } from './simulation.ts';
+import type { Simulation } from './simulation.ts';
 import { explainStandstill } from './standstill.ts';
 
 const EVENTS_KEPT_PER_KIND = 200;
@@ -121,12 +121,4 @@ export class Assessment {
       standstill: explainStandstill(simulation, speed),
     };
   }
-}
-
-/** Runs flat out and records nothing: for studies and tests. */
-export async function runScenario(scenario: Scenario, options?: SimulationOptions): Promise<RunResult> {
-  const simulation = await createSimulation(scenario, options);
-  const assessment = new Assessment(simulation);
-  simulation.runUntil(finishLine(scenario));
-  return assessment.result();
 }

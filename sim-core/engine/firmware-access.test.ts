@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { runScenario } from './assessment.ts';
+import { runScenario } from '../session/session.ts';
 import { createSimulation } from './simulation.ts';
 import { example, record, RL, scenarioOf } from './testing/bench.ts';
 

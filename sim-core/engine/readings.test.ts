@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runScenario } from './assessment.ts';
+import { runScenario } from '../session/session.ts';
 import { RL, scenarioOf } from './testing/bench.ts';
 
 async function replay(measure: Record<string, string>) {

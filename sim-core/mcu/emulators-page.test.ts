@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { nodeFiles, resolveScenario } from '../../app/node/files.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
-import { runScenario } from '../engine/assessment.ts';
+import { runScenario } from '../session/session.ts';
 import { memoryOf } from '../firmware/testing/samples.ts';
 import type { ControllerSetup, Outside } from './controller.ts';
 

@@ -2,9 +2,8 @@ import { filter, firstValueFrom, lastValueFrom, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
 import { functionController } from '../mcu/controllers/function-controller.ts';
 import { csvRows } from '../analysis/trace/csv.ts';
-import { runScenario } from '../engine/assessment.ts';
-import { RunCancelled, type Run, type RunOptions } from './run-types.ts';
-import { type SimulationRun, startRun } from './run.ts';
+import { runScenario } from './session.ts';
+import { RunCancelled, startRun, type Run, type RunOptions, type SimulationRun } from './run.ts';
 import { example, RL, scenarioOf } from '../engine/testing/bench.ts';
 
 const shortDrive = () =>

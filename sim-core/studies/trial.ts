@@ -2,7 +2,7 @@ import { InputError } from '../base/input-error.ts';
 import { WIDE_BAND } from '../measures/kinds/step-response.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import type { RawValue } from '../base/units/unit.ts';
-import { runScenario } from '../engine/assessment.ts';
+import { runScenario } from '../session/session.ts';
 import type { Plugin } from '../engine/plugin.ts';
 import type { RunResult } from '../engine/run-result.ts';
 import type { FileSource } from '../base/text/file-source.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Stretch } from '../../../sim-core/analysis/timeline/reader.ts';
-import type { Step } from '../../worker/job-slot.ts';
+import type { Step } from '../../worker/archive.ts';
 import type { Which } from '../../worker/scope-service.ts';
 import { usePage } from '../page.ts';
 import { useAnswer, type Answered, type Question } from '../session/answers.ts';

@@ -17,7 +17,7 @@ export async function goOn({ session, view }: Page): Promise<void> {
 /** Lets an event happen. A run that has come to its end goes on, or there would be nothing to see. */
 export async function act(page: Page, event: WrittenEvent): Promise<void> {
   await page.session.apply(event);
-  if (page.session.state.value === 'ended') await goOn(page);
+  if (page.session.state.value === 'finished') await goOn(page);
 }
 
 export const setValue = (page: Page, path: string, value: RawValue): Promise<void> =>
@@ -36,7 +36,7 @@ export async function inject(
 ): Promise<void> {
   const time = await session.apply(fault);
   const state = session.state.value;
-  if (state === 'ended' || (evenIfPaused && state === 'paused')) {
+  if (state === 'finished' || (evenIfPaused && state === 'paused')) {
     if (view.mode.value === 'fixed') view.setMode('whole');
     await session.worker.resume(time + RUN_ON * (session.scenario.value?.duration ?? 1));
   }

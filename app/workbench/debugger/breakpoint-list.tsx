@@ -1,6 +1,6 @@
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Breakpoint } from '../../worker/debugger/breakpoints.ts';
+import type { Breakpoint } from '../../../sim-core/session/debugger/breakpoints.ts';
 import { usePage } from '../page.ts';
 import { boundTo, Choice } from '../ui/choice.tsx';
 import { Button, Form } from '../ui/controls.tsx';

@@ -1,11 +1,11 @@
-import type { Step } from '../../worker/debugger/stepping.ts';
+import type { Step } from '../../../sim-core/session/debugger/stepping.ts';
 import { inMenu, type Command, type MenuCommand } from '../commands/commands.ts';
 import { showPanel } from '../layout/layout.ts';
 import type { Page } from '../page.ts';
 
 export function debugCommands({ session, debug }: Page): Command[] {
   const isAtRest = (): boolean =>
-    debug.firmware.value !== undefined && ['paused', 'halted', 'ended'].includes(session.state.value);
+    debug.firmware.value !== undefined && ['paused', 'halted', 'finished'].includes(session.state.value);
 
   const stepCommand = (step: Step, label: string, shortcut: string): MenuCommand => ({
     id: step,

@@ -1,8 +1,8 @@
 import { computed, effect, signal } from '@preact/signals';
 import { lineAt } from '../../../sim-core/firmware/source-lines.ts';
-import type { Breakpoint, Span } from '../../worker/debugger/breakpoints.ts';
-import type { ChipView } from '../../worker/debugger/debug-service.ts';
-import type { Placed } from '../../worker/debugger/debugger.ts';
+import type { Breakpoint, Span } from '../../../sim-core/session/debugger/breakpoints.ts';
+import type { ChipView } from '../../../sim-core/session/debugger/views.ts';
+import type { Placed } from '../../../sim-core/session/debugger/debugger.ts';
 import { showPanel } from '../layout/layout.ts';
 import type { Session } from '../session/session.ts';
 import { lazy } from '../ui/loading.ts';

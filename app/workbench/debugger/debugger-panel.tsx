@@ -3,7 +3,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { describeAddress, functionAt, lineAt } from '../../../sim-core/firmware/source-lines.ts';
-import type { ChipView } from '../../worker/debugger/debug-service.ts';
+import type { ChipView } from '../../../sim-core/session/debugger/views.ts';
 import type { Panel } from '../layout/layout.ts';
 import { usePage } from '../page.ts';
 import { Button, CommandButton, Empty } from '../ui/controls.tsx';

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import { describeAddress, lineAt } from '../../../sim-core/firmware/source-lines.ts';
-import type { ChipView } from '../../worker/debugger/debug-service.ts';
+import type { ChipView } from '../../../sim-core/session/debugger/views.ts';
 import { usePage } from '../page.ts';
 import { showAddress } from '../ui/format.ts';
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { hex } from '../../../sim-core/firmware/hex-record.ts';
-import type { Span } from '../../worker/debugger/breakpoints.ts';
+import type { Span } from '../../../sim-core/session/debugger/breakpoints.ts';
 import { usePage } from '../page.ts';
 import { Button } from '../ui/controls.tsx';
 import { showAddress } from '../ui/format.ts';

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { CpuRegister } from '../../../sim-core/mcu/debug-port.ts';
 import { hex } from '../../../sim-core/firmware/hex-record.ts';
-import type { ChipView } from '../../worker/debugger/debug-service.ts';
+import type { ChipView } from '../../../sim-core/session/debugger/views.ts';
 import { Choice } from '../ui/choice.tsx';
 import { showAddress } from '../ui/format.ts';
 

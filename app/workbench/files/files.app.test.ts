@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadScenario } from '../../../sim-core/scenario/load-scenario.ts';
-import { runScenario } from '../../../sim-core/engine/assessment.ts';
+import { runScenario } from '../../../sim-core/session/session.ts';
 import { userFolder, UserStore } from '../../host/user-store.ts';
 import { nodeFiles } from '../../node/files.ts';
 import { DRIVE_SCENARIO, exampleImage, userProject } from '../../testing/project.ts';

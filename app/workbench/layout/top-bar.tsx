@@ -12,7 +12,8 @@ const STATES = {
   empty: '',
   paused: 'Paused',
   halted: 'At a breakpoint',
-  ended: 'At the end',
+  finished: 'At the end',
+  cancelled: 'Cancelled',
   failed: 'Failed',
 };
 
@@ -46,7 +47,7 @@ function Transport(): JSX.Element {
   return (
     <div class="transport" role="toolbar" aria-label="Run">
       <CommandButton id="run.toggle" kind="primary" icon={state === 'running' ? 'pause' : 'play'}>
-        {state === 'running' ? 'Pause' : state === 'ended' ? 'Continue' : 'Run'}
+        {state === 'running' ? 'Pause' : state === 'finished' ? 'Continue' : 'Run'}
       </CommandButton>
       <CommandButton id="run.period" icon="period" />
       <CommandButton id="run.rewind" icon="rewind" />

@@ -41,7 +41,7 @@ export class Findings {
 
   readonly standstill = computed(() => {
     const { time, state } = this.session.status.value;
-    return time > START_UP || state === 'ended' ? this.session.present.value?.standstill : undefined;
+    return time > START_UP || state === 'finished' ? this.session.present.value?.standstill : undefined;
   });
 
   readonly count = computed(

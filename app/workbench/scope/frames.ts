@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import { Observable } from 'rxjs';
 import type { WindowData } from '../../../sim-core/analysis/timeline/reader.ts';
-import type { Step } from '../../worker/job-slot.ts';
+import type { Step } from '../../worker/archive.ts';
 import type { Page } from '../page.ts';
 import { answers } from '../session/answers.ts';
 import type { Frame, FrameQuestion, Runs } from './display.ts';

@@ -13,7 +13,7 @@ import {
   tap,
   throttle,
 } from 'rxjs';
-import type { Step } from '../../worker/job-slot.ts';
+import type { Step } from '../../worker/archive.ts';
 import { reportError } from '../ui/notices.ts';
 import type { Session } from './session.ts';
 

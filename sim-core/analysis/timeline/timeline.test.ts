@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseEvent } from '../../scenario/events.ts';
-import { runScenario } from '../../engine/assessment.ts';
+import { runScenario } from '../../session/session.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { csvHeader, csvRows } from '../trace/csv.ts';
 import { Recorder } from '../trace/recorder.ts';

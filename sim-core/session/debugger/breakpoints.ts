@@ -1,9 +1,10 @@
-import type { Controller } from '../../../sim-core/mcu/controller.ts';
-import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
-import { functionAt } from '../../../sim-core/firmware/source-lines.ts';
-import { findScalar } from '../../../sim-core/firmware/variables.ts';
-import { InputError } from '../../../sim-core/base/input-error.ts';
-import { didYouMean } from '../../../sim-core/base/suggest.ts';
+import type { Controller } from '../../mcu/controller.ts';
+import type { Firmware } from '../../firmware/firmware.ts';
+import { functionAt } from '../../firmware/source-lines.ts';
+import { hex } from '../../firmware/hex-record.ts';
+import { findScalar } from '../../firmware/variables.ts';
+import { InputError } from '../../base/input-error.ts';
+import { didYouMean } from '../../base/suggest.ts';
 
 /** As the user wrote it, so that it can be found again in a rebuilt firmware. */
 export interface Breakpoint {
@@ -17,12 +18,15 @@ export interface Span {
   size: number;
 }
 
+export const addressBitsOf = ({ debug }: Controller): number => debug?.addressBits ?? 16;
+
 /** Addresses are hexadecimal, with or without `$` or `0x`. Without either, a symbol of that name comes first. */
-function addressIn(text: string): number | undefined {
+function addressIn(text: string, controller: Controller): number | undefined {
   const digits = /^(?:\$|0x)?([\da-f]+)$/i.exec(text)?.[1];
   if (digits === undefined) return undefined;
   const address = parseInt(digits, 16);
-  if (address > 0xffff) throw new InputError(`${text} lies beyond the last address, $FFFF.`);
+  const last = 2 ** addressBitsOf(controller) - 1;
+  if (address > last) throw new InputError(`${text} lies beyond the last address, $${hex(last, 0)}.`);
   return address;
 }
 
@@ -46,12 +50,12 @@ function lineAddresses(firmware: Firmware, name: string, wanted: number): number
   return [...starts.values()];
 }
 
-export function codeAddresses(text: string, firmware: Firmware): number[] {
+export function codeAddresses(text: string, firmware: Firmware, controller: Controller): number[] {
   const place = /^(.+):(\d+)$/.exec(text);
   if (place) return lineAddresses(firmware, place[1], Number(place[2]));
   const functions = firmware.functions.filter(({ name }) => name === text);
   if (functions.length > 0) return functions.map(({ start }) => start);
-  const address = addressIn(text);
+  const address = addressIn(text, controller);
   if (address !== undefined) return [address];
   const hint = didYouMean(
     text,
@@ -69,7 +73,7 @@ export function dataSpan(text: string, firmware: Firmware, controller: Controlle
   if (variable && !namesake) return { address: variable.address, size: variable.type?.size ?? 1 };
   const register = controller.registers?.list.find((each) => each.name === name.toUpperCase());
   if (register) return { address: register.address, size: register.size };
-  const address = variable ? undefined : addressIn(text);
+  const address = variable ? undefined : addressIn(text, controller);
   if (address !== undefined) return { address, size: 1 };
   const scalar = findScalar(firmware, name);
   return { address: scalar.address, size: scalar.type.size };

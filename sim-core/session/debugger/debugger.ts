@@ -1,8 +1,8 @@
-import type { DebugPort } from '../../../sim-core/mcu/debug-port.ts';
-import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
-import { InputError } from '../../../sim-core/base/input-error.ts';
-import type { RunEvent } from '../../../sim-core/base/run-event.ts';
-import type { Simulation } from '../../../sim-core/engine/simulation.ts';
+import type { DebugPort, Halt } from '../../mcu/debug-port.ts';
+import type { Firmware } from '../../firmware/firmware.ts';
+import { InputError } from '../../base/input-error.ts';
+import type { RunEvent } from '../../base/run-event.ts';
+import type { Simulation } from '../../engine/simulation.ts';
 import { codeAddresses, dataSpan, type Breakpoint, type Span } from './breakpoints.ts';
 import { endOfStep, type Step } from './stepping.ts';
 
@@ -24,36 +24,36 @@ export interface Stop {
   seen?: { message?: string; time: number };
 }
 
-/** Breakpoints and steps on one simulation. While it has neither, it adds nothing to a run. */
+/** Breakpoints and steps on one simulation, for its session. While it has neither, it adds nothing to a run. */
 export class Debugger {
   placed: Placed[] = [];
+  /** Why the run stands where it does, if that is the debugger's doing. */
+  stop: Stop | undefined;
+  /** Seconds since the run last stood still. Undefined while it runs, at its start and after a rewind. */
+  elapsed: number | undefined;
+  private resumedAt: number | undefined;
   private requested: Stop | undefined;
   private stepping = false;
   /** For each condition, the way to stop waiting for it. */
   private readonly alarms = new Map<Breakpoint, () => void>();
   private leaveEvents: (() => void) | undefined;
 
-  constructor(
+  /** Undefined if there is no CPU to debug. */
+  static of(simulation: Simulation): Debugger | undefined {
+    const { controller, scenario } = simulation;
+    return (
+      controller.debug && scenario.firmware && new Debugger(simulation, controller.debug, scenario.firmware)
+    );
+  }
+
+  private constructor(
     readonly simulation: Simulation,
     readonly port: DebugPort,
     readonly firmware: Firmware,
   ) {}
 
-  /** Why the run last returned early. */
-  get stop(): Stop | undefined {
-    const { halt } = this.port;
-    if (!halt) return undefined;
-    const hit = ({ addresses, written }: Placed): boolean =>
-      halt.reason === 'write'
-        ? written !== undefined &&
-          halt.address >= written.address &&
-          halt.address < written.address + written.size
-        : halt.reason === 'breakpoint' && addresses.includes(halt.address);
-    return this.requested ?? { breakpoint: this.placed.find(hit) };
-  }
-
-  /** Replaces all breakpoints. Call it again after the simulation has been restored. */
-  setBreakpoints(breakpoints: readonly Breakpoint[]): void {
+  /** Replaces all breakpoints. */
+  setBreakpoints(breakpoints: readonly Breakpoint[]): Placed[] {
     for (const cancel of this.alarms.values()) cancel();
     this.alarms.clear();
     this.placed = breakpoints.map((breakpoint) => this.place(breakpoint));
@@ -62,6 +62,15 @@ export class Debugger {
       writes: this.placed.flatMap(({ written }) => written ?? []),
     });
     this.followEvents();
+    return this.placed;
+  }
+
+  /** Takes the debugger out of a run that is to be restored. Returns the way to put it back. */
+  detach(): () => void {
+    const breakpoints = this.placed.map(({ kind, text }) => ({ kind, text }));
+    this.setBreakpoints([]);
+    this.stop = this.elapsed = this.resumedAt = undefined;
+    return () => this.setBreakpoints(breakpoints);
   }
 
   /** The step is taken when the simulation next runs. */
@@ -71,21 +80,31 @@ export class Debugger {
     this.followEvents();
   }
 
-  /** Call whenever the run has come to rest, for whatever reason. Returns why, if it was the debugger. */
-  settle(): Stop | undefined {
-    const { stop } = this;
-    this.requested = undefined;
+  resumed(): void {
+    this.stop = this.elapsed = this.requested = undefined;
+    this.resumedAt = this.simulation.time;
+  }
+
+  /** The run has come to rest, for whatever reason. That ends a step. */
+  stopped(halt: Halt | undefined): void {
+    const hit = ({ addresses, written }: Placed): boolean =>
+      halt?.reason === 'write'
+        ? written !== undefined &&
+          halt.address >= written.address &&
+          halt.address < written.address + written.size
+        : halt?.reason === 'breakpoint' && addresses.includes(halt.address);
+    this.stop = halt && (this.requested ?? { breakpoint: this.placed.find(hit) });
+    if (this.resumedAt !== undefined) this.elapsed = this.simulation.time - this.resumedAt;
     this.stepping = false;
     this.port.stepUntil(undefined);
     this.followEvents();
-    return stop;
   }
 
   private place(breakpoint: Breakpoint): Placed {
     const { kind, text } = breakpoint;
     const placed: Placed = { kind, text, addresses: [] };
     try {
-      if (kind === 'code') placed.addresses = codeAddresses(text, this.firmware);
+      if (kind === 'code') placed.addresses = codeAddresses(text, this.firmware, this.simulation.controller);
       if (kind === 'write') placed.written = dataSpan(text, this.firmware, this.simulation.controller);
       if (kind === 'condition') {
         // Tried as it stands, so that a mistake is reported in the user's own words.

@@ -1,15 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { filter, firstValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { functionAt, lineAt } from '../../../sim-core/firmware/source-lines.ts';
-import { loadScenario } from '../../../sim-core/scenario/load-scenario.ts';
-import { writeSRecords } from '../../../sim-core/firmware/srecord.ts';
-import { scratchFolder } from '../../testing/cli.ts';
-import { nodeFiles } from '../../node/files.ts';
-import { Runner } from '../runner.ts';
+import { functionAt, lineAt } from '../../firmware/source-lines.ts';
+import { loadScenario } from '../../scenario/load-scenario.ts';
+import { writeSRecords } from '../../firmware/srecord.ts';
+import { scratchFolder } from '../../../app/testing/cli.ts';
+import { nodeFiles } from '../../../app/node/files.ts';
+import { Timeline } from '../../analysis/timeline/timeline.ts';
+import { prepareSimulation } from '../../engine/simulation.ts';
+import { Session } from '../session.ts';
 import type { Breakpoint } from './breakpoints.ts';
-import { debugService } from './debug-service.ts';
+import { Debugger } from './debugger.ts';
 import type { Step } from './stepping.ts';
+import { locate, look as lookAt, readValue } from './views.ts';
 
 const SHORT_AT = 0.02;
 const TEXT = `
@@ -31,36 +33,31 @@ const at = (text: string): Breakpoint => ({ kind: 'code', text });
 
 async function bench(breakpoints: Breakpoint[] = [], text = TEXT) {
   const scenario = await loadScenario(`${nodeFiles.library}/debugged.yaml`, nodeFiles, { text });
-  const runner = new Runner();
-  const debug = debugService(runner);
-  runner.setPace(Infinity);
+  const timeline = new Timeline(await prepareSimulation(scenario));
+  const debug = Debugger.of(timeline.simulation)!;
+  const session = new Session(timeline.simulation, { slice: 0.02, timeline, debugger: debug });
   debug.setBreakpoints(breakpoints);
-  const run = await runner.load(scenario, [], false);
   const look = () => {
-    const view = debug.look({ address: 0, size: 0x360 })!;
+    const view = lookAt(debug, { address: 0, size: 0x360 });
     const { firmware } = scenario;
     return { ...view, line: lineAt(firmware!, view.pc)?.line, in: functionAt(firmware!, view.pc)?.name };
   };
-  const rest = async () => {
-    await firstValueFrom(runner.changed$.pipe(filter(() => runner.status.state !== 'running')));
-    return look();
-  };
-  const resume = () => (runner.resume(), rest());
-  const step = (kind: Step) => (debug.step(kind), rest());
-  return { runner, run, debug, look, resume, step, firmware: scenario.firmware! };
+  const resume = () => (session.resume(), session.stopped().then(look));
+  const step = (kind: Step) => (session.step(kind), session.stopped().then(look));
+  return { session, debug, look, resume, step };
 }
 
 async function plainRun() {
-  const { resume, run } = await bench();
+  const { resume, session } = await bench();
   await resume();
-  return { result: run.assessment!.result(), state: run.timeline.simulation.save() };
+  return { result: session.assessment.result(), state: session.simulation.save() };
 }
 
 const measured = async (name: string) =>
   (await plainRun()).result.measures.find((each) => each.name === name)!;
 
 test('stopping, stepping and looking leave every bit of the result as it was', async () => {
-  const { runner, run, resume, step, debug } = await bench([
+  const { session, resume, step, debug } = await bench([
     at('control_speed'),
     { kind: 'write', text: 'demand' },
     { kind: 'condition', text: 'ibus > 3 A' },
@@ -68,17 +65,17 @@ test('stopping, stepping and looking leave every bit of the result as it was', a
   ]);
   const steps: Step[] = ['into', 'instruction', 'over', 'out'];
   const causes = new Set<string | undefined>();
-  for (let stops = 0; runner.status.time < 0.024; stops++) {
+  for (let stops = 0; session.status.time < 0.024; stops++) {
     const { stop } = await (stops % 3 === 0 ? step(steps[(stops / 3) % 4]) : resume());
     if (stop) causes.add(stop.breakpoint?.kind ?? 'step');
   }
-  expect(debug.readValue('trips')?.value).toBe(1);
+  expect(readValue(debug, 'trips')?.value).toBe(1);
   debug.setBreakpoints([]);
   await resume();
   expect(causes).toEqual(new Set(['code', 'write', 'condition', 'trip', 'step']));
   const plain = await plainRun();
-  expect(run.assessment!.result()).toEqual(plain.result);
-  expect(run.timeline.simulation.save()).toEqual(plain.state);
+  expect(session.assessment.result()).toEqual(plain.result);
+  expect(session.simulation.save()).toEqual(plain.state);
 });
 
 describe('breakpoints', () => {
@@ -113,9 +110,9 @@ describe('breakpoints', () => {
     debug.setBreakpoints([at('control_speed')]);
     await resume();
     debug.setBreakpoints([{ kind: 'write', text: 'fw.fault_code' }]);
-    expect(debug.readValue('fault_code')?.value).toBe(0);
+    expect(readValue(debug, 'fault_code')?.value).toBe(0);
     expect((await resume()).time).toBeGreaterThan(SHORT_AT);
-    expect(debug.readValue('fault_code')?.value).toBe(2);
+    expect(readValue(debug, 'fault_code')?.value).toBe(2);
   });
 
   test.each([
@@ -133,12 +130,12 @@ describe('breakpoints', () => {
   );
 
   test('a condition stops the run each time that it becomes true, and only then', async () => {
-    const { runner, resume } = await bench(
+    const { session, resume } = await bench(
       [{ kind: 'condition', text: 'angle > 180 deg' }],
       `${TEXT}load: { speed: 3000 rpm }`,
     );
     const times = [];
-    for (let view = await resume(); runner.status.state === 'halted'; view = await resume())
+    for (let view = await resume(); session.status.state === 'halted'; view = await resume())
       times.push(view.stop!.seen!.time);
     // With 8 pole pairs an electrical turn takes 2.5 ms.
     expect(times).toEqual(
@@ -147,16 +144,16 @@ describe('breakpoints', () => {
   });
 
   test('a rewind passes them by, and they hold again after it', async () => {
-    const { runner, resume, look } = await bench([
+    const { session, resume, look } = await bench([
       { kind: 'trip', text: '' },
       { kind: 'condition', text: 'time > 10 ms' },
     ]);
     const stops = [await resume(), await resume()];
     await resume();
-    runner.rewind(0.024);
+    session.rewind(0.024);
     expect(look().stop).toBeUndefined();
     expect((await resume()).time).toBeGreaterThanOrEqual(0.025);
-    runner.rewind(0.005);
+    session.rewind(0.005);
     expect([(await resume()).time, (await resume()).time]).toEqual(stops.map(({ time }) => time));
   });
 
@@ -168,12 +165,31 @@ describe('breakpoints', () => {
     [{ kind: 'write', text: 'setpint' }, /setpoint/],
     [{ kind: 'condition', text: 'ibus > 3 V' }, /V/],
   ] as const)('%j is explained, and the run goes on', async (breakpoint, problem) => {
-    const { debug, resume, runner } = await bench();
+    const { debug, resume, session } = await bench();
     expect(debug.setBreakpoints([breakpoint])[0].problem).toMatch(problem);
     await resume();
-    expect(runner.status.state).toBe('ended');
+    expect(session.status.state).toBe('finished');
   });
 });
+
+test.each([12, 16, 22, 32])(
+  'breakpoints and views reach the last of %i-bit addresses, and no further',
+  async (bits) => {
+    const { debug } = await bench();
+    const end = 2 ** bits;
+    const disassemble = (address: number) => ({ address, bytes: [0], text: 'NOP', flow: 'plain' });
+    const wider = { addressBits: bits, disassemble, setBreakpoints() {} };
+    for (const [key, value] of Object.entries(wider)) Object.defineProperty(debug.port, key, { value });
+    debug.simulation.controller.memory!.peek = (address) => address % 251;
+    const [last, beyond] = debug.setBreakpoints([end - 1, end].map((each) => at(`$${each.toString(16)}`)));
+    expect(last.addresses).toEqual([end - 1]);
+    expect(beyond.problem).toContain(`the last address, $${(end - 1).toString(16).toUpperCase()}.`);
+    const { address } = locate(debug, (end - 1).toString(16));
+    const { memory, listing } = lookAt(debug, { address, size: 2 }, end - 2);
+    expect(memory).toEqual({ address: end - 2, bytes: [(end - 2) % 251, (end - 1) % 251] });
+    expect(listing.at(-1)!.address).toBe(end - 1);
+  },
+);
 
 describe('steps', () => {
   async function stoppedAt(text: string) {
@@ -186,9 +202,9 @@ describe('steps', () => {
   test('over runs through a call, and the interrupts that come during it, to the next line', async () => {
     const line = lineOf('output = speed_loop(');
     const { step, debug } = await stoppedAt(`drive.c:${line}`);
-    const before = debug.readValue('periods')!.value;
+    const before = readValue(debug, 'periods')!.value;
     expect(await step('over')).toMatchObject({ line: line + 1, in: 'control_speed' });
-    expect(debug.readValue('periods')!.value).not.toBe(before);
+    expect(readValue(debug, 'periods')!.value).not.toBe(before);
   });
 
   test('into enters the call, and out comes back from it', async () => {
@@ -221,8 +237,8 @@ describe('steps', () => {
     const { step, debug } = await bench();
     // The first step only lets the power-on reset pass.
     await step('instruction');
-    const [high, low] = debug.look({ address: 0xfffe, size: 2 })!.memory.bytes;
-    const { pc, listing } = debug.look({ address: 0, size: 0 })!;
+    const [high, low] = lookAt(debug, { address: 0xfffe, size: 2 }).memory.bytes;
+    const { pc, listing } = lookAt(debug, { address: 0, size: 0 });
     expect(pc).toBe(high * 256 + low);
     expect((await step('instruction')).pc).toBe(
       pc + listing.find(({ address }) => address === pc)!.bytes.length,

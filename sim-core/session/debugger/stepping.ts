@@ -1,6 +1,6 @@
-import type { DebugPort } from '../../../sim-core/mcu/debug-port.ts';
-import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
-import { lineAt } from '../../../sim-core/firmware/source-lines.ts';
+import type { DebugPort } from '../../mcu/debug-port.ts';
+import type { Firmware } from '../../firmware/firmware.ts';
+import { lineAt } from '../../firmware/source-lines.ts';
 
 export type Step = 'into' | 'over' | 'out' | 'instruction';
 
