@@ -34,7 +34,7 @@ function Whereabouts({ view, code }: { view: ChipView; code: Firmware }): JSX.El
   const cause = stop?.seen?.message ?? (stop?.breakpoint && `Stopped ${describeBreakpoint(stop.breakpoint)}`);
   const place = [
     lineAt(code, pc) && functionAt(code, pc)?.name,
-    describeAddress(code, pc) ?? showAddress(pc),
+    describeAddress(code, pc) ?? showAddress(pc, view.addressBits),
   ];
   return (
     <>
@@ -91,7 +91,7 @@ function Inspector(props: { firmware: Firmware; view: ChipView; before?: ChipVie
           </Button>
         ))}
         <span class="spacer" />
-        {showsMemory ? <MemoryPlace /> : <ModuleChoice {...props} />}
+        {showsMemory ? <MemoryPlace {...props} /> : <ModuleChoice {...props} />}
       </div>
       <div class="scroll" tabIndex={0}>
         {showsMemory ? <Memory {...props} /> : <PeripheralRegisters {...props} />}

@@ -5,7 +5,7 @@ import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import { describeAddress, lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import type { ChipView } from '../../../sim-core/session/debugger/views.ts';
 import { usePage } from '../page.ts';
-import { showAddress } from '../ui/format.ts';
+import { addressDigits, showAddress } from '../ui/format.ts';
 
 interface DisassemblyProps {
   firmware: Firmware;
@@ -33,7 +33,8 @@ export function Disassembly({ firmware, view, address, pc }: DisassemblyProps): 
     <div class="disassembly mono" ref={box} role="group" aria-label="Disassembly" tabIndex={0}>
       {view.listing.flatMap((instruction) => {
         const at = instruction.address;
-        const toggle = (): void => debug.toggleCode(showAddress(at), (other) => other === at);
+        const toggle = (): void =>
+          debug.toggleCode(showAddress(at, view.addressBits), (other) => other === at);
         return [
           lineAt(firmware, at)?.address === at && (
             <div key={`line ${at}`} class="line-label">
@@ -44,11 +45,11 @@ export function Disassembly({ firmware, view, address, pc }: DisassemblyProps): 
             <button
               class={`dot ${set.includes(at) ? 'set' : ''}`}
               tabIndex={-1}
-              aria-label={`Breakpoint at ${showAddress(at)}`}
+              aria-label={`Breakpoint at ${showAddress(at, view.addressBits)}`}
               aria-pressed={set.includes(at)}
               onClick={toggle}
             />
-            <span class="muted">{hex(at, 4)}</span>
+            <span class="muted">{addressDigits(at, view.addressBits)}</span>
             <span class="muted bytes">{instruction.bytes.map((byte) => hex(byte, 2)).join('')}</span>
             <span>{instruction.text}</span>
           </div>,

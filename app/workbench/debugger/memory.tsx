@@ -4,24 +4,23 @@ import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import type { Span } from '../../../sim-core/session/debugger/breakpoints.ts';
 import { usePage } from '../page.ts';
 import { Button } from '../ui/controls.tsx';
-import { showAddress } from '../ui/format.ts';
+import { addressDigits, showAddress } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
 import type { DebugState } from './debug-state.ts';
 import type { RegisterProps } from './registers.tsx';
 
 const ROW = 16;
 const PAGE = 8 * ROW;
-const LAST_PAGE = 0x10000 - PAGE;
 
-/** The bytes on show: whole rows, within the address space. */
+/** The bytes on show: whole rows. The debugger keeps them within the address space. */
 export function memoryPage(debug: DebugState): Span {
-  const address = Math.min(debug.memoryStart.value ?? 0, LAST_PAGE);
+  const address = debug.memoryStart.value ?? 0;
   return { address: address - (address % ROW), size: PAGE };
 }
 
-export function MemoryPlace(): JSX.Element {
+export function MemoryPlace({ view: { memory, addressBits } }: RegisterProps): JSX.Element {
   const { session, debug } = usePage();
-  const { address } = memoryPage(debug);
+  const { address } = memory;
   const goTo = async (text: string): Promise<void> => {
     debug.memoryStart.value = (await session.worker.locate(text)).address;
   };
@@ -30,7 +29,7 @@ export function MemoryPlace(): JSX.Element {
     <>
       <ValueField
         label="Address or variable"
-        shown={showAddress(debug.memoryStart.value ?? 0)}
+        shown={showAddress(debug.memoryStart.value ?? 0, addressBits)}
         onEnter={goTo}
       />
       <Button kind="quiet" icon="up" title="Lower addresses" disabled={address === 0} onClick={turn(-1)} />
@@ -38,7 +37,7 @@ export function MemoryPlace(): JSX.Element {
         kind="quiet"
         icon="down"
         title="Higher addresses"
-        disabled={address === LAST_PAGE}
+        disabled={address + PAGE >= 2 ** addressBits}
         onClick={turn(1)}
       />
     </>
@@ -63,7 +62,7 @@ export function Memory({ firmware, view, before }: RegisterProps & { firmware: F
       <td
         key={address}
         class={classes.filter(Boolean).join(' ')}
-        title={`${showAddress(address)} ${owner?.name ?? ''}`.trim()}
+        title={`${showAddress(address, view.addressBits)} ${owner?.name ?? ''}`.trim()}
       >
         {hex(byte, 2)}
       </td>
@@ -75,7 +74,7 @@ export function Memory({ firmware, view, before }: RegisterProps & { firmware: F
       <tbody>
         {rows.map((offset) => (
           <tr key={offset}>
-            <th scope="row">{hex(start + offset, 4)}</th>
+            <th scope="row">{addressDigits(start + offset, view.addressBits)}</th>
             {bytes.slice(offset, offset + ROW).map((byte, i) => cell(byte, start + offset + i))}
           </tr>
         ))}

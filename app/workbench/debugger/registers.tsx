@@ -92,7 +92,7 @@ export function PeripheralRegisters({ view, before }: RegisterProps): JSX.Elemen
             register.group === group &&
             (register.size > 1 || register.bits || !inPair(register.address)) && (
               <tr key={register.name}>
-                <th scope="row" title={showAddress(register.address)}>
+                <th scope="row" title={showAddress(register.address, view.addressBits)}>
                   {register.name}
                 </th>
                 <td>

@@ -1,3 +1,4 @@
+import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import { formatValue } from '../../../sim-core/base/units/quantity.ts';
 
 /** A unit as it is printed, from the spelling that files use. It still reads back the same. */
@@ -38,8 +39,10 @@ export function showTime(seconds: number, resolution = 1e-6): string {
   return `${(seconds / size).toFixed(decimalsFor(resolution / size))} ${unit}`;
 }
 
-export const showAddress = (address: number): string =>
-  `$${address.toString(16).toUpperCase().padStart(4, '0')}`;
+/** With as many digits as addresses of this width have. */
+export const addressDigits = (address: number, bits: number): string => hex(address, Math.ceil(bits / 4));
+
+export const showAddress = (address: number, bits = 16): string => `$${addressDigits(address, bits)}`;
 
 /** `short-circuit` as `Short circuit`. */
 export const titleOf = (name: string): string => name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ');
