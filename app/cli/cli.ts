@@ -3,7 +3,7 @@ import { NoAddressRoom } from '../../plant-models/address-room.ts';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { errorCode, fileError } from '../node/file-error.ts';
 import { VERSION } from '../node/version.ts';
-import { addSetting, parsePort, withExamples, withScenarioOptions } from './options.ts';
+import { parsePort, withExamples, withScenarioOptions, withSetAndPlugin } from './options.ts';
 import { withMergeOptions, withSweepOptions, withTuneOptions } from './study-options.ts';
 import { EXIT, printError } from './terminal.ts';
 
@@ -74,14 +74,13 @@ withExamples(
 );
 
 withExamples(
-  program
-    .command('open')
+  withSetAndPlugin(program.command('open'))
     .description('open the workbench')
     .argument('[SCENARIO]', 'a file, an example or a firmware image')
     .option('--browser', 'serve it on 127.0.0.1 for a browser, in place of the window')
-    .option('--set <PATH=VALUE>', 'change any value of the scenario; may be repeated', addSetting)
     .action(exitsWith(async () => (await import('./open.ts')).open)),
   'open phase-short',
+  'open spring.yaml --plugin spring.js',
 );
 
 withExamples(

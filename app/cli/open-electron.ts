@@ -107,11 +107,15 @@ async function findElectron(root: string): Promise<string> {
 }
 
 /** Shows the package at `root` in a desktop window, and resolves with the exit status when that closes. */
-export async function runElectron(root: string, request: OpenRequest | undefined): Promise<number> {
+export async function runElectron(
+  root: string,
+  request: OpenRequest | undefined,
+  plugins?: readonly string[],
+): Promise<number> {
   if (!hasDisplay()) throw new NoWindow('there is no display for a window');
   // Editors that are built on Electron leave this set in their terminals.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  const electron = spawn(await findElectron(root), [root, ...argumentsFor(request)], {
+  const electron = spawn(await findElectron(root), [root, ...argumentsFor(request, plugins)], {
     env,
     stdio: ['ignore', 'pipe', 'pipe'],
   });

@@ -54,6 +54,16 @@ describe.runIf(process.platform === 'linux')('dyno08 open', () => {
     );
   });
 
+  test('a plugin that the workbench cannot load is bad input, and nothing is served', () => {
+    const cwd = scratchFolder({ 'mine.mjs': "import 'node:fs';" });
+    expect(dyno08(['open', '--browser', '--plugin', 'mine.mjs'], { cwd })).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/mine\.mjs:1:9: .*cannot import "node:fs"/),
+    });
+    expect(dyno08(['open', '--plugin', 'none.mjs'], { cwd }).stderr).toContain('no such plugin file');
+  });
+
   test('a missing file, or --set without a scenario, is bad input', () => {
     expect(dyno08(['open', 'speed-stap', '--browser'])).toMatchObject({
       status: 2,

@@ -7,16 +7,19 @@ export interface ScenarioOptions {
   plugin?: string[];
 }
 
-export function addSetting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+function addSetting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const [, path, value] = /^\s*([^=\s][^=]*?)\s*=\s*(\S.*)$/s.exec(text) ?? [];
   if (path === undefined) throw new InvalidArgumentError('Write PATH=VALUE, such as supply.voltage=24V.');
   return { ...earlier, [path]: value.trimEnd() };
 }
 
 export function withScenarioOptions(command: Command): Command {
+  return withSetAndPlugin(command).option('--firmware <FILE>', "run this image in place of the scenario's");
+}
+
+export function withSetAndPlugin(command: Command): Command {
   return command
     .option('--set <PATH=VALUE>', 'change any value of the scenario; may be repeated', addSetting)
-    .option('--firmware <FILE>', "run this image in place of the scenario's")
     .option(
       '--plugin <FILE>',
       'load your own models from this module; may be repeated',

@@ -104,6 +104,7 @@ async function showRow(
     return (await import('./open.ts')).open(subject.scenario.file, {
       set: changes,
       browser: options.browser,
+      plugin: options.plugin,
     });
   }
   if (!isStandardOutput(options.save)) {

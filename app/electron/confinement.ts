@@ -1,5 +1,6 @@
 import { app, dialog, protocol, session, type Session, type WebContents } from 'electron';
-import { PAGE_HEADERS, pageFile } from '../host/page-files.ts';
+import { headersFor, pageFile } from '../host/page-files.ts';
+import type { PluginModules } from '../host/plugin-modules.ts';
 
 const SCHEME = 'dyno08';
 export const PAGE_URL = `${SCHEME}://workbench/`;
@@ -29,12 +30,13 @@ export async function mayStart(): Promise<boolean> {
 }
 
 /** A session that serves the built page, reaches nothing else, and keeps nothing on disk. */
-export function confinedSession(pageFolder: string): Session {
+export function confinedSession(pageFolder: string, plugins: PluginModules): Session {
   const confined = session.fromPartition('workbench');
   confined.protocol.handle(SCHEME, async ({ url }) => {
-    const file = url.startsWith(PAGE_URL) && (await pageFile(pageFolder, new URL(url).pathname.slice(1)));
+    const file =
+      url.startsWith(PAGE_URL) && (await pageFile(pageFolder, plugins, new URL(url).pathname.slice(1)));
     if (!file) return new Response('Not found.', { status: 404 });
-    return new Response(file.bytes, { headers: { ...PAGE_HEADERS, 'Content-Type': file.type } });
+    return new Response(file.bytes, { headers: headersFor(file.type) });
   });
   confined.webRequest.onBeforeRequest(({ url }, decide) =>
     decide({ cancel: !url.startsWith(PAGE_URL) && !/^(blob|data):/.test(url) }),

@@ -4,8 +4,9 @@ import { app, ipcMain, Menu, type IpcMainInvokeEvent } from 'electron';
 import { CHANNELS, WINDOW_OPEN } from '../host/calls.ts';
 import { dispatch } from '../host/dispatch.ts';
 import { FileService } from '../host/file-service.ts';
+import { readPlugins } from '../host/plugin-modules.ts';
 import { UserStore } from '../host/user-store.ts';
-import { requestIn } from './arguments.ts';
+import { pluginsIn, requestIn } from './arguments.ts';
 import { declareScheme, mayStart, PAGE_URL } from './confinement.ts';
 import { WorkbenchWindow } from './workbench-window.ts';
 
@@ -39,7 +40,11 @@ async function main(): Promise<void> {
     openLater(path);
   });
 
-  const [preferences] = await Promise.all([store.preferences(), app.whenReady()]);
+  const [preferences, plugins] = await Promise.all([
+    store.preferences(),
+    readPlugins(pluginsIn(ownArguments())),
+    app.whenReady(),
+  ]);
   if (!(await mayStart())) return app.quit();
   const files = new FileService(store, request);
   // Closing the window ends here, and so does Quit, which passes over `window-all-closed`.
@@ -47,7 +52,7 @@ async function main(): Promise<void> {
     event.preventDefault();
     void files.settled().then(() => app.exit());
   });
-  const workbench = new WorkbenchWindow(files, store, preferences);
+  const workbench = new WorkbenchWindow(files, store, preferences, plugins);
   openLater = (path) => workbench.send({ type: 'open', path: files.choose(path) });
 
   const checkSender = ({ sender, senderFrame }: IpcMainInvokeEvent): void => {

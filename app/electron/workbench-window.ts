@@ -11,6 +11,7 @@ import {
   type MenuEntry,
 } from '../host/calls.ts';
 import type { FileService } from '../host/file-service.ts';
+import type { PluginModules } from '../host/plugin-modules.ts';
 import type { UserStore } from '../host/user-store.ts';
 import { packageRoot } from '../node/package-root.ts';
 import { confine, confinedSession, PAGE_URL } from './confinement.ts';
@@ -47,6 +48,7 @@ export class WorkbenchWindow implements DesktopCalls {
     private readonly files: FileService,
     private readonly store: UserStore,
     preferences: Record<string, unknown>,
+    plugins: PluginModules,
   ) {
     const page = join(packageRoot, 'dist/workbench');
     const placement = PLACEMENT.safeParse(preferences.window).data;
@@ -63,7 +65,7 @@ export class WorkbenchWindow implements DesktopCalls {
       backgroundColor: nativeTheme.shouldUseDarkColors ? '#0e1116' : '#e9ecf1',
       webPreferences: {
         preload: join(packageRoot, 'dist/electron/preload.cjs'),
-        session: confinedSession(page),
+        session: confinedSession(page, plugins),
         contextIsolation: true,
         sandbox: true,
         nodeIntegration: false,

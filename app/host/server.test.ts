@@ -64,6 +64,14 @@ test('a call needs the Origin of the page itself', async () => {
   expect((await send(`${base}call/start`, { origin: url.origin }, stringify([]))).status).toBe(200);
 });
 
+test("a worker's script, and so a plugin, may connect to nothing", async () => {
+  const { base, send } = await served();
+  const policyOf = async (name: string) => (await send(base + name)).headers['content-security-policy'];
+  expect(await policyOf('')).toContain("connect-src 'self'");
+  expect(await send(`${base}plugin-list.js`)).toMatchObject({ status: 200, body: 'export default [];' });
+  expect(await policyOf('plugin-list.js')).toMatch(/^default-src 'none';(?!.*connect-src)/);
+});
+
 test('only the files of the page are served, under a policy that allows no eval and no other host', async () => {
   const { base, send } = await served();
   for (const path of ['../outside.js', '..%2Foutside.js', '..\\outside.js', '%2e%2e/outside.js']) {

@@ -8,7 +8,8 @@ import { LIMITS } from '../../sim-core/base/text/limits.ts';
 import type { BrowserCalls, OpenRequest } from './calls.ts';
 import { dispatch } from './dispatch.ts';
 import { FileService } from './file-service.ts';
-import { PAGE_HEADERS, pageFile } from './page-files.ts';
+import { headersFor, pageFile } from './page-files.ts';
+import { readPlugins } from './plugin-modules.ts';
 import type { UserStore } from './user-store.ts';
 
 export interface WorkbenchServer {
@@ -42,7 +43,9 @@ export async function serveWorkbench(
   pageFolder: string,
   store: UserStore,
   open?: OpenRequest,
+  pluginFiles: readonly string[] = [],
 ): Promise<WorkbenchServer> {
+  const plugins = await readPlugins(pluginFiles);
   const token = randomBytes(24).toString('base64url');
   const files = new FileService(store, open);
   const browser: BrowserCalls = {
@@ -61,7 +64,7 @@ export async function serveWorkbench(
       const reply = await dispatch([files, browser], route.slice('call/'.length), parse(await text(request)));
       return { status: 200, body: stringify(reply), type: 'application/json' };
     }
-    const file = request.method === 'GET' ? await pageFile(pageFolder, route) : undefined;
+    const file = request.method === 'GET' ? await pageFile(pageFolder, plugins, route) : undefined;
     return file ? { status: 200, body: file.bytes, type: file.type } : { status: 404, body: 'Not found.' };
   }
 
@@ -70,7 +73,7 @@ export async function serveWorkbench(
       status: 400,
       body: 'This request cannot be read.',
     }));
-    response.writeHead(status, { ...PAGE_HEADERS, 'Content-Type': type ?? 'text/plain; charset=utf-8' });
+    response.writeHead(status, headersFor(type ?? 'text/plain; charset=utf-8'));
     response.end(body);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -10,6 +10,7 @@ const PLOTLY = 'plotly.js-cartesian-dist-min';
 const WORKERS = {
   worker: 'app/worker/worker.ts',
   'study-worker': 'app/workbench/studies/study-worker.ts',
+  plugins: 'app/worker/plugins.ts',
 };
 
 /** Plotly comes minified, so it is copied and loaded by a script tag of its own. Imports get its global. */

@@ -20,6 +20,7 @@ export interface WorkbenchOptions {
   /** An example's name, or the path of a scenario or an image. Without it the first screen shows. */
   scenario?: string;
   set?: OpenRequest['set'];
+  plugins?: string[];
   theme?: 'light' | 'dark';
   /** Of the page; 1280 × 720 unless given. */
   size?: { width: number; height: number };
@@ -81,7 +82,7 @@ export const homeEnv = (home: string) => ({ XDG_CONFIG_HOME: home, APPDATA: home
 const sizeOf = (options: WorkbenchOptions) => options.size ?? { width: 1280, height: 720 };
 
 async function inChromium(options: WorkbenchOptions, store: UserStore, open?: OpenRequest): Promise<Driver> {
-  const server = await serveWorkbench(join(await appRoot(), 'dist/workbench'), store, open);
+  const server = await serveWorkbench(join(await appRoot(), 'dist/workbench'), store, open, options.plugins);
   const browser = await launchChromium();
   const page = await browser.newPage({ viewport: sizeOf(options) });
   page.on('dialog', (dialog) => void dialog.accept());
@@ -105,7 +106,7 @@ async function inElectron(options: WorkbenchOptions, home: string, open?: OpenRe
   const electron = await _electron.launch({
     executablePath: options.executable ?? createRequire(import.meta.url)('electron'),
     // Containers and root give Chromium no sandbox of the system's. The page's own isolation is unchanged.
-    args: ['--no-sandbox', ...folder, ...argumentsFor(open)],
+    args: ['--no-sandbox', ...folder, ...argumentsFor(open, options.plugins)],
     env: { ...(process.env as Record<string, string>), ...display.env, ...homeEnv(home) },
   });
   const child = electron.process();

@@ -14,6 +14,36 @@ export interface Plugin {
   controllers?: Record<string, ControllerFactory>;
 }
 
+const PARTS = ['loads', 'controllers'];
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
+function isPlugin(value: unknown): value is Plugin {
+  if (!isObject(value)) return false;
+  const parts = Object.entries(value);
+  const holdsFunctions = (part: unknown): boolean =>
+    isObject(part) && Object.values(part).every((each) => typeof each === 'function');
+  return parts.length > 0 && parts.every(([key, part]) => PARTS.includes(key) && holdsFunctions(part));
+}
+
+/** The plugin that a module exports. `hint` follows the cause if the module does not load. */
+export async function pluginIn(
+  module: Promise<{ default?: unknown }>,
+  file: string,
+  hint: string,
+): Promise<Plugin> {
+  const loaded = await module.catch((error: unknown) => {
+    const cause = error instanceof Error ? error.message : String(error);
+    throw new InputError(`This plugin did not load: ${cause}.${hint}`, { file });
+  });
+  if (isPlugin(loaded.default)) return loaded.default;
+  throw new InputError(
+    "A plugin's default export is an object with `loads` or `controllers`, each holding functions.",
+    { file },
+  );
+}
+
 export function findLoadModel(scenario: Scenario, plugins: readonly Plugin[]): LoadModel | undefined {
   const { model } = scenario.load;
   if (!model) return undefined;

@@ -1,6 +1,7 @@
 import { RecordedFiles, type FileRecord } from '../../../sim-core/studies/recorded-files.ts';
 import { failureOf, runTrial, type Outcome, type Pool, type Trial } from '../../../sim-core/studies/trial.ts';
 import { connect, type Port, type Remote } from '../../worker/channel.ts';
+import { loadPlugins } from '../../worker/plugins.ts';
 
 /** The name that tells a worker that it is one of the pool. */
 export const RUNNER = 'study runner';
@@ -14,7 +15,7 @@ export function serveRuns(port: Port): void {
   let files: RecordedFiles;
   const runner: RunnerService = {
     take: (record) => void (files = new RecordedFiles(record)),
-    run: (trial) => runTrial(trial, files),
+    run: async (trial) => runTrial(trial, files, await loadPlugins()),
   };
   connect(port, runner);
 }

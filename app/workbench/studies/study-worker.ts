@@ -7,6 +7,7 @@ import { planTune, settingsFor } from '../../../sim-core/studies/tune/plan.ts';
 import { tune } from '../../../sim-core/studies/tune/tune.ts';
 import { VERSION } from '../../node/version.ts';
 import { connect, toFailure, type Remote } from '../../worker/channel.ts';
+import { listPlugins, loadPlugins } from '../../worker/plugins.ts';
 import type { StudyHost, StudyOrder } from './protocol.ts';
 import { RUNNER, serveRuns, startRunners } from './runner-pool.ts';
 
@@ -71,7 +72,13 @@ async function lead(): Promise<void> {
     const order = await page.order();
     const files = RecordedFiles.over({ library: order.library, read: page.read, list: page.list });
     await page.admit(order.trial);
-    const subject = await Subject.open(order.trial, files, { beforeLoad: page.admit });
+    // As on the command line, a sweep's hash covers the plugins.
+    for (const { file, source } of await listPlugins())
+      files.record.files.set(file, new TextEncoder().encode(source));
+    const subject = await Subject.open(order.trial, files, {
+      plugins: await loadPlugins(),
+      beforeLoad: page.admit,
+    });
     const vary = order.vary.map((one) => ({ ...one, place: { file: one.path } }));
     const study = { page, order, subject, files, request: { vary, varyOnly: true } };
     await (order.kind === 'sweep' ? runSweep(study) : runTune(study));

@@ -1,5 +1,6 @@
+import { InputError } from '../../base/input-error.ts';
 import type { RunEvent } from '../../base/run-event.ts';
-import type { ScenarioEvent } from '../../scenario/scenario.ts';
+import { placeOf, type ScenarioEvent } from '../../scenario/scenario.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { EventLog } from './event-log.ts';
 import { Follower } from './follower.ts';
@@ -51,6 +52,11 @@ export class Timeline implements Recording {
     edits: readonly Edit[] = [],
   ) {
     this.simulation = createSimulation();
+    const { controller, scenario } = this.simulation;
+    if (typeof controller.save !== 'function' || typeof controller.restore !== 'function') {
+      const reason = 'To be zoomed into and rewound, a controller needs the methods `save` and `restore`.';
+      throw new InputError(reason, placeOf(scenario, 'board.mcu'));
+    }
     this.simulation.observe({ probes: [], span: () => {}, event: (event) => this.fresh.push(event) });
     this.recent = new Follower(this.simulation, []);
     this.ahead = edits.toSorted((a, b) => a.at - b.at);
