@@ -60,6 +60,18 @@ export default {
       {},
     ),
     forbid(
+      'interface-first',
+      'The controller interface knows no controller.',
+      { path: '^sim-core/mcu/[^/]+$' },
+      { path: '^sim-core/mcu/[^/]+/' },
+    ),
+    forbid(
+      'chip-last',
+      'The files that assemble the chip stand above its parts.',
+      { path: '^sim-core/mcu/mr32/[^/]+/' },
+      { path: '^sim-core/mcu/mr32/[^/]+$' },
+    ),
+    forbid(
       'chip-internals',
       'Nothing outside the MR32 folder knows its registers: import mr32/index.ts.',
       { pathNot: ['^sim-core/mcu/mr32/', '^app/scripts/build-kernels\\.ts$'] },
