@@ -69,7 +69,9 @@ test.each(Object.entries(ROUTES))(
       '--strict --noEmit --module nodenext --allowImportingTsExtensions --allowJs --checkJs --skipLibCheck'.split(
         ' ',
       );
-    sh(join(cwd, 'examples'), 'npx', 'tsc', ...strict, ...sources);
+    sh(join(cwd, 'examples'), 'npx', 'tsc', ...strict, ...sources.filter((name) => name !== 'contract.js'));
+    // Apart, since the library's own types must not need Node's.
+    sh(join(cwd, 'examples'), 'npx', 'tsc', ...strict, '--types', 'node', 'contract.js');
     expect(sh(cwd, 'node', '--test', '--test-reporter=tap', 'examples/contract.js')).toMatch(/^# pass 13$/m);
     expect(sh(cwd, 'npx', 'vitest', 'run', 'examples', '--testTimeout=60000', '--reporter=tap-flat')).toMatch(
       /^1\.\.5$/m,
