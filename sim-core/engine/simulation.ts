@@ -67,7 +67,7 @@ async function controllerOf(scenario: Scenario, plugins: readonly Plugin[]): Pro
   if (!firmware)
     throw new InputError('Nothing drives the gates: give firmware, gates or a controller.', { file });
   const added = Object.fromEntries(plugins.flatMap((plugin) => Object.entries(plugin.controllers ?? {})));
-  return findController(board.mcu, added).catch((error: unknown) => {
+  return findController(board.mcu, added, firmware).catch((error: unknown) => {
     throw error instanceof InputError ? new InputError(error.reason, placeOf(scenario, 'board.mcu')) : error;
   });
 }

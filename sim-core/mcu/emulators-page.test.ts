@@ -27,8 +27,9 @@ expect: ['abs(mean(ah, 0 ms, 1 ms) - 0.5) < 1e-9', 'never(ah, 1.01 ms)']`;
 });
 
 describe('an ELF for RISC-V', () => {
-  const load = (board: string) =>
+  const load = (board: string, set = {}) =>
     loadScenario(resolveScenario('avr-speed'), nodeFiles, {
+      set,
       text: `
 version: 1
 duration: 1 ms
@@ -56,7 +57,12 @@ measure: { big: max(fw.big), gain: 'max(fw.motor.gains[1])', small: max(fw.small
 
   it.each(['mr32', 'mr16', 'atmega328p'])('is refused by the %s', async (mcu) => {
     await expect(runScenario(await load(`{ mcu: ${mcu}, pins: {} }`))).rejects.toThrow(
-      /riscv.elf: The image was built for RISC-V, not for an HC08 or an AVR/,
+      /riscv.elf was built for RISC-V, not for an HC08 or an AVR/,
     );
+  });
+
+  it("is refused for its processor, before the scenario's variables are missed", async () => {
+    const scenario = await load('{ pins: {} }', { 'fw.setpoint': 1 });
+    await expect(runScenario(scenario)).rejects.toThrow('built for RISC-V, not for an HC08 or an AVR');
   });
 });
