@@ -29,7 +29,7 @@ describe('windings', () => {
     expectBalanced(rig);
   });
 
-  it('give their peak current, also where it lies inside a piece', () => {
+  it('give their peak current, also where it lies inside a step', () => {
     const [speed, inductance] = [3000 * RPM, 20e-6];
     const braking = locked({ motor: { shape: 'sine', inductance }, load: { speed } });
     braking.gates('al', 'bl', 'cl').runTo(0.01);
@@ -37,7 +37,7 @@ describe('windings', () => {
     expectNear(braking.plant.peaks(0.01).phase, (KE * speed) / Math.sqrt(3) / impedance);
 
     const { plant } = locked().gates('ah', 'bl').runTo(1e-4);
-    const midway = (plant.time + plant.plan()) / 2;
+    const midway = (plant.time + plant.stepEnd()) / 2;
     const risen = (V / (R + 2 * RON)) * -Math.expm1((-midway * (R + 2 * RON)) / L);
     expectNear(plant.peaks(midway).phase, risen);
     expectNear(plant.peaks(midway).link, risen);
@@ -93,7 +93,7 @@ describe('windings', () => {
     }
     // One more period, for its mean.
     let charge = 0;
-    rig.onPiece = (end) => {
+    rig.onStep = (end) => {
       const { time } = rig.plant;
       charge +=
         ((end - time) * (rig.value('ia') + 4 * rig.value('ia', (time + end) / 2) + rig.value('ia', end))) / 6;

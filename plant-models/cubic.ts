@@ -14,6 +14,19 @@ export function shiftCubic(c: Cubic, s: number): void {
   c[2] += 3 * s * c[3];
 }
 
+/** Chebyshev's nodes, as shares of a length: a cubic through a smooth function's values there errs least. */
+export const FIT_POINTS = [0.03806023374435663, 0.30865828381745514, 0.6913417161825449, 0.9619397662556434];
+
+/** Turns four values at FIT_POINTS into the cubic through them, in place. */
+export function fitCubic(c: Cubic, length: number): void {
+  // Newton's divided differences, and then that form multiplied out.
+  for (let order = 1; order < 4; order++) {
+    for (let i = 3; i >= order; i--)
+      c[i] = length > 0 ? (c[i] - c[i - 1]) / (length * (FIT_POINTS[i] - FIT_POINTS[i - order])) : 0;
+  }
+  for (let node = 2; node >= 0; node--) for (let i = node; i < 3; i++) c[i] -= length * FIT_POINTS[node] * c[i + 1];
+}
+
 /** A cheap bound on how far the cubic strays from c[0] within `length`. */
 export function cubicReach(c: Cubic, length: number): number {
   return length * (Math.abs(c[1]) + length * (Math.abs(c[2]) + length * Math.abs(c[3])));

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { closeLedger, type AccountName } from './ledger.ts';
-import { Account, ACCOUNTS } from './solver/numbering.ts';
+import { Account, ACCOUNTS } from './solver/records.ts';
 
 function ledgerOf(terms: Partial<Record<AccountName, number>>) {
   const totals = new Float64Array(ACCOUNTS);

@@ -1,5 +1,5 @@
 import type { EnergyLedger } from './signals.ts';
-import { Account } from './solver/numbering.ts';
+import { Account } from './solver/records.ts';
 
 export type AccountName = keyof typeof Account;
 
@@ -10,7 +10,7 @@ const LOSSES: AccountName[] = ['supply', 'copper', 'switches', 'diodes', 'brake'
 const NOTHING = 1e-9;
 
 /** No term is derived from the others, so the residual tests the solution. */
-export function closeLedger(totals: Float64Array): EnergyLedger {
+export function closeLedger(totals: ArrayLike<number>): EnergyLedger {
   const terms = Object.fromEntries(NAMES.map((name) => [name, totals[Account[name]]]));
   let given = 0;
   let taken = 0;

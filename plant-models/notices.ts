@@ -1,4 +1,4 @@
-import type { Cut } from './solver/rewire.ts';
+import type { Cut } from './network/circuit.ts';
 import type { PlantNotice } from './signals.ts';
 
 const PREFIXES: [number, string][] = [
@@ -26,6 +26,8 @@ export const WARNINGS = {
   tooLight:
     'The shaft would respond in under a microsecond, so the simulation gave it more inertia. Check the units of the inertia, the damping and ke.',
   loadModel: 'The load model returned something other than a finite number, which counts as no torque.',
+  extrapolated:
+    'The current has left the flux map. Beyond its edge the flux is extrapolated, so currents and torque there are a guess.',
   undecided:
     'The diodes did not settle on a state, and kept their last one for a moment. The waveforms around this time may be wrong.',
 };

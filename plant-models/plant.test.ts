@@ -15,7 +15,7 @@ describe('under random motors, gates and overlapping faults', () => {
     check(80, (experiment) => {
       const { diodeDrop } = experiment.parameters.inverter;
       const { plant } = runExperiment(experiment, (rig, end) => {
-        if (rig.pieces % 7 !== 0) return;
+        if (rig.steps % 7 !== 0) return;
         const values = ANALOG_SIGNALS.map((name) => rig.value(name, end));
         const [ia, ib, ic, va, vb, vc] = values;
         const vbus = rig.value('vbus', end);
@@ -30,7 +30,7 @@ describe('under random motors, gates and overlapping faults', () => {
         if (Math.abs(ia + ib + ic) > 1e-9 * (flowing + 1))
           throw new Error(`Currents do not sum to zero at ${end} s`);
         if (biased) throw new Error(`A diode should conduct at ${end} s`);
-        if (rig.pieces > 30_000) throw new Error(`Crawling at ${end} s`);
+        if (rig.steps > 30_000) throw new Error(`Crawling at ${end} s`);
       });
       expect(plant.energy().residual).toBeLessThan(1e-3);
       expect(plant.notices.filter(({ kind }) => kind === 'warning')).toEqual([]);
@@ -40,8 +40,8 @@ describe('under random motors, gates and overlapping faults', () => {
   it('looking, and restoring from plain data, change not one bit', () => {
     check(8, (experiment) => {
       const plain = runExperiment(experiment, () => {}).plant;
-      const disturbed = runExperiment(experiment, ({ plant, pieces }, end) => {
-        if (pieces % 97 !== 0) return;
+      const disturbed = runExperiment(experiment, ({ plant, steps }, end) => {
+        if (steps % 97 !== 0) return;
         plant.energy(end);
         plant.openNotices(end);
         const state = structuredClone(plant.save());
@@ -49,7 +49,7 @@ describe('under random motors, gates and overlapping faults', () => {
         plant.advance(end);
         plant.setGates(0b100110);
         plant.configure(drive(), [], {});
-        plant.advance(plant.plan());
+        plant.advance(plant.stepEnd());
         plant.restore(state);
         plant.notices.push(...notices);
       }).plant;
@@ -58,8 +58,8 @@ describe('under random motors, gates and overlapping faults', () => {
 
       const fresh = new Plant(drive(), { angle: 0, speed: 0 });
       fresh.restore(plain.save());
-      expect([fresh.plan(), fresh.sensors, fresh.energy()]).toEqual([
-        plain.plan(),
+      expect([fresh.stepEnd(), fresh.sensors, fresh.energy()]).toEqual([
+        plain.stepEnd(),
         plain.sensors,
         plain.energy(),
       ]);
@@ -67,9 +67,9 @@ describe('under random motors, gates and overlapping faults', () => {
   });
 });
 
-it('takes long pieces while nothing switches, also with a stiff supply', () => {
+it('takes long steps while nothing switches, also with a stiff supply', () => {
   const rig = new Rig(drive({ supply: { resistance: 1e-3, capacitance: 1e-6 }, load: { speed: 0 } }));
-  expect(rig.gates('ah', 'bl').runTo(1).pieces).toBeLessThan(1100);
+  expect(rig.gates('ah', 'bl').runTo(1).steps).toBeLessThan(1100);
 });
 
 it('resolves a picosecond transient an hour into a run', () => {

@@ -1,4 +1,4 @@
-/** A signal's place in this list is its number in `Plant.wave`. Values are SI; the temperature is in °C. */
+/** A signal's place in this list is its number in `Plant.cubic`. Values are SI; the temperature is in °C. */
 export const ANALOG_SIGNALS = [
   'ia',
   'ib',
@@ -21,6 +21,16 @@ export const ANALOG_SIGNALS = [
   'shuntC',
   'isupply',
   'temperature',
+  // In the rotor's frame, or an induction motor's rotor flux's.
+  'id',
+  'iq',
+  'vd',
+  'vq',
+  // At the ideal source: on the mains, before the rectifier.
+  'vsource',
+  'isource',
+  // Through a short between turns.
+  'iturns',
 ] as const;
 export type AnalogSignal = (typeof ANALOG_SIGNALS)[number];
 
@@ -31,7 +41,7 @@ export type SensorName = (typeof SENSORS)[number];
 /** Joules since the start. `source` is what the ideal source gave; the rest is where it went. */
 export interface EnergyLedger {
   source: number;
-  /** Lost in the supply's resistance and current limiter. */
+  /** Lost between the source and the link, and in the capacitor's series resistance. */
   supply: number;
   link: number;
   magnetic: number;

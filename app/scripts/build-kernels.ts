@@ -5,18 +5,18 @@ import { MEMORY_SIZE } from '../../sim-core/mcu/mr32/cpu/layout.ts';
 import { packageRoot } from '../node/package-root.ts';
 
 interface Kernel {
-  /** Holds kernel/index.ts, and all that it imports. */
+  /** Holds all that the kernel imports. */
   folder: string;
-  /** The folder, within that, of the module that is built. */
-  output: string;
+  /** The folder, within that, of kernel/index.ts and of the module that is built. */
+  entry: string;
   /** Of 64 KiB. Only those that are written take up memory. */
   pages: number;
   options: string[];
 }
 
 const KERNELS: Kernel[] = [
-  { folder: 'plant-models', output: 'solver', pages: 1024, options: ['--enable', 'simd'] },
-  { folder: 'sim-core/mcu/mr32/cpu', output: '.', pages: MEMORY_SIZE / 0x10000, options: ['--importMemory'] },
+  { folder: 'plant-models', entry: 'solver', pages: 1024, options: ['--enable', 'simd'] },
+  { folder: 'sim-core/mcu/mr32/cpu', entry: '.', pages: MEMORY_SIZE / 0x10000, options: ['--importMemory'] },
 ];
 
 /** In Binaryen's units: about the number of operations. */
@@ -38,9 +38,9 @@ const asAssemblyScript = (source: string): string =>
       [verb, names.replaceAll('type ', ''), 'from', `'${path}';`].join(' '),
     );
 
-async function compile(folder: string, { pages, options }: Kernel): Promise<Uint8Array> {
+async function compile(folder: string, { entry, pages, options }: Kernel): Promise<Uint8Array> {
   const { main } = await import('assemblyscript/asc');
-  const common = `kernel/index.ts --outFile kernel.wasm --debug --runtime stub --use abort= --noAssert
+  const common = `${entry}/kernel/index.ts --outFile kernel.wasm --debug --runtime stub --use abort= --noAssert
     --uncheckedBehavior always --initialMemory ${pages} --maximumMemory ${pages}`;
   let binary: Uint8Array = new Uint8Array();
   const { error, stderr } = await main([...common.split(/\s+/), ...options], {
@@ -76,7 +76,7 @@ async function optimize(binary: Uint8Array): Promise<Uint8Array> {
 export async function buildKernels(): Promise<void> {
   for (const kernel of KERNELS) {
     const folder = join(packageRoot, kernel.folder);
-    const output = join(folder, kernel.output, 'kernel-binary.js');
+    const output = join(folder, kernel.entry, 'kernel-binary.js');
     if (modified(output) > lastChange(folder)) continue;
     const bytes = await optimize(await compile(folder, kernel));
     writeFileSync(output, `export const KERNEL_BINARY = new Uint8Array([${bytes.join()}]);\n`);

@@ -12,10 +12,10 @@ export function expectBalanced({ plant }: Rig) {
   expect(plant.energy().residual).toBeLessThan(1e-4);
 }
 
-/** Collects [time, value] at the start of each piece in which `read` has changed. */
+/** Collects [time, value] at the start of each step in which `read` has changed. */
 export function changesOf(rig: Rig, read: () => number) {
   const changes: [number, number][] = [];
-  rig.onPiece = () => {
+  rig.onStep = () => {
     if (read() !== changes.at(-1)?.[1]) changes.push([rig.plant.time, read()]);
   };
   return changes;

@@ -1,5 +1,5 @@
 import type { InitialConditions, PlantParameters } from '../parameters.ts';
-import type { PlantFault } from '../plant-fault.ts';
+import type { PlantFault } from '../components/faults.ts';
 import { Rig } from './rig.ts';
 
 /** An open-loop run as plain data, so that another simulator can be given the same one. */
@@ -12,17 +12,17 @@ export interface Experiment {
   faults: { at: number; until?: number; fault: PlantFault }[];
 }
 
-/** `watch` is called for each piece before it is run, with its end. */
+/** `watch` is called for each step before it is run, with its end. */
 export function runExperiment(experiment: Experiment, watch: (rig: Rig, end: number) => void): Rig {
   const rig = new Rig(experiment.parameters, experiment.initial);
-  rig.onPiece = (end) => watch(rig, end);
-  const steps = experiment.gates.map(({ at, mask }) => ({ at, act: () => rig.plant.setGates(mask) }));
+  rig.onStep = (end) => watch(rig, end);
+  const actions = experiment.gates.map(({ at, mask }) => ({ at, act: () => rig.plant.setGates(mask) }));
   for (const { at, until, fault } of experiment.faults) {
     let clear = () => {};
-    steps.push({ at, act: () => void (clear = rig.inject(fault)) });
-    if (until !== undefined) steps.push({ at: until, act: () => clear() });
+    actions.push({ at, act: () => void (clear = rig.inject(fault)) });
+    if (until !== undefined) actions.push({ at: until, act: () => clear() });
   }
-  for (const { at, act } of steps.sort((a, b) => a.at - b.at)) {
+  for (const { at, act } of actions.sort((a, b) => a.at - b.at)) {
     if (at >= experiment.duration) break;
     rig.runTo(at);
     act();

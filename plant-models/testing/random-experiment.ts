@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { PHASES, SWITCHES, type PlantParameters } from '../parameters.ts';
-import type { PlantFault } from '../plant-fault.ts';
+import type { PlantFault } from '../components/faults.ts';
 import type { Experiment } from './experiment.ts';
 import { DEGREE, drive } from './rig.ts';
 

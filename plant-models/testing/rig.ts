@@ -6,7 +6,7 @@ import {
   type PlantParameters,
   type Slopes,
 } from '../parameters.ts';
-import type { ActiveFault, PlantFault } from '../plant-fault.ts';
+import type { ActiveFault, PlantFault } from '../components/faults.ts';
 import { Plant } from '../plant.ts';
 import { ANALOG_SIGNALS, type AnalogSignal } from '../signals.ts';
 import { cubicAt } from '../cubic.ts';
@@ -67,9 +67,9 @@ export const SIX_STEP: Record<number, [GateName, GateName]> = {
 /** Drives a plant by hand. */
 export class Rig {
   readonly plant: Plant;
-  pieces = 0;
-  /** Called for each piece before it is run, with its end. */
-  onPiece?: (end: number) => void;
+  steps = 0;
+  /** Called for each step before it is run, with its end. */
+  onStep?: (end: number) => void;
   private faults: ActiveFault[] = [];
   private nextId = 0;
 
@@ -86,15 +86,15 @@ export class Rig {
     return this;
   }
 
-  /** `control` gives the gate mask before each piece. */
+  /** `control` gives the gate mask before each step. */
   runTo(time: number, control?: (sensors: number) => number) {
     const { plant } = this;
     while (plant.time < time) {
       if (control) plant.setGates(control(plant.sensors));
-      const end = Math.min(plant.plan(), time);
-      this.onPiece?.(end);
+      const end = Math.min(plant.stepEnd(), time);
+      this.onStep?.(end);
       plant.advance(end);
-      this.pieces++;
+      this.steps++;
     }
     return this;
   }
@@ -105,7 +105,7 @@ export class Rig {
   }
 
   value(signal: AnalogSignal, time = this.plant.time) {
-    return cubicAt(this.plant.wave(ANALOG_SIGNALS.indexOf(signal)), time - this.plant.time);
+    return cubicAt(this.plant.cubic(ANALOG_SIGNALS.indexOf(signal)), time - this.plant.time);
   }
 
   /** Returns what clears it. */

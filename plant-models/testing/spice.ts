@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GATES, PHASES, SWITCHES, type GateName, type MotorParameters } from '../parameters.ts';
-import type { PlantFault } from '../plant-fault.ts';
+import type { PlantFault } from '../components/faults.ts';
 import type { Experiment } from './experiment.ts';
 
 /** What a deck prints, and ngspice's name for each. */
