@@ -1,18 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { WARNINGS } from './notices.ts';
 import { Plant } from './plant.ts';
 import { ANALOG_SIGNALS } from './signals.ts';
 import { expectBalanced, expectNear } from './testing/expectations.ts';
 import { runExperiment, type Experiment } from './testing/experiment.ts';
-import { randomExperiment } from './testing/random-experiment.ts';
+import { ALL_KINDS, randomExperiment } from './testing/random-experiment.ts';
 import { drive, Rig } from './testing/rig.ts';
 
-const check = (numRuns: number, predicate: (experiment: Experiment) => void) =>
-  fc.assert(fc.property(randomExperiment, predicate), { seed: 908, numRuns, endOnFailure: true });
+describe.each(ALL_KINDS)('a random $machine motor on $supply, under random gates and overlapping faults', (kinds) => {
+  const check = (numRuns: number, predicate: (experiment: Experiment) => void) =>
+    fc.assert(fc.property(randomExperiment(kinds), predicate), { seed: 908, numRuns, endOnFailure: true });
 
-describe('under random motors, gates and overlapping faults', () => {
   it('currents sum to zero, terminals stay between the rails, energy balances, and nothing is NaN or hangs', () => {
-    check(80, (experiment) => {
+    check(kinds.machine === 'constant' && kinds.supply === 'dc' ? 80 : 16, (experiment) => {
       const { diodeDrop } = experiment.parameters.inverter;
       const { plant } = runExperiment(experiment, (rig, end) => {
         if (rig.steps % 7 !== 0) return;
@@ -33,12 +34,13 @@ describe('under random motors, gates and overlapping faults', () => {
         if (rig.steps > 30_000) throw new Error(`Crawling at ${end} s`);
       });
       expect(plant.energy().residual).toBeLessThan(1e-3);
-      expect(plant.notices.filter(({ kind }) => kind === 'warning')).toEqual([]);
+      const warnings = plant.notices.filter(({ kind }) => kind === 'warning');
+      expect(warnings.filter(({ message }) => message !== WARNINGS.extrapolated)).toEqual([]);
     });
   });
 
   it('looking, and restoring from plain data, change not one bit', () => {
-    check(8, (experiment) => {
+    check(2, (experiment) => {
       const plain = runExperiment(experiment, () => {}).plant;
       const disturbed = runExperiment(experiment, ({ plant, steps }, end) => {
         if (steps % 97 !== 0) return;

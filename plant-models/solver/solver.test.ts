@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ANALOG_SIGNALS } from '../signals.ts';
 import { runExperiment, type Experiment } from '../testing/experiment.ts';
-import { randomExperiment } from '../testing/random-experiment.ts';
+import { ALL_KINDS, randomExperiment } from '../testing/random-experiment.ts';
 import { drive, Rig } from '../testing/rig.ts';
 
 /** Every signal at the end of every step, and the last state. `meddle` comes between planning a step and reading it. */
@@ -15,7 +15,7 @@ function history(experiment: Experiment, meddle: (steps: number) => void = () =>
   return { values, state: plant.save() };
 }
 
-const experiments = fc.sample(randomExperiment, { seed: 32, numRuns: 4 });
+const experiments = ALL_KINDS.filter((_, i) => i % 4 === 0 || i === 2).flatMap((kinds) => fc.sample(randomExperiment(kinds), { seed: 32, numRuns: 1 }));
 
 describe('plants that share the kernel differ in not one bit from a plant alone', () => {
   const advanceAnother = () => {
