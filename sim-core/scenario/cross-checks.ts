@@ -1,12 +1,16 @@
-import { motorFigures } from '../../plant-models/motor-figures.ts';
+import { idleVoltage } from '../../plant-models/components/drive.ts';
+import { inductionFigures } from '../../plant-models/components/machines/induction-figures.ts';
+import { motorFigures } from '../../plant-models/components/machines/motor-figures.ts';
 import { GATES } from '../../plant-models/parameters.ts';
 import { atPlace, describePlace, InputError } from '../base/input-error.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { formatQuantity } from '../base/units/quantity.ts';
 import { FAULT_KINDS } from './fault-kinds.ts';
 import { placeOf, type Scenario } from './scenario.ts';
-import { keFrom } from './schema/motor.ts';
-import { parseSetting } from './settings.ts';
+import { keFrom, MOTOR_CONSTANTS, type Qualified } from './schema/motor-constants.ts';
+import { ALTERNATING } from './schema/power.ts';
+import { readSetting } from './settings.ts';
+import { nodeAt, plainOf, type Tree } from './tree.ts';
 
 // What no single value shows: mistakes between the parts of a scenario.
 
@@ -15,13 +19,16 @@ const NEEDS_RESISTOR = 'The brake gate needs inverter.brakeResistance.';
 
 /** The plant knows only ke. */
 export function convertMotorConstants(scenario: Scenario): void {
+  const { motor } = scenario;
   for (const [index, event] of scenario.events.entries()) {
     if (!('set' in event)) continue;
     const changes = Object.entries(event.set).map(([path, value]) => {
-      const constant = (['kt', 'kv'] as const).find((name) => path === `motor.${name}`);
-      if (!constant) return [path, value] as const;
+      const constant = MOTOR_CONSTANTS.find((name) => path === `motor.${name}`);
+      const given = constant && (readSetting(path, value) as number | Qualified);
+      const isPlain = constant === 'ke' && typeof given === 'number';
+      if (!given || isPlain || motor.type === 'induction') return [path, value] as const;
       const ke = atPlace(placeOf(scenario, `events.${index}.set.${path}`), () =>
-        keFrom(constant, Number(parseSetting(path, value)), scenario.motor),
+        keFrom(constant, given, motor),
       );
       return ['motor.ke', `${ke} V*s/rad`] as const;
     });
@@ -29,8 +36,8 @@ export function convertMotorConstants(scenario: Scenario): void {
   }
 }
 
-function checkMistakes(scenario: Scenario): void {
-  const { events, board, gates, inverter, motor, load, record } = scenario;
+function checkMistakes(scenario: Scenario, tree: Tree): void {
+  const { events, board, gates, inverter, motor, supply, load, record } = scenario;
   const refuse = (path: string, reason: string): never => {
     throw new InputError(`${path}: ${reason}`, placeOf(scenario, path));
   };
@@ -47,11 +54,16 @@ function checkMistakes(scenario: Scenario): void {
   if (noResistor && gates?.masks.some((mask) => mask & BRAKE_BIT)) refuse('gates', NEEDS_RESISTOR);
   for (const [pin, wire] of gates ? [] : Object.entries(board.pins)) {
     if (noResistor && 'gate' in wire && wire.gate === 'brake') refuse(`board.pins.${pin}`, NEEDS_RESISTOR);
+    if (supply.prechargeResistance === undefined && 'gate' in wire && wire.gate === 'relay')
+      refuse(`board.pins.${pin}`, 'The relay needs supply.prechargeResistance.');
     if (!motor.encoder && 'sensor' in wire && wire.sensor.startsWith('encoder')) {
       refuse(`board.pins.${pin}`, 'The motor has no encoder. Give motor.encoder.lines.');
     }
   }
 
+  const voltage = nodeAt(tree, ['supply', 'voltage']);
+  if (supply.type !== 'mains' && voltage && ALTERNATING.test(String(plainOf(voltage))))
+    refuse('supply.voltage', 'This is an alternating voltage. Add "type: mains".');
   if (load.breakaway !== undefined && load.breakaway < load.friction) {
     refuse('load.breakaway', 'This cannot be less than load.friction.');
   }
@@ -60,10 +72,15 @@ function checkMistakes(scenario: Scenario): void {
 }
 
 function doubts(scenario: Scenario): string[] {
-  const { events, duration, load, initial } = scenario;
+  const { events, duration, motor, supply, load, initial, firmware, board } = scenario;
   const at = (path: string, doubt: string): string =>
     `${describePlace(placeOf(scenario, path))}: ${path}: ${doubt}`;
-  const found = motorFigures(scenario).warnings.map((doubt) => at('motor', doubt));
+  const vbus = idleVoltage(supply);
+  const { warnings } = motor.type === 'induction' ? inductionFigures(motor, vbus) : motorFigures(motor, vbus);
+  const found = warnings.map((doubt) => at('motor', doubt));
+  const hasRelay = Object.values(board.pins).some((wire) => 'gate' in wire && wire.gate === 'relay');
+  if (firmware && supply.prechargeResistance !== undefined && !hasRelay)
+    found.push(at('supply.prechargeResistance', 'No pin drives the relay, so this stays in series. Wire one, such as "PTC0: relay".'));
 
   const late = events.findIndex((event) => (event.at ?? 0) > duration);
   if (late >= 0) {
@@ -76,7 +93,7 @@ function doubts(scenario: Scenario): string[] {
 }
 
 /** Throws for a mistake, and adds a warning for what is only doubtful. */
-export function checkAcross(scenario: Scenario): void {
-  checkMistakes(scenario);
+export function checkAcross(scenario: Scenario, tree: Tree): void {
+  checkMistakes(scenario, tree);
   scenario.warnings.push(...doubts(scenario));
 }

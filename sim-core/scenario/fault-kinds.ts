@@ -63,6 +63,12 @@ export const FAULT_KINDS: Record<Fault['fault'], FaultKind> = {
     resistance: { ...amount('resistance', RESISTANCE, '0.2 ohm', 'Of the short.'), default: '10 mohm' },
     inductance: { ...amount('inductance', [0, 100], '10 uH', 'Of the short.'), default: '0 uH' },
   }),
+  'turn-short': power("Joins two points within one phase's winding.", {
+    phase,
+    turns: amount('ratio', [0.001, 1], '10 %', "The share of the phase's turns between them."),
+    resistance: { ...amount('resistance', RESISTANCE, '50 mohm', 'Of the short.'), default: '10 mohm' },
+    inductance: { ...amount('inductance', [0, 100], '0 uH', "The shorted turns' leakage."), default: '0 uH' },
+  }),
   'switch-open': power('A switch no longer closes. Its diode still works.', { switch: bridgeSwitch }),
   'switch-closed': power('A switch is stuck on.', { switch: bridgeSwitch }),
   'open-phase': power('A motor lead breaks.', { phase }),
@@ -71,10 +77,10 @@ export const FAULT_KINDS: Record<Fault['fault'], FaultKind> = {
     resistance: amount('resistance', RESISTANCE, '1 ohm', 'In series with the winding.'),
   }),
   'supply-sag': power('The source falls.', {
-    voltage: amount('voltage', SUPPLY_VOLTAGE, '6 V', 'What it falls to.'),
+    voltage: amount('voltage', SUPPLY_VOLTAGE, '6 V', 'What it falls to. RMS for the mains.'),
   }),
   'supply-surge': power('The source rises.', {
-    voltage: amount('voltage', SUPPLY_VOLTAGE, '36 V', 'What it rises to.'),
+    voltage: amount('voltage', SUPPLY_VOLTAGE, '36 V', 'What it rises to. RMS for the mains.'),
   }),
   'supply-loss': power('The source is disconnected, which leaves the link capacitor.'),
   'locked-rotor': mechanical('The shaft stops dead.'),

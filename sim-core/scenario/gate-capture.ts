@@ -62,7 +62,7 @@ function gateColumns(
         .map((columns) => columns.filter((column) => column.gate === gate))
         .find(({ length }) => length > 0) ?? [];
     if (found.length > 1) throw new InputError(`Two columns stand for the gate ${gate}.`, headerPlace);
-    if (found.length === 1 || gate === 'brake') return found;
+    if (found.length === 1 || !SWITCHES.some((name) => name === gate)) return found;
     throw new InputError(
       `No column stands for the gate ${gate}. The columns are: ${written.join(', ')}. Rename them ${SWITCHES.join(', ')}, ` +
         `or say which is which: gates: { file: ..., columns: { "${written.at(0) ?? 'D0'}": ah, ... } }.`,

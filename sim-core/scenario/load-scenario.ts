@@ -45,6 +45,11 @@ async function readTables(
     scenario.gates = capture;
     scenario.warnings.push(...warnings);
   }
+  const { fluxMapFile, ...motor } = written.motor;
+  if (fluxMapFile !== undefined) {
+    const { readFluxMap } = await import('./flux-map.ts');
+    scenario.motor = { ...motor, ...readFluxMap(await read(fluxMapFile, 'motor', 'fluxMap'), motor.polePairs) };
+  }
   for (const dimension of ['torque', 'speed'] as const) {
     const key = `${dimension}Profile` as const;
     const named = written.load[key];
@@ -107,6 +112,6 @@ export async function loadScenario(
   }
   await readTables(written, tree, reader, scenario);
   convertMotorConstants(scenario);
-  checkAcross(scenario);
+  checkAcross(scenario, tree);
   return { ...scenario, inputs: [...reader.inputs] };
 }

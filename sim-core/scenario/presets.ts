@@ -4,9 +4,10 @@ import type { FileSource } from '../base/text/file-source.ts';
 import { LIMITS } from '../base/text/limits.ts';
 import { hasScenarioEnding, normalizePath, stemOf } from '../base/text/paths.ts';
 import type { InputFile, InputReader } from './input-reader.ts';
+import { USUAL_AMBIENT } from './schema/motor.ts';
 import { UNWIRED, WIRE_KINDS } from './schema/wires.ts';
 import { displaced, isWire, longForm } from './shorthand.ts';
-import { childOf, type MapNode, plainOf, type Tree, withEntry, withoutEntries } from './tree.ts';
+import { childOf, type MapNode, nodeAt, plainOf, type Tree, treeOf, withEntry, withoutEntries } from './tree.ts';
 import { treeFromFile } from './yaml-tree.ts';
 
 export type PresetKind = 'motor' | 'board';
@@ -66,6 +67,16 @@ export function checkUnwiring(base: Tree | undefined, pin: string, wire: Tree): 
   throw new InputError(`No pin is wired under the name ${pin}. The board wires ${wired}.`, wire.place);
 }
 
+const RESISTANCES = ['resistance', 'phaseResistance', 'statorResistance'];
+
+/** An inherited resistance holds at its own file's ambient temperature, so that a hotter one raises it. */
+function withReferenceTemperature(base: Tree, own: MapNode): Tree {
+  const gives = ({ entries }: MapNode): boolean => RESISTANCES.some((key) => entries.has(key));
+  if (base.kind !== 'map' || !gives(base) || gives(own) || base.entries.has('referenceTemperature')) return base;
+  const ambient = nodeAt(base, ['thermal', 'ambient']) ?? treeOf(USUAL_AMBIENT, base.place);
+  return withEntry(base, 'referenceTemperature', ambient);
+}
+
 /** The section with everything that it extends filled in. */
 export async function withPresets(
   kind: PresetKind,
@@ -92,5 +103,5 @@ export async function withPresets(
   const base = await withPresets(kind, tree, reader, [...chain, input.file]);
   const pins = childOf(own, 'pins');
   if (pins?.kind === 'map') pins.entries.forEach((wire, pin) => checkUnwiring(base, pin, wire));
-  return merge([kind], base, withoutEntries(own, ['extends']));
+  return merge([kind], kind === 'motor' ? withReferenceTemperature(base, own) : base, withoutEntries(own, ['extends']));
 }

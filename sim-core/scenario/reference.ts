@@ -1,5 +1,6 @@
 import { FAULT_KINDS } from './fault-kinds.ts';
 import { completeSchema, type JsonSchema } from './json-schema.ts';
+import { MOTOR_CONSTANTS } from './schema/motor-constants.ts';
 import { SETTABLE } from './settings.ts';
 
 const INTRODUCTION = `# Scenario files
@@ -151,7 +152,7 @@ function eventSections(events: JsonSchema): string[] {
           return [
             code(`${section}.KEY`),
             keys
-              .flatMap((path) => (path === 'motor.ke' ? ['ke', 'kt', 'kv'] : path.split('.')[1]))
+              .flatMap((path) => (path === 'motor.ke' ? MOTOR_CONSTANTS : path.split('.')[1]))
               .map(code)
               .join(', '),
           ];

@@ -1,5 +1,5 @@
 import type { GateName, InitialConditions, Phase, PlantParameters } from '../../plant-models/parameters.ts';
-import type { PlantFault } from '../../plant-models/plant-fault.ts';
+import type { PlantFault } from '../../plant-models/components/faults.ts';
 import type { AnalogSignal, SensorName } from '../../plant-models/signals.ts';
 import type { Level, SerialFormat } from '../mcu/controller.ts';
 import type { Firmware } from '../firmware/firmware.ts';

@@ -1,6 +1,6 @@
 import { SENSORS } from '../../plant-models/signals.ts';
 import { FAULT_KINDS } from './fault-kinds.ts';
-import { MOTOR_CONSTANTS } from './schema/motor.ts';
+import { MOTOR_EXCLUSIONS, MOTOR_SYNONYMS } from './schema/motor.ts';
 import { WIRE_KINDS } from './schema/wires.ts';
 import { mapNode, type Tree } from './tree.ts';
 
@@ -32,10 +32,16 @@ export function longForm(keys: readonly string[], node: Tree): Tree {
 
 const ALTERNATIVES: [within: RegExp, keys: readonly string[]][] = [
   [/^$/, ['firmware', 'gates']],
-  [/^motor$/, MOTOR_CONSTANTS],
   [/^events\.\d+$/, ['at', 'when']],
   [/^board\.pins\./, ['above', 'below']],
 ];
+
+/** A flux map is not displaced: it stands for several keys, and one of them alone is more likely a mistake. */
+function displacedInMotor(key: string): string[] {
+  const has = (keys: readonly string[]): boolean => keys.includes(key);
+  const excluded = MOTOR_EXCLUSIONS.flatMap(([these, those]) => (has(these) ? those : has(those) ? these : []));
+  return [...(MOTOR_SYNONYMS.find(has) ?? []), ...excluded].filter((other) => other !== key && other !== 'fluxMap');
+}
 
 /** The keys of the mapping at `parent` that lose their meaning once `key` has this value. */
 export function displaced(parent: readonly string[], present: string[], key: string, node: Tree): string[] {
@@ -45,7 +51,7 @@ export function displaced(parent: readonly string[], present: string[], key: str
     const otherKind = WIRE_KINDS.some((kind) => kind !== key && present.includes(kind));
     return otherKind ? present : [];
   }
-  if (path === 'motor' && key === 'shape') return value === 'table' ? [] : ['table'];
+  if (path === 'motor') return key === 'shape' ? (value === 'table' ? [] : ['table']) : displacedInMotor(key);
   if (/^events\.\d+$/.test(path) && key === 'fault') {
     const kinds = Object.entries(FAULT_KINDS);
     const kept = kinds.find(([name]) => name === value)?.[1].parameters ?? {};

@@ -22,7 +22,7 @@ import { parseIn, formatQuantity } from '../base/units/quantity.ts';
 import { STUDY_LIMITS } from '../base/text/limits.ts';
 import { withSettings, type Settings, type Trial } from './trial.ts';
 
-const NAMES_A_FILE = /^((firmware|gates)(\.file|\.symbols)?|(motor|board)(\.extends)?|load\.\w+Profile)$/;
+const NAMES_A_FILE = /^((firmware|gates)(\.file|\.symbols)?|(motor|board)(\.extends)?|motor\.fluxMap|load\.\w+Profile)$/;
 const WHOLE_NUMBERS = /^(seed|motor\.polePairs)$/;
 
 /** One value that a study varies, as the user wrote it. */

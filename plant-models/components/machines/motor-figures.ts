@@ -1,8 +1,8 @@
-import { emfShape, PHASE_LAG } from './back-emf.ts';
+import { emfShape, PHASE_LAG, TURN, type BackEmf } from './back-emf.ts';
 import { shown } from '../../notices.ts';
-import type { MotorParameters, PlantParameters } from '../../parameters.ts';
+import type { SynchronousMotor } from '../../parameters.ts';
 
-/** What a catalogue would print for the motor alone, under six-step drive at the supply's voltage. SI. */
+/** What a catalogue would print for the motor alone, under six-step drive at the link's voltage. SI. */
 export interface MotorFigures {
   /** N·m per ampere of supply current. */
   torqueConstant: number;
@@ -18,22 +18,41 @@ export interface MotorFigures {
 
 const RPM = Math.PI / 30;
 
-/** kt over ke: the mean back-EMF between the driven terminals over one step, as a share of its peak. */
-export function sixStepShare(motor: Pick<MotorParameters, 'shape' | 'table'>): number {
-  if (motor.shape !== 'table') return motor.shape === 'sine' ? 3 / Math.PI : 1;
+/** What other conventions make of a back-EMF whose peak between two terminals is 1. */
+export interface EmfShares {
+  /** kt over ke: the mean between the driven terminals over one step. */
+  sixStep: number;
+  /** Between two terminals. */
+  rms: number;
+  /** The amplitude of one phase's part that is in step with sin θ. */
+  fundamental: number;
+}
+
+const SHARES = {
+  sine: { sixStep: 3 / Math.PI, rms: Math.SQRT1_2, fundamental: 1 / Math.sqrt(3) },
+  trapezoid: { sixStep: 1, rms: Math.sqrt(5) / 3, fundamental: 6 / Math.PI ** 2 },
+};
+
+export function emfShares(motor: BackEmf): EmfShares {
+  if (motor.shape !== 'table') return SHARES[motor.shape];
   const { at } = emfShape(motor);
-  const samples = 600;
-  let sum = 0;
-  for (let i = 0; i < samples; i++) {
+  const across = (angle: number): number => at(angle) - at(angle - PHASE_LAG);
+  const mean = (from: number, width: number, value: (angle: number) => number): number => {
+    const samples = Math.round((3600 * width) / TURN);
+    let sum = 0;
+    for (let i = 0; i < samples; i++) sum += value(from + ((i + 0.5) / samples) * width);
+    return sum / samples;
+  };
+  return {
     // A+B- is driven from 30° to 90°, and B+A- half a turn later.
-    const angle = Math.PI / 6 + ((i + 0.5) / samples) * (Math.PI / 3);
-    sum += at(angle) - at(angle - PHASE_LAG) - at(angle + Math.PI) + at(angle + Math.PI - PHASE_LAG);
-  }
-  return sum / (2 * samples);
+    sixStep: mean(Math.PI / 6, Math.PI / 3, (angle) => (across(angle) - across(angle + Math.PI)) / 2),
+    rms: Math.sqrt(mean(0, TURN, (angle) => across(angle) ** 2)),
+    fundamental: mean(0, TURN, (angle) => 2 * at(angle) * Math.sin(angle)),
+  };
 }
 
 /** The bounds hold real motors from a gram to tens of kilograms; a slip of a thousand seldom stays inside. */
-function doubts(motor: MotorParameters, voltage: number, figures: Omit<MotorFigures, 'warnings'>): string[] {
+function doubts(motor: SynchronousMotor, voltage: number, figures: Omit<MotorFigures, 'warnings'>): string[] {
   const { torqueConstant, noLoadSpeed, stallCurrent, stallTorque } = figures;
   const { electricalTimeConstant: electrical, mechanicalTimeConstant: mechanical } = figures;
   const at = `at ${shown(voltage, 'V')}`;
@@ -44,6 +63,8 @@ function doubts(motor: MotorParameters, voltage: number, figures: Omit<MotorFigu
       'The back-EMF gives little or no forward torque under six-step drive. A table must begin where phase A crosses zero upward.',
     ];
   }
+  // These figures say little of a motor whose torque is mostly from reluctance.
+  if (motor.fluxMap && motor.polePairs * motor.inductance * stallCurrent > 100 * motor.ke) return [];
   const powered = voltage > 0;
   const checks: [boolean, string][] = [
     [
@@ -55,7 +76,7 @@ function doubts(motor: MotorParameters, voltage: number, figures: Omit<MotorFigu
       `The stall current is ${shown(stallCurrent, 'A')} ${at}. Check the unit of the resistance: ohm or mohm.`,
     ],
     [
-      outside(electrical, 5e-6, 0.1),
+      outside(electrical, 5e-6, motor.ld || motor.fluxMap ? 1 : 0.1),
       `The electrical time constant L/R is ${shown(electrical, 's')}; motors have 5 us to 100 ms. Check the units of the inductance (H, mH or uH) and the resistance.`,
     ],
     [
@@ -83,21 +104,21 @@ function doubts(motor: MotorParameters, voltage: number, figures: Omit<MotorFigu
 }
 
 /** From the equations of a DC motor, which leave out commutation and the inverter's losses. */
-export function motorFigures({ motor, supply }: Pick<PlantParameters, 'motor' | 'supply'>): MotorFigures {
+export function motorFigures(motor: SynchronousMotor, voltage: number): MotorFigures {
   const { resistance, friction, damping } = motor;
-  const torqueConstant = motor.ke * sixStepShare(motor);
-  const stallCurrent = supply.voltage / resistance;
+  const torqueConstant = motor.ke * emfShares(motor).sixStep;
+  const stallCurrent = voltage / resistance;
   const stallTorque = torqueConstant * stallCurrent;
   const turns = stallTorque > friction;
   const noLoadSpeed = turns ? (stallTorque - friction) / (torqueConstant ** 2 / resistance + damping) : 0;
   const figures = {
     torqueConstant,
     noLoadSpeed,
-    noLoadCurrent: stallCurrent - (torqueConstant * noLoadSpeed) / resistance,
+    noLoadCurrent: turns ? (friction + damping * noLoadSpeed) / torqueConstant : stallCurrent,
     stallCurrent,
     stallTorque,
     electricalTimeConstant: motor.inductance / resistance,
     mechanicalTimeConstant: (resistance * motor.inertia) / torqueConstant ** 2,
   };
-  return { ...figures, warnings: doubts(motor, supply.voltage, figures) };
+  return { ...figures, warnings: doubts(motor, voltage, figures) };
 }

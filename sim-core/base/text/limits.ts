@@ -15,6 +15,8 @@ export const LIMITS = {
   extendsDepth: 16,
   csvRows: 2_000_000,
   csvColumns: 1000,
+  /** Along each axis. */
+  fluxMapPoints: 500,
   events: 10_000,
   /** Of `measure` and `expect`, each. */
   expressions: 1000,

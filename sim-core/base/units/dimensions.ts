@@ -42,6 +42,7 @@ export const DIMENSIONS = {
   thermalResistance: { noun: 'a thermal resistance', si: 'K/W', shown: ['K/W'] },
   temperatureCoefficient: { noun: 'a change per kelvin', si: '1/K', shown: ['%/K'] },
   kt: { noun: 'a torque constant', si: 'N*m/A', shown: prefixed('N*m/A', 'm ') },
+  fluxLinkage: { noun: 'a flux linkage', si: 'Wb', shown: prefixed('Wb', 'um ') },
   ke: { noun: 'a back-EMF constant', si: 'V*s/rad', shown: ['V/krpm'], impliedRadians: true },
   kv: { noun: 'a speed constant', si: 'rad/s/V', shown: ['rpm/V'] },
   ratio: { noun: 'a plain number', si: '', shown: ['%'] },

@@ -28,7 +28,8 @@ export function parseIn(text: string | number, unit: string): number {
     if (written.unit === '' || written.unit === unit) return written.value;
     throw new InputError(`"${text}" should be a number of ${unit}.`);
   }
-  const info = dimensionOf(target.dimensions);
+  // A flux linkage and a torque constant have the same dimensions.
+  const info = ALL_DIMENSIONS.find(({ si }) => si === unit) ?? dimensionOf(target.dimensions);
   const isTemperature = info === DIMENSIONS.temperature;
   // Zero is the same in every unit, but for temperatures.
   if (written.unit === '' && (info === DIMENSIONS.ratio || (written.value === 0 && !isTemperature))) {
@@ -42,7 +43,7 @@ export function parseIn(text: string | number, unit: string): number {
   const source = [false, true]
     .map((asForce) => parseUnit(written.unit, asForce))
     .find((reading) => fits(reading, written.unit, target, info));
-  if (!source) throw wrongDimension(String(text), written.unit, target, example);
+  if (!source) throw wrongDimension(String(text), written.unit, target, info, example);
   const offset = isTemperature ? Number(unit === 'K') - Number(written.unit === 'K') : 0;
   return finite(convert(written.value, source, target) + offset * KELVIN_AT_ZERO_CELSIUS, text);
 }
@@ -67,9 +68,9 @@ function fits(source: Unit, spelling: string, target: Unit, info: DimensionInfo 
   return source.dimensions[ANGLE_DIMENSION] === 0 && differOnlyInAngle(source, target);
 }
 
-function wrongDimension(text: string, spelling: string, target: Unit, example: string): InputError {
+function wrongDimension(text: string, spelling: string, target: Unit, info: DimensionInfo | undefined, example: string): InputError {
   const source = parseUnit(spelling);
-  const wanted = dimensionOf(target.dimensions)?.noun;
+  const wanted = info?.noun;
   const given = dimensionOf(source.dimensions)?.noun;
   const problem =
     given && wanted ? `is ${given}, not ${wanted}` : wanted ? `is not ${wanted}` : 'has the wrong unit';

@@ -3,7 +3,7 @@ import { LIMITS } from '../../base/text/limits.ts';
 import { FAULT_KINDS, type FaultParameter } from '../fault-kinds.ts';
 import type { Fault, ScenarioEvent } from '../scenario.ts';
 import type { RawValue } from '../../base/units/unit.ts';
-import { parseSetting } from '../settings.ts';
+import { readSetting } from '../settings.ts';
 import { INSTANT, INTERVAL, PIN_VOLTAGE } from './ranges.ts';
 import {
   EntryError,
@@ -35,7 +35,7 @@ function readChange(path: string, value: RawValue): [string, RawValue] {
   if (key === 'voltage') return [`pin.${pin}`, `${readQuantity(value, 'voltage', PIN_VOLTAGE)} V`];
   const usual = path.replace(/^firmware\.set\./, 'fw.');
   // Variables and pins are known only once the firmware and the MCU are.
-  if (!/^(fw|pin)\./.test(usual)) parseSetting(path, value);
+  if (!/^(fw|pin)\./.test(usual)) readSetting(path, value);
   return [usual, value];
 }
 

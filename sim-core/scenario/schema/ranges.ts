@@ -13,3 +13,4 @@ export const RESISTANCE: Range = [0, 1e6];
 export const SUPPLY_VOLTAGE: Range = [0, 1e4];
 export const PIN_VOLTAGE = signed(100);
 export const LOGIC_SUPPLY: Range = [0, 10];
+export const TEMPERATURE: Range = [-100, 300];

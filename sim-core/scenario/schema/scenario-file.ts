@@ -8,8 +8,8 @@ import { firmware, gates } from './controller.ts';
 import { event } from './event.ts';
 import { LOAD_FIELDS } from './load.ts';
 import { motor } from './motor.ts';
-import { INVERTER_FIELDS, SUPPLY_FIELDS } from './power.ts';
-import { ANGLE, INTERVAL, SPEED } from './ranges.ts';
+import { INVERTER_FIELDS, supply } from './power.ts';
+import { ANGLE, INTERVAL, SPEED, SUPPLY_VOLTAGE, TEMPERATURE } from './ranges.ts';
 import { custom, type Field, forms, list, mapping, named, optional, withDefault } from './structure.ts';
 import { choice, filePath, quantity, text, wholeNumber } from './values.ts';
 
@@ -37,11 +37,8 @@ export const scenarioFile = mapping({
   seed: withDefault(wholeNumber([0, 2 ** 32 - 1], 'For noise. The same seed gives the same run.'), 1),
   firmware: optional(section(filePath(), firmware, 'The image to run. Give `firmware` or `gates`.')),
   gates: optional(section(filePath(), gates, 'Gate signals to replay, with no MCU.')),
-  motor: section(presetOrFile, motor, 'A star-connected brushless motor. `dyno08 list` names the presets.'),
-  supply: withDefault(
-    mapping(SUPPLY_FIELDS, { description: 'A source behind a resistance, feeding the link capacitor.' }),
-    {},
-  ),
+  motor: section(presetOrFile, motor, 'A three-phase motor. `dyno08 list` names the presets.'),
+  supply: withDefault(supply, {}),
   inverter: withDefault(
     mapping(INVERTER_FIELDS, { description: 'Six switches, each with a diode across it.' }),
     {},
@@ -56,8 +53,10 @@ export const scenarioFile = mapping({
           '0 deg',
         ),
         speed: withDefault(quantity('speed', SPEED, 'Of a free shaft.'), '0 rpm'),
+        vbus: optional(quantity('voltage', SUPPLY_VOLTAGE, "The link capacitor's. Left out, it is charged, as the supply would leave it.")),
+        temperature: optional(quantity('temperature', TEMPERATURE, "The winding's. Left out, it is `motor.thermal.ambient`.")),
       },
-      { description: 'The rotor at time 0.' },
+      { description: 'The plant at time 0.' },
     ),
     {},
   ),

@@ -173,3 +173,8 @@ export const optional = z.optional;
 export function withDefault<T>(field: Field<T>, written: unknown): Field<T> {
   return z.prefault(field, written as NonNullable<unknown>);
 }
+
+/** For a default that applies only where no other key takes its place. The reader supplies it, and the schema shows it. */
+export function usually<T>(field: Field<T>, written: unknown): z.ZodMiniOptional<Field<T>> {
+  return noted(optional(field), { keywords: { default: written } });
+}

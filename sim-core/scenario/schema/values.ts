@@ -12,7 +12,7 @@ export type Range = readonly [number, number];
 
 export const signed = (most: number): Range => [-most, most];
 
-const WRITTEN = { type: ['string', 'number'] };
+export const WRITTEN = { type: ['string', 'number'] };
 const FLAGS = new Map([
   ...['true', 'yes', 'on', '1'].map((word) => [word, true] as const),
   ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),

@@ -42,7 +42,7 @@ const activeLow = withDefault(flag("Inverts the pin's level."), false);
 const filter = withDefault(quantity('time', [0, 100], 'A first-order time constant.'), '0 us');
 
 const gate = mapping(
-  { gate: choice(GATES, 'The switch that the pin drives.'), activeLow },
+  { gate: choice(GATES, 'The switch that the pin drives, or the precharge relay.'), activeLow },
   {
     title: 'gate',
     description: 'On while the pin is high; off while it floats. `PWM1: ah` is short for it.',
