@@ -24,7 +24,8 @@ export function fitCubic(c: Cubic, length: number): void {
     for (let i = 3; i >= order; i--)
       c[i] = length > 0 ? (c[i] - c[i - 1]) / (length * (FIT_POINTS[i] - FIT_POINTS[i - order])) : 0;
   }
-  for (let node = 2; node >= 0; node--) for (let i = node; i < 3; i++) c[i] -= length * FIT_POINTS[node] * c[i + 1];
+  for (let node = 2; node >= 0; node--)
+    for (let i = node; i < 3; i++) c[i] -= length * FIT_POINTS[node] * c[i + 1];
 }
 
 /** A cheap bound on how far the cubic strays from c[0] within `length`. */

@@ -71,7 +71,9 @@ export class Plant {
   private readonly loading: Loading;
   private readonly heat: WindingHeat;
   private readonly driver = new GateDriver();
-  private readonly watch = new ShootThroughWatch((place) => this.cubic(this.drive.inverter.switchCurrents[place]));
+  private readonly watch = new ShootThroughWatch((place) =>
+    this.cubic(this.drive.inverter.switchCurrents[place]),
+  );
   private warned: Warning[] = [];
 
   private solved = false;
@@ -296,7 +298,10 @@ export class Plant {
   private followClock(): number | undefined {
     const { loads, held } = this.loading.update(this.setup, this.time);
     this.solver.write('loads', loads);
-    this.nextChange = Math.min(this.loading.nextChange, nextDisturbance(this.setup.hallDisturbances, this.time));
+    this.nextChange = Math.min(
+      this.loading.nextChange,
+      nextDisturbance(this.setup.hallDisturbances, this.time),
+    );
     this.readSensors();
     return held;
   }
@@ -325,7 +330,9 @@ export class Plant {
 
   private writeTemperature(cubic: Cubic): void {
     const { length, solver, heat } = this;
-    const loss = this.setup.motor.thermal ? solver.totals(length)[Account.copper] - solver.account(Account.copper) : 0;
+    const loss = this.setup.motor.thermal
+      ? solver.totals(length)[Account.copper] - solver.account(Account.copper)
+      : 0;
     cubic[0] = heat.temperature;
     cubic[1] = length > 0 ? (heat.temperatureAfter(length, loss) - heat.temperature) / length : 0;
   }

@@ -1,13 +1,13 @@
-import { motorFigures } from '../../plant-models/motor-figures.ts';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
 import { Assessment } from '../../sim-core/engine/assessment.ts';
 import type { Plugin } from '../../sim-core/engine/plugin.ts';
 import { createSimulation } from '../../sim-core/engine/simulation.ts';
-import { formatQuantity, formatValue } from '../../sim-core/base/units/quantity.ts';
+import { formatQuantity } from '../../sim-core/base/units/quantity.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { counted } from '../report/outcome.ts';
 import type { ScenarioOptions } from './options.ts';
+import { motorRows } from './motor-rows.ts';
 import { loadArguments, orInputError, tooManyRows } from './scenario-arguments.ts';
 import { columns, EXIT, paint, printable, printError, printLines, printWarning } from './terminal.ts';
 
@@ -24,26 +24,6 @@ function contentRows({ firmware, gates, board, duration, events, expect }: Scena
       'run',
       `${formatQuantity(duration, 'time')}, ${counted(events.length, 'event')}, ${counted(expect.length, 'expectation')}`,
     ],
-  ];
-}
-
-function motorRows(scenario: Scenario): string[][] {
-  const figures = motorFigures(scenario);
-  const { motor, supply } = scenario;
-  const rpm = (speed: number): number => (speed * 30) / Math.PI;
-  const constants = [
-    `ke ${formatValue(1000 / rpm(1 / motor.ke), 'V/krpm')}`,
-    `kt ${formatValue(figures.torqueConstant, 'N*m/A')}`,
-    `kv ${formatValue(rpm(1 / figures.torqueConstant), 'rpm/V')}`,
-  ];
-  return [
-    ['motor', `${constants.join(', ')}; at ${formatValue(supply.voltage, 'V')}, its figures imply:`],
-    ['  no-load speed', formatValue(rpm(figures.noLoadSpeed), 'rpm')],
-    ['  no-load current', formatValue(figures.noLoadCurrent, 'A')],
-    ['  stall current', formatValue(figures.stallCurrent, 'A')],
-    ['  stall torque', formatValue(figures.stallTorque, 'N*m')],
-    ['  electrical time constant', formatValue(figures.electricalTimeConstant, 's')],
-    ['  mechanical time constant', formatValue(figures.mechanicalTimeConstant, 's')],
   ];
 }
 

@@ -12,7 +12,9 @@ const SUPPLIES = { dc: dcSupply, mains: mainsSupply };
 
 /** `warming` is the windings' resistance over its value as given. */
 function machineOf({ motor, flux }: Setup, warming: number): Machine {
-  return motor.type === 'induction' ? inductionMachine(motor, warming) : synchronousMachine(motor, warming, flux);
+  return motor.type === 'induction'
+    ? inductionMachine(motor, warming)
+    : synchronousMachine(motor, warming, flux);
 }
 
 export interface Drive {

@@ -34,7 +34,10 @@ export interface ActiveFault<Fault = PlantFault> {
 export const MOST_INDUCTIVE_SHORTS = 100;
 
 /** What a fault does to the plant while it lasts. Its consequences follow from the equations. */
-type Effect<Kind extends PlantFault['fault']> = (setup: Setup, active: ActiveFault<PlantFault & { fault: Kind }>) => void;
+type Effect<Kind extends PlantFault['fault']> = (
+  setup: Setup,
+  active: ActiveFault<PlantFault & { fault: Kind }>,
+) => void;
 
 const bitOf = (sensor: Phase): number => 1 << PHASES.indexOf(sensor);
 

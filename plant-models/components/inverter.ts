@@ -68,7 +68,12 @@ export function addInverter(netlist: Netlist, setup: Setup): Inverter {
 
   const [a, b, c] = terminals;
   addShorts(netlist, setup, { a, b, c, bus, ground: GROUND });
-  return { terminals, switches, diodes, switchCurrents: switches.map((each) => netlist.output(currentIn(each))) };
+  return {
+    terminals,
+    switches,
+    diodes,
+    switchCurrents: switches.map((each) => netlist.output(currentIn(each))),
+  };
 }
 
 function addShorts(netlist: Netlist, { shorts }: Setup, nodes: Record<CircuitNode, number>): void {
@@ -79,11 +84,23 @@ function addShorts(netlist: Netlist, { shorts }: Setup, nodes: Record<CircuitNod
     const resistance = finite(short.resistance);
     const inductance = noticeable(short.inductance, resistance);
     if (inductance > 0) {
-      netlist.add({ name: `short ${id}`, path: 'a short', from, to, account: 'faults', resistance, inductance });
+      netlist.add({
+        name: `short ${id}`,
+        path: 'a short',
+        from,
+        to,
+        account: 'faults',
+        resistance,
+        inductance,
+      });
       continue;
     }
     const name = `short ${between.toSorted().join()}`;
-    conductances.set(name, { from, to, conductance: (conductances.get(name)?.conductance ?? 0) + 1 / resistance });
+    conductances.set(name, {
+      from,
+      to,
+      conductance: (conductances.get(name)?.conductance ?? 0) + 1 / resistance,
+    });
   }
   for (const [name, { from, to, conductance }] of conductances)
     netlist.add({ name, from, to, account: 'faults', resistance: 1 / conductance });

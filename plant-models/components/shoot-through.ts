@@ -56,8 +56,7 @@ export class ShootThroughWatch {
         if (!overlap) overlaps.push((overlap = { leg, since: start, peak: 0 }));
         range[0] = -Infinity;
         range[1] = overlap.peak;
-        for (let side = 0; side < 2; side++)
-          widenRange(this.switchCurrent(2 * leg + side), length, range);
+        for (let side = 0; side < 2; side++) widenRange(this.switchCurrent(2 * leg + side), length, range);
         overlap.peak = range[1];
       } else if (overlap) {
         notices.push(overlapNotice(overlap, start));

@@ -16,7 +16,8 @@ export interface Cut {
 /** Less than a microampere is not worth a word. */
 const LEAST_CUT = 1e-6;
 
-const inductorEnergy = ({ branch }: Placed, current: number): number => (branch.inductance * current ** 2) / 2;
+const inductorEnergy = ({ branch }: Placed, current: number): number =>
+  (branch.inductance * current ** 2) / 2;
 
 /** A netlist, loaded into a solver. */
 export class Circuit {
@@ -38,7 +39,9 @@ export class Circuit {
 
   /** `s` into the trial step. */
   state(s = 0): CircuitState {
-    return Object.fromEntries(this.stores.map(({ element, state }) => [element.name, this.solver.stateAt(state, s)]));
+    return Object.fromEntries(
+      this.stores.map(({ element, state }) => [element.name, this.solver.stateAt(state, s)]),
+    );
   }
 
   /** Joules in the capacitors and in the constant inductances, `s` into the trial step. */
@@ -123,7 +126,8 @@ export class Circuit {
       for (let point = 0; point < 4; point++) samples[point] = new Float64Array(outputs.length);
     for (let input = 0; input < outputs.length; input++) {
       this.solver.copyOutput(outputs[input], part);
-      for (let point = 0; point < 4; point++) samples[point][input] = cubicAt(part, FIT_POINTS[point] * length);
+      for (let point = 0; point < 4; point++)
+        samples[point][input] = cubicAt(part, FIT_POINTS[point] * length);
     }
     for (let point = 0; point < 4; point++) to[point] = at(samples[point]);
     fitCubic(to, length);

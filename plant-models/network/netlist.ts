@@ -115,7 +115,17 @@ export class Netlist {
   }
 
   add(element: Element): Placed {
-    const { from, to, resistance = 0, inductance = 0, capacitance = 0, drop = 0, source, gate, limit } = element;
+    const {
+      from,
+      to,
+      resistance = 0,
+      inductance = 0,
+      capacitance = 0,
+      drop = 0,
+      source,
+      gate,
+      limit,
+    } = element;
     const branch = new Branch();
     Object.assign(branch, { from, to, resistance, inductance, capacitance, drop });
     branch.account = Account[element.account];
@@ -182,13 +192,17 @@ export class Netlist {
       }
     });
     // A supply's resistance may be next to none, but carries no diode's current that is not known otherwise.
-    const resistive = branches.filter(({ resistance, account }) => resistance > 0 && account !== Account.supply);
+    const resistive = branches.filter(
+      ({ resistance, account }) => resistance > 0 && account !== Account.supply,
+    );
     const constants = {
       variables: this.variables,
       outputs: outputs.length,
       upperRail: this.upperRail,
       gates: ALL_GATES,
-      leastResistance: Math.min(...resistive.map((each) => (each.current === NONE ? each.resistance : Infinity))),
+      leastResistance: Math.min(
+        ...resistive.map((each) => (each.current === NONE ? each.resistance : Infinity)),
+      ),
       largestResistance: Math.max(...resistive.map(({ resistance }) => resistance)),
     };
     return [{ nodes, branches, sources, windings, terms, peaks }, constants];

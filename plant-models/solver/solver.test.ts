@@ -15,7 +15,9 @@ function history(experiment: Experiment, meddle: (steps: number) => void = () =>
   return { values, state: plant.save() };
 }
 
-const experiments = ALL_KINDS.filter((_, i) => i % 4 === 0 || i === 2).flatMap((kinds) => fc.sample(randomExperiment(kinds), { seed: 32, numRuns: 1 }));
+const experiments = ALL_KINDS.filter((_, i) => i % 4 === 0 || i === 2).flatMap((kinds) =>
+  fc.sample(randomExperiment(kinds), { seed: 32, numRuns: 1 }),
+);
 
 describe('plants that share the kernel differ in not one bit from a plant alone', () => {
   const advanceAnother = () => {

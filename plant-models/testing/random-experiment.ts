@@ -88,10 +88,16 @@ export const MACHINES = {
     },
   }),
   mapped(motor, shares, voltage) {
-    const { ld, lq, saturation } = MACHINES.saturating(motor, { ...shares, asymmetry: shares.asymmetry / 2 }, voltage);
+    const { ld, lq, saturation } = MACHINES.saturating(
+      motor,
+      { ...shares, asymmetry: shares.asymmetry / 2 },
+      voltage,
+    );
     const model = saturatingFlux(motor.ke / Math.sqrt(3) / motor.polePairs, ld, lq, saturation);
     const axis = Array.from({ length: 25 }, (_, i) => ((i - 12) / 6) * saturation.current);
-    const [psid, psiq] = (['d', 'q'] as const).map((part) => axis.map((id) => axis.map((iq) => fluxAt(model, id, iq)[part])));
+    const [psid, psiq] = (['d', 'q'] as const).map((part) =>
+      axis.map((id) => axis.map((iq) => fluxAt(model, id, iq)[part])),
+    );
     return { fluxMap: { id: axis, iq: axis, psid, psiq }, shape: 'sine' };
   },
   induction: ({ resistance, inductance }, { rotor, magnetizing }) => ({
@@ -127,7 +133,10 @@ export interface Kinds {
   supply: keyof typeof SUPPLIES;
 }
 
-function parameters({ voltage, resistance, topSpeed, mechanicalTime }: Sizes, kinds: Kinds): fc.Arbitrary<PlantParameters> {
+function parameters(
+  { voltage, resistance, topSpeed, mechanicalTime }: Sizes,
+  kinds: Kinds,
+): fc.Arbitrary<PlantParameters> {
   const ke = voltage / topSpeed;
   const torque = (share: number) => zeroOr(between(0, (share * ke * voltage) / resistance));
   const shape = fc.oneof(
@@ -180,9 +189,23 @@ function parameters({ voltage, resistance, topSpeed, mechanicalTime }: Sizes, ki
       fc.record({ torque: torque(0.3), periods: fc.integer({ min: 1, max: 4 }), phase: between(0, 7) }),
     ),
   });
-  const parts = { motor, shape, supply, inverter, load, shares: machineShares, source: SUPPLIES[kinds.supply] };
+  const parts = {
+    motor,
+    shape,
+    supply,
+    inverter,
+    load,
+    shares: machineShares,
+    source: SUPPLIES[kinds.supply],
+  };
   return fc.record(parts).map((drawn) => {
-    const plain = { ...drawn.motor, ...drawn.shape, resistance, ke, inertia: (mechanicalTime * ke * ke) / resistance };
+    const plain = {
+      ...drawn.motor,
+      ...drawn.shape,
+      resistance,
+      ke,
+      inertia: (mechanicalTime * ke * ke) / resistance,
+    };
     return drive({
       ...drawn,
       motor: { ...plain, ...MACHINES[kinds.machine](plain, drawn.shares, voltage) },
@@ -201,34 +224,40 @@ const gateRuns = (mask: fc.Arbitrary<number>) =>
   fc.array(fc.record({ at: between(0, DURATION), mask }), { maxLength: 120, size: 'max' });
 
 /** Any drive within the ranges that the plant is meant for, under random gates and overlapping faults. */
-export const randomExperiment = (kinds: Kinds): fc.Arbitrary<Experiment> => fc.noBias(
-  sizes.chain((size) => {
-    const stallTorque = size.voltage ** 2 / size.topSpeed / size.resistance;
-    const timed = fc
-      .record({
-        at: between(0, DURATION),
-        lasts: decades(1e-6, 2 * DURATION),
-        fault: faults(size.voltage, stallTorque),
-      })
-      .map(({ at, lasts, fault }) => ({ at, until: at + lasts + (lasts > 1e-4 ? DURATION / 3 : 0), fault }));
-    return fc.record({
-      parameters: parameters(size, kinds),
-      initial: fc.record({
-        angle: fc.oneof(
-          between(-7, 7),
-          fc.nat(12).map((step) => step * 30 * DEGREE),
-        ),
-        speed: zeroOr(between(-1.5 * size.topSpeed, 1.5 * size.topSpeed)),
-        vbus: kinds.supply === 'dc' ? fc.constant(undefined) : sometimes(zeroOr(between(0, 2 * size.voltage))),
-      }),
-      duration: fc.constant(DURATION),
-      gates: fc
-        .oneof(gateRuns(legalMask), gateRuns(legalMask), gateRuns(fc.nat(255)))
-        .map((gates) => gates.sort((a, b) => a.at - b.at)),
-      faults: fc.array(timed, { maxLength: 8 }),
-    });
-  }),
-);
+export const randomExperiment = (kinds: Kinds): fc.Arbitrary<Experiment> =>
+  fc.noBias(
+    sizes.chain((size) => {
+      const stallTorque = size.voltage ** 2 / size.topSpeed / size.resistance;
+      const timed = fc
+        .record({
+          at: between(0, DURATION),
+          lasts: decades(1e-6, 2 * DURATION),
+          fault: faults(size.voltage, stallTorque),
+        })
+        .map(({ at, lasts, fault }) => ({
+          at,
+          until: at + lasts + (lasts > 1e-4 ? DURATION / 3 : 0),
+          fault,
+        }));
+      return fc.record({
+        parameters: parameters(size, kinds),
+        initial: fc.record({
+          angle: fc.oneof(
+            between(-7, 7),
+            fc.nat(12).map((step) => step * 30 * DEGREE),
+          ),
+          speed: zeroOr(between(-1.5 * size.topSpeed, 1.5 * size.topSpeed)),
+          vbus:
+            kinds.supply === 'dc' ? fc.constant(undefined) : sometimes(zeroOr(between(0, 2 * size.voltage))),
+        }),
+        duration: fc.constant(DURATION),
+        gates: fc
+          .oneof(gateRuns(legalMask), gateRuns(legalMask), gateRuns(fc.nat(255)))
+          .map((gates) => gates.sort((a, b) => a.at - b.at)),
+        faults: fc.array(timed, { maxLength: 8 }),
+      });
+    }),
+  );
 
 export const ALL_KINDS = Object.keys(MACHINES).flatMap((machine) =>
   Object.keys(SUPPLIES).map((supply) => ({ machine, supply }) as Kinds),

@@ -30,10 +30,10 @@ export class ComparatorBank {
   /** Takes up a new step of the plant. */
   lookAhead(): void {
     const { windowed, others, waveforms } = this;
-    const crossed = windowed.length > 0 ? waveforms.crossings() : 0;
-    if (crossed === 0 && others.length === 0 && this.due === Infinity) return;
+    const crossed = windowed.length > 0 && waveforms.findCrossings();
+    if (!crossed && others.length === 0 && this.due === Infinity) return;
     for (let i = 0; i < windowed.length; i++) {
-      if ((crossed >> windowed[i].soleSignal) & 1) windowed[i].lookAhead(waveforms);
+      if (crossed && waveforms.mayCross(windowed[i].soleSignal)) windowed[i].lookAhead(waveforms);
       else windowed[i].rest();
     }
     for (let i = 0; i < others.length; i++) others[i].lookAhead(waveforms);

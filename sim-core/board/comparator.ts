@@ -1,8 +1,6 @@
 import { cubicReach, firstCrossing, newCubic, shiftCubic } from '../../plant-models/cubic.ts';
 import { lowPassAt, lowPassCrossing } from './low-pass.ts';
-import { signalNumber, type Waveforms } from './waveforms.ts';
-
-const TEMPERATURE = signalNumber('temperature');
+import type { Waveforms } from './waveforms.ts';
 
 export interface ComparatorDesign {
   /** The input is the weighted sum of these plant signals. */
@@ -37,7 +35,7 @@ export class Comparator {
   /** `due`, counted from `origin` to keep its precision. */
   private crossing = Infinity;
 
-  /** The signal, if the input is only that or its negative, and the plant can hold it to a window. Otherwise -1. */
+  /** The signal, if the input is only that or its negative. Otherwise -1. */
   readonly soleSignal: number;
 
   /** `pin` is the one that it feeds. */
@@ -47,7 +45,7 @@ export class Comparator {
   ) {
     const [{ signal, weight }, ...more] = design.terms;
     const isSole = design.filter === 0 && more.length === 0 && Math.abs(weight) === 1;
-    this.soleSignal = isSole && signal !== TEMPERATURE ? signal : -1;
+    this.soleSignal = isSole ? signal : -1;
   }
 
   /** The value of the sole signal at which the output changes next, and from which side. */

@@ -30,4 +30,11 @@ export const SHOWN_SIGNALS: Record<AnalogSignal, ShownSignal> = {
   shuntC: shown('A', 'Low-side shunt current of leg C, toward the negative rail'),
   isupply: shown('A', 'Current from the supply into the link'),
   temperature: shown('degC', 'Winding temperature'),
+  id: shown('A', "Current along the rotor's flux"),
+  iq: shown('A', "Current across the rotor's flux, which gives torque"),
+  vd: shown('V', "Winding voltage along the rotor's flux"),
+  vq: shown('V', "Winding voltage across the rotor's flux"),
+  vsource: shown('V', "The source's own voltage, before any rectifier"),
+  isource: shown('A', "The source's own current, before any rectifier"),
+  iturns: shown('A', 'Current through a short between turns'),
 };

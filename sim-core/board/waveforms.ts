@@ -15,9 +15,9 @@ export class Waveforms {
     return this.plant.time;
   }
 
-  /** See Plant.wave. */
+  /** See Plant.cubic. */
   cubic(signal: number): Cubic {
-    return this.plant.wave(signal);
+    return this.plant.cubic(signal);
   }
 
   /** A time that rounding has put just before the step counts as its start. */
@@ -27,11 +27,14 @@ export class Waveforms {
   }
 
   setWindow(signal: number, low: number, high: number): void {
-    this.plant.setFence(signal, low, high);
+    this.plant.setThresholdWindow(signal, low, high);
   }
 
-  /** One bit for each signal that leaves its threshold window in the step. */
-  crossings(): number {
-    return this.plant.escapes();
+  findCrossings(): boolean {
+    return this.plant.findCrossings();
+  }
+
+  mayCross(signal: number): boolean {
+    return this.plant.mayCross(signal);
   }
 }

@@ -6,7 +6,7 @@ import { parseScalarValue, readScalar, scalarWrite } from '../firmware/variables
 import { InputError } from '../base/input-error.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import type { RawValue } from '../base/units/unit.ts';
-import { parseSetting, SETTABLE } from '../scenario/settings.ts';
+import { parseSetting, SETTABLE, whyNotSettable } from '../scenario/settings.ts';
 import { parseQuantity } from '../base/units/quantity.ts';
 import { reachVariable } from './firmware-access.ts';
 import type { Overrides } from './overrides.ts';
@@ -80,7 +80,7 @@ function pinControl({ scenario, controller, board, overrides }: Controllable, na
   };
 }
 
-function settingControl({ controller, waveforms, overrides }: Controllable, path: string): Control {
+function settingControl({ scenario, controller, waveforms, overrides }: Controllable, path: string): Control {
   if (path === 'board.vdd') requireSupply(controller);
   const standing = (time: number): number => overrides.value(path, time);
   return {
@@ -88,8 +88,9 @@ function settingControl({ controller, waveforms, overrides }: Controllable, path
     ramp: STRAIGHT_LINES.includes(path) ? 'line' : SETTABLE[path]?.dimension === 'boolean' ? 'none' : 'steps',
     parse(value) {
       const parsed = Number(parseSetting(path, value));
-      if (Object.hasOwn(SETTABLE, path)) return parsed;
-      throw new InputError(`"${path}" cannot be set during a run. Set motor.ke.`);
+      const refusal = whyNotSettable(scenario, path);
+      if (refusal) throw new InputError(refusal);
+      return parsed;
     },
     standing,
     actual: path === 'load.speed' ? (time) => waveforms.valueAt(signalNumber('speed'), time) : standing,

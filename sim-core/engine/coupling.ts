@@ -1,5 +1,5 @@
 import type { PlantParameters, Slopes } from '../../plant-models/parameters.ts';
-import type { ActiveFault } from '../../plant-models/plant-fault.ts';
+import type { ActiveFault } from '../../plant-models/components/faults.ts';
 import type { Plant } from '../../plant-models/plant.ts';
 import type { PlantNotice } from '../../plant-models/signals.ts';
 import type { Board } from '../board/board.ts';
@@ -141,12 +141,12 @@ export class Coupling extends Stateful implements Outside {
 
   override restore(saved: unknown): void {
     super.restore(saved);
-    if (this.state.hasTrialStep) this.state.stepEnd = this.plant.plan();
+    if (this.state.hasTrialStep) this.state.stepEnd = this.plant.stepEnd();
   }
 
   private takeTrialStep(): void {
     this.state.hasTrialStep = true;
-    this.state.stepEnd = this.plant.plan();
+    this.state.stepEnd = this.plant.stepEnd();
     this.waveforms.length = this.state.stepEnd - this.plant.time;
     this.board.lookAhead();
     this.triggers.newStep(this.state.stepEnd);

@@ -1,5 +1,5 @@
 import type { PlantParameters, Slopes } from '../../plant-models/parameters.ts';
-import type { ActiveFault, PlantFault } from '../../plant-models/plant-fault.ts';
+import type { ActiveFault, PlantFault } from '../../plant-models/components/faults.ts';
 import type { Board } from '../board/board.ts';
 import { pinCondition, type PinFault } from '../board/pin-conditions.ts';
 import { findPin } from '../board/wiring.ts';

@@ -129,6 +129,8 @@ export function checkEvent(
       });
     }
   } else if ('fault' in event) {
+    if (event.fault === 'weak-magnets' && context.scenario.motor.type === 'induction')
+      throw new InputError('An induction motor has no magnets to weaken.', placeOf('fault'));
     atPlace(placeOf('pin'), () => checkFault(context, event));
   } else if ('send' in event && !context.hasTerminal) {
     const reason = 'This controller has no serial port. Name its pins under board.serial.';

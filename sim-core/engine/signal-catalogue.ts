@@ -22,10 +22,13 @@ export interface SignalOrigins {
   waveforms: Waveforms;
 }
 
+const OTHER_GATES: Record<string, string> = {
+  brake: 'Brake chopper command',
+  relay: 'Precharge relay command',
+};
+
 const describeGate = (gate: string): string =>
-  gate === 'brake'
-    ? 'Brake chopper command'
-    : `Gate command, leg ${gate[0].toUpperCase()} ${gate[1] === 'h' ? 'high' : 'low'}`;
+  OTHER_GATES[gate] ?? `Gate command, leg ${gate[0].toUpperCase()} ${gate[1] === 'h' ? 'high' : 'low'}`;
 
 /** Every signal of a run, by name. Each call gives a new probe, so that one observer's polling is not another's. */
 export class SignalCatalogue implements SignalSource {
@@ -51,11 +54,12 @@ export class SignalCatalogue implements SignalSource {
 
   private list(): SignalInfo[] {
     const { scenario, controller, connections } = this.origins;
-    const { firmware, inverter, motor } = scenario;
+    const { firmware, inverter, motor, supply } = scenario;
+    const absent = [!inverter.brakeResistance && 'brake', !supply.prechargeResistance && 'relay'];
     const { registers, memory } = controller;
     const probes = [
       ...ANALOG_SIGNALS.map((name) => this.probe(name)),
-      ...GATES.filter((gate) => gate !== 'brake' || inverter.brakeResistance).map((name) => this.probe(name)),
+      ...GATES.filter((gate) => !absent.includes(gate)).map((name) => this.probe(name)),
       ...SENSORS.filter((name) => name.startsWith('hall') || motor.encoder).map((name) => this.probe(name)),
       ...controller.pins.map(({ name }, pin) => this.pinProbe(connections[pin]?.name ?? name)),
       ...(registers?.list.map((register) => registerProbe(registers, register)) ?? []),

@@ -236,13 +236,13 @@ export class Simulation extends Stateful implements SignalSource {
 
   /** Masks with bits as in SWITCHES: now, or during the span under way. */
   conducting(): { switches: number; diodes: number } {
-    this.plant.plan();
+    this.plant.stepEnd();
     return this.plant.conducting();
   }
 
   /** The ledger, the peaks, and what is still going on or has yet to happen, at a time within the span under way. */
   balanceAt(time: number): { energy: EnergyLedger; peaks: PeakCurrents; unfinished: RunEvent[] } {
-    this.plant.plan();
+    this.plant.stepEnd();
     const unfired = this.triggers.waiting.map((when): RunEvent => {
       const message = `An event did not happen, because "${when}" never held.`;
       return { time, kind: 'warning', code: 'when-never-held', message };

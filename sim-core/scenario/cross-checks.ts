@@ -80,7 +80,12 @@ function doubts(scenario: Scenario): string[] {
   const found = warnings.map((doubt) => at('motor', doubt));
   const hasRelay = Object.values(board.pins).some((wire) => 'gate' in wire && wire.gate === 'relay');
   if (firmware && supply.prechargeResistance !== undefined && !hasRelay)
-    found.push(at('supply.prechargeResistance', 'No pin drives the relay, so this stays in series. Wire one, such as "PTC0: relay".'));
+    found.push(
+      at(
+        'supply.prechargeResistance',
+        'No pin drives the relay, so this stays in series. Wire one, such as "PTC0: relay".',
+      ),
+    );
 
   const late = events.findIndex((event) => (event.at ?? 0) > duration);
   if (late >= 0) {

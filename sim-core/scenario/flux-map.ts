@@ -31,9 +31,15 @@ function readPoints(table: Table): Point[] {
     const found = table.headings.filter((heading) => pattern.test(heading.name.replace(/[\s_-]/g, '')));
     if (found.length !== 1) {
       const cause = `${found.length === 0 ? 'No' : 'More than one'} column is named "${name}".`;
-      throw new InputError(`${cause} A flux map has a row for each point, under: ${EXAMPLE}`, table.headerPlace);
+      throw new InputError(
+        `${cause} A flux map has a row for each point, under: ${EXAMPLE}`,
+        table.headerPlace,
+      );
     }
-    return numbers.quantity(table.headings.indexOf(found[0]), name.startsWith('i') ? 'current' : 'fluxLinkage');
+    return numbers.quantity(
+      table.headings.indexOf(found[0]),
+      name.startsWith('i') ? 'current' : 'fluxLinkage',
+    );
   });
   const points: Point[] = [];
   forEachRow(table, (cells, line) =>
@@ -46,14 +52,17 @@ function readPoints(table: Table): Point[] {
 function snapCurrents(points: Point[]): void {
   const largest = points.reduce((most, { id, iq }) => Math.max(most, Math.abs(id), Math.abs(iq)), 1e-9);
   const scale = 10 ** (8 - Math.ceil(Math.log10(largest)));
-  for (const point of points) for (const axis of ['id', 'iq'] as const) point[axis] = Math.round(point[axis] * scale) / scale + 0;
+  for (const point of points)
+    for (const axis of ['id', 'iq'] as const) point[axis] = Math.round(point[axis] * scale) / scale + 0;
 }
 
 /** By id and then iq. A map of one sign of iq gets its mirror image. */
 function gridOf(written: Point[], file: string): Point[][] {
   snapCurrents(written);
   const isHalf = written.every(({ iq }) => iq >= 0) || written.every(({ iq }) => iq <= 0);
-  const mirrored = written.flatMap((point) => (isHalf && point.iq ? { ...point, iq: -point.iq, psiq: -point.psiq } : []));
+  const mirrored = written.flatMap((point) =>
+    isHalf && point.iq ? { ...point, iq: -point.iq, psiq: -point.psiq } : [],
+  );
   const points = [...written, ...mirrored];
   const [ids, iqs] = (['id', 'iq'] as const).map((axis) => {
     const values = [...new Set(points.map((point) => point[axis]))].sort((a, b) => a - b);
@@ -66,13 +75,17 @@ function gridOf(written: Point[], file: string): Point[][] {
   const grid = Array.from(ids, (): Point[] => []);
   for (const point of points) {
     const [row, column] = [grid[ids.get(point.id) ?? 0], iqs.get(point.iq) ?? 0];
-    if (row[column]) throw new InputError(`${at(point)} is on line ${row[column].line} too.`, { file, line: point.line });
+    if (row[column])
+      throw new InputError(`${at(point)} is on line ${row[column].line} too.`, { file, line: point.line });
     row[column] = point;
   }
   for (const [id, i] of ids) {
     for (const [iq, j] of iqs) {
       if (grid[i][j] || (isHalf && iq * written.reduce((sum, each) => sum + each.iq, 0) < 0)) continue;
-      throw new InputError(`The grid is ragged: it has no row for ${at({ id, iq })}. Every id needs every iq.`, { file });
+      throw new InputError(
+        `The grid is ragged: it has no row for ${at({ id, iq })}. Every id needs every iq.`,
+        { file },
+      );
     }
   }
   return grid;
@@ -97,7 +110,10 @@ function checkRising(grid: Point[][], file: string): void {
 
 function checkConvention(map: FluxMap, file: string): void {
   const refuse = (cause: string): never => {
-    throw new InputError(`${cause} In our convention the magnet lies along +d, and positive iq gives forward torque.`, { file });
+    throw new InputError(
+      `${cause} In our convention the magnet lies along +d, and positive iq gives forward torque.`,
+      { file },
+    );
   };
   if (map.id[0] > 0 || Math.max(...map.id) < 0) refuse('The map does not reach id = 0, where a run starts.');
   const largest = [...map.psid, ...map.psiq].flat().reduce((most, flux) => Math.max(most, Math.abs(flux)), 0);
@@ -108,7 +124,8 @@ function checkConvention(map: FluxMap, file: string): void {
         "If the magnet lies along -q, as is usual for reluctance motors, write the map's iq as -id, id as iq, psiq as -psid and psid as psiq.",
     );
   }
-  if (d < -(LOPSIDED ** 2) * largest) refuse(`With no current, psid is ${formatValue(d, 'Wb')}. Negate all four columns.`);
+  if (d < -(LOPSIDED ** 2) * largest)
+    refuse(`With no current, psid is ${formatValue(d, 'Wb')}. Negate all four columns.`);
 }
 
 function read({ file, bytes }: InputFile): FluxMap {
@@ -133,7 +150,10 @@ function read({ file, bytes }: InputFile): FluxMap {
 const maps = new ReadCache<FluxMap>();
 
 /** The map, and the constants that it has at no current. */
-export function readFluxMap(input: InputFile, polePairs: number): Pick<SynchronousMotor, 'fluxMap' | 'ke' | 'inductance'> {
+export function readFluxMap(
+  input: InputFile,
+  polePairs: number,
+): Pick<SynchronousMotor, 'fluxMap' | 'ke' | 'inductance'> {
   const fluxMap = maps.get(input.bytes, [], () => read(input));
   const { d, dd, qq } = fluxAt(mappedFlux(fluxMap), 0, 0);
   return { fluxMap, ke: Math.sqrt(3) * polePairs * Math.max(d, 0), inductance: dd + qq };

@@ -48,7 +48,10 @@ async function readTables(
   const { fluxMapFile, ...motor } = written.motor;
   if (fluxMapFile !== undefined) {
     const { readFluxMap } = await import('./flux-map.ts');
-    scenario.motor = { ...motor, ...readFluxMap(await read(fluxMapFile, 'motor', 'fluxMap'), motor.polePairs) };
+    scenario.motor = {
+      ...motor,
+      ...readFluxMap(await read(fluxMapFile, 'motor', 'fluxMap'), motor.polePairs),
+    };
   }
   for (const dimension of ['torque', 'speed'] as const) {
     const key = `${dimension}Profile` as const;

@@ -4,10 +4,21 @@ import type { FileSource } from '../base/text/file-source.ts';
 import { LIMITS } from '../base/text/limits.ts';
 import { hasScenarioEnding, normalizePath, stemOf } from '../base/text/paths.ts';
 import type { InputFile, InputReader } from './input-reader.ts';
+import { impliesSine, MOTOR_CONSTANTS, splitBasis } from './schema/motor-constants.ts';
 import { USUAL_AMBIENT } from './schema/motor.ts';
 import { UNWIRED, WIRE_KINDS } from './schema/wires.ts';
 import { displaced, isWire, longForm } from './shorthand.ts';
-import { childOf, type MapNode, nodeAt, plainOf, type Tree, treeOf, withEntry, withoutEntries } from './tree.ts';
+import {
+  childOf,
+  type MapNode,
+  nodeAt,
+  placeAt,
+  plainOf,
+  type Tree,
+  treeOf,
+  withEntry,
+  withoutEntries,
+} from './tree.ts';
 import { treeFromFile } from './yaml-tree.ts';
 
 export type PresetKind = 'motor' | 'board';
@@ -72,9 +83,20 @@ const RESISTANCES = ['resistance', 'phaseResistance', 'statorResistance'];
 /** An inherited resistance holds at its own file's ambient temperature, so that a hotter one raises it. */
 function withReferenceTemperature(base: Tree, own: MapNode): Tree {
   const gives = ({ entries }: MapNode): boolean => RESISTANCES.some((key) => entries.has(key));
-  if (base.kind !== 'map' || !gives(base) || gives(own) || base.entries.has('referenceTemperature')) return base;
+  if (base.kind !== 'map' || !gives(base) || gives(own) || base.entries.has('referenceTemperature'))
+    return base;
   const ambient = nodeAt(base, ['thermal', 'ambient']) ?? treeOf(USUAL_AMBIENT, base.place);
   return withEntry(base, 'referenceTemperature', ambient);
+}
+
+/** A shape that a constant implies is spelled out, so that it outlasts a later change of that constant. */
+function withImpliedShape(motor: Tree): Tree {
+  if (motor.kind !== 'map' || motor.entries.has('shape') || motor.entries.has('fluxMap')) return motor;
+  const implying = MOTOR_CONSTANTS.find((name) => {
+    const node = motor.entries.get(name);
+    return node?.kind === 'scalar' && impliesSine(name, splitBasis(String(node.value)).basis);
+  });
+  return implying ? withEntry(motor, 'shape', treeOf('sine', placeAt(motor, [implying]))) : motor;
 }
 
 /** The section with everything that it extends filled in. */
@@ -83,6 +105,16 @@ export async function withPresets(
   written: Tree,
   reader: InputReader,
   chain: string[] = [],
+): Promise<Tree> {
+  const section = await withBase(kind, written, reader, chain);
+  return kind === 'motor' ? withImpliedShape(section) : section;
+}
+
+async function withBase(
+  kind: PresetKind,
+  written: Tree,
+  reader: InputReader,
+  chain: string[],
 ): Promise<Tree> {
   const own = longForm([kind], written);
   const link = childOf(own, 'extends');
@@ -103,5 +135,9 @@ export async function withPresets(
   const base = await withPresets(kind, tree, reader, [...chain, input.file]);
   const pins = childOf(own, 'pins');
   if (pins?.kind === 'map') pins.entries.forEach((wire, pin) => checkUnwiring(base, pin, wire));
-  return merge([kind], kind === 'motor' ? withReferenceTemperature(base, own) : base, withoutEntries(own, ['extends']));
+  return merge(
+    [kind],
+    kind === 'motor' ? withReferenceTemperature(base, own) : base,
+    withoutEntries(own, ['extends']),
+  );
 }

@@ -55,20 +55,27 @@ function notSettable(path: string): InputError {
 }
 
 /** Why a path that the schema knows cannot be set during this scenario's run, if it cannot. */
-export function whyNotSettable({ motor, supply }: Pick<Scenario, 'motor' | 'supply'>, path: string): string | undefined {
+export function whyNotSettable(
+  { motor, supply }: Pick<Scenario, 'motor' | 'supply'>,
+  path: string,
+): string | undefined {
   if (Object.hasOwn(FIXED, path)) return `"${path}" cannot be set during a run. Set ${FIXED[path]}.`;
   const [section, key] = path.split('.');
   const refusal = (reason: string): string => `"${path}" cannot be set: ${reason}.`;
   if (section === 'supply') {
-    if (supply.type === 'mains' && (key === 'absorbs' || key === 'currentLimit')) return refusal('the supply is the mains');
+    if (supply.type === 'mains' && (key === 'absorbs' || key === 'currentLimit'))
+      return refusal('the supply is the mains');
     const isAbsent = (key === 'diodeDrop' || key === 'prechargeResistance') && supply[key] === undefined;
     return isAbsent ? refusal('this supply has none') : undefined;
   }
   if (section !== 'motor') return undefined;
   if (motor.type === 'induction') return key in motor ? undefined : refusal('this is an induction motor');
-  if (motor.fluxMap && ['inductance', 'ld', 'lq', 'ke'].includes(key)) return refusal('the flux map gives it');
+  if (motor.fluxMap && ['inductance', 'ld', 'lq', 'ke'].includes(key))
+    return refusal('the flux map gives it');
   if (motor.ld !== undefined && key === 'inductance') return refusal('this motor has ld and lq in its place');
-  return (motor as object as Record<string, unknown>)[key] === undefined ? refusal('the motor was not given one') : undefined;
+  return (motor as object as Record<string, unknown>)[key] === undefined
+    ? refusal('the motor was not given one')
+    : undefined;
 }
 
 /** As the file's own key would read it. */

@@ -39,8 +39,12 @@ const ALTERNATIVES: [within: RegExp, keys: readonly string[]][] = [
 /** A flux map is not displaced: it stands for several keys, and one of them alone is more likely a mistake. */
 function displacedInMotor(key: string): string[] {
   const has = (keys: readonly string[]): boolean => keys.includes(key);
-  const excluded = MOTOR_EXCLUSIONS.flatMap(([these, those]) => (has(these) ? those : has(those) ? these : []));
-  return [...(MOTOR_SYNONYMS.find(has) ?? []), ...excluded].filter((other) => other !== key && other !== 'fluxMap');
+  const excluded = MOTOR_EXCLUSIONS.flatMap(([these, those]) =>
+    has(these) ? those : has(those) ? these : [],
+  );
+  return [...(MOTOR_SYNONYMS.find(has) ?? []), ...excluded].filter(
+    (other) => other !== key && other !== 'fluxMap',
+  );
 }
 
 /** The keys of the mapping at `parent` that lose their meaning once `key` has this value. */

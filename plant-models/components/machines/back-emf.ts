@@ -22,8 +22,11 @@ export interface EmfShape {
 
 const LAGS = [0, PHASE_LAG, 2 * PHASE_LAG];
 const SINE_AMPLITUDE = 1 / Math.sqrt(3);
-const SINE: EmfShape = { corners: [], at: (angle) => SINE_AMPLITUDE * Math.sin(angle),
-  between: () => LAGS.flatMap((lag) => [SINE_AMPLITUDE * Math.cos(lag), -SINE_AMPLITUDE * Math.sin(lag)]) };
+const SINE: EmfShape = {
+  corners: [],
+  at: (angle) => SINE_AMPLITUDE * Math.sin(angle),
+  between: () => LAGS.flatMap((lag) => [SINE_AMPLITUDE * Math.cos(lag), -SINE_AMPLITUDE * Math.sin(lag)]),
+};
 
 function tableShape(table: number[]): EmfShape {
   const step = TURN / table.length;
@@ -34,9 +37,7 @@ function tableShape(table: number[]): EmfShape {
     return point(place) + (position - place) * (point(place + 1) - point(place));
   };
   const corners = table.flatMap((value, place) =>
-    point(place - 1) + point(place + 1) === 2 * value
-      ? []
-      : LAGS.map((lag) => wrapAngle(place * step + lag)),
+    point(place - 1) + point(place + 1) === 2 * value ? [] : LAGS.map((lag) => wrapAngle(place * step + lag)),
   );
   const peak = corners.reduce(
     (most, angle) => Math.max(most, Math.abs(unscaled(angle) - unscaled(angle - PHASE_LAG))),

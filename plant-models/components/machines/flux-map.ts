@@ -37,11 +37,14 @@ const transposed = (grid: Grid): Grid => grid[0].map((_, j) => grid.map((row) =>
 
 /** For each point, by id and then iq: the value and its derivatives by iq, by id, and by both. */
 function surface({ id, iq }: FluxMap, values: Grid, own: 'd' | 'q'): Float64Array {
-  const alongD = (grid: Grid, slopes = splineSlopes): Grid => transposed(transposed(grid).map((line) => slopes(id, line)));
+  const alongD = (grid: Grid, slopes = splineSlopes): Grid =>
+    transposed(transposed(grid).map((line) => slopes(id, line)));
   const byQ = values.map((line) => (own === 'q' ? risingSlopes : splineSlopes)(iq, line));
   const byD = alongD(values, own === 'd' ? risingSlopes : splineSlopes);
   const byBoth = own === 'q' ? alongD(byQ) : byD.map((line) => splineSlopes(iq, line));
-  return Float64Array.from(values.flatMap((line, i) => line.flatMap((value, j) => [value, byQ[i][j], byD[i][j], byBoth[i][j]])));
+  return Float64Array.from(
+    values.flatMap((line, i) => line.flatMap((value, j) => [value, byQ[i][j], byD[i][j], byBoth[i][j]])),
+  );
 }
 
 /** Where a current lies on one axis of the grid. */
@@ -151,7 +154,9 @@ const PROBES = 4;
 export function fallingPoint(map: FluxMap): { id: number; iq: number } | undefined {
   const probes = (points: number[]): number[] =>
     points.flatMap((point, i) =>
-      i === 0 ? point : Array.from({ length: PROBES }, (_, k) => point - (k / PROBES) * (point - points[i - 1])),
+      i === 0
+        ? point
+        : Array.from({ length: PROBES }, (_, k) => point - (k / PROBES) * (point - points[i - 1])),
     );
   const model = mappedFlux(map);
   const flux = new DqFlux();

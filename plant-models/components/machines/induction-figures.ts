@@ -24,7 +24,10 @@ const USUAL_FREQUENCY = 50;
 
 export function inductionFigures(motor: InductionMotor, vbus: number): InductionFigures {
   const { statorResistance: rs, rotorResistance: rr, magnetizingInductance, polePairs } = motor;
-  const { voltage, frequency, torque } = motor.rating ?? { voltage: vbus / Math.SQRT2, frequency: USUAL_FREQUENCY };
+  const { voltage, frequency, torque } = motor.rating ?? {
+    voltage: vbus / Math.SQRT2,
+    frequency: USUAL_FREQUENCY,
+  };
   const omega = 2 * Math.PI * frequency;
   const [xs, xr, xm] = [motor.statorLeakage, motor.rotorLeakage, magnetizingInductance].map((l) => omega * l);
   const phase = voltage / SQRT3;

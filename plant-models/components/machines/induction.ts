@@ -38,7 +38,13 @@ export function inductionMachine(motor: InductionMotor, warming: number): Machin
     reaction: { at, variesInductance: false, account: 'copper', kePerAmpere: SQRT3 * polePairs * lm },
     addRotor(netlist, phases) {
       // Two windings stand for three, so each takes 1.5 times a phase's power.
-      const loop = { from: GROUND, to: GROUND, account: 'copper', resistance: 1.5 * rr, inductance: 1.5 * lm } as const;
+      const loop = {
+        from: GROUND,
+        to: GROUND,
+        account: 'copper',
+        resistance: 1.5 * rr,
+        inductance: 1.5 * lm,
+      } as const;
       const cage = ['cage α', 'cage β'].map((name) => netlist.addWinding({ name, ...loop }, true));
       return {
         emf: phases.map(({ branch }) => valueOf(branch.voltage)),

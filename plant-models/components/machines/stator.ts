@@ -50,7 +50,8 @@ export function addStator(netlist: Netlist, terminals: number[], machine: Machin
   const rotor = machine.addRotor(netlist, windings);
   PHASES.forEach((phase, place) => netlist.define(`e${phase}`, rotor.emf[place]));
   netlist.define('vn', voltageAt(star));
-  for (const signal of ['speed', 'angle', 'torque'] as const) netlist.define(signal, valueOf(CommonVariable[signal]));
+  for (const signal of ['speed', 'angle', 'torque'] as const)
+    netlist.define(signal, valueOf(CommonVariable[signal]));
   deriveDq(netlist, 'i', currents, rotor);
   deriveDq(netlist, 'v', voltages, rotor);
 }
@@ -68,7 +69,15 @@ function addTurnShort(netlist: Netlist, winding: Placed, machine: Machine, short
   const resistance = finite(short.resistance) / turns ** 2;
   const inductance = noticeable(short.inductance / turns ** 2, resistance + copper);
   const path = 'a short between turns';
-  const loop = netlist.add({ name: `short ${id}`, path, from: middle, to, account: 'faults', resistance, inductance });
+  const loop = netlist.add({
+    name: `short ${id}`,
+    path,
+    from: middle,
+    to,
+    account: 'faults',
+    resistance,
+    inductance,
+  });
   netlist.define('iturns', currentIn(loop, 1 / turns));
   return loop;
 }

@@ -29,12 +29,19 @@ function geometryOf({ motor, hallShifts }: Setup, { shape, table }: BackEmf): Ge
 function sectorsOf(geometry: Geometry): Sector[] {
   const shape = emfShape(geometry);
   const bounds = [0];
-  for (const angle of [...shape.corners, ...hallEdges(geometry.hallLags).map(wrapAngle)].sort((a, b) => a - b)) {
+  for (const angle of [...shape.corners, ...hallEdges(geometry.hallLags).map(wrapAngle)].sort(
+    (a, b) => a - b,
+  )) {
     if (angle - bounds[bounds.length - 1] > SAME_ANGLE && TURN - angle > SAME_ANGLE) bounds.push(angle);
   }
   return bounds.map((from, place) => {
     const to = bounds[place + 1] ?? TURN;
-    return { from, to, halls: hallLevels(geometry.hallLags, (from + to) / 2), shapes: shape.between(from, to) };
+    return {
+      from,
+      to,
+      halls: hallLevels(geometry.hallLags, (from + to) / 2),
+      shapes: shape.between(from, to),
+    };
   });
 }
 
@@ -117,7 +124,12 @@ export class Position {
   }
 
   save(): PositionState {
-    return { angle: this.solver.read('rotor').angle, turns: this.turns, sector: this.sector, count: this.count };
+    return {
+      angle: this.solver.read('rotor').angle,
+      turns: this.turns,
+      sector: this.sector,
+      count: this.count,
+    };
   }
 
   restore({ angle, ...counts }: PositionState): void {

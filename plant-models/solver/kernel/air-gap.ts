@@ -46,7 +46,9 @@ export function setShape(winding: i32, shape: f64, slope: f64): void {
 export function beginEmf(): void {
   const ke = airGap.ke;
   const ofShape = scaled(ke, airGap.isSine ? sineAndCosine(rotor.angle) : pair(1, 0));
-  const ofSlope = airGap.isSine ? pair(second(ofShape), -first(ofShape)) : pair(ke * (rotor.angle - rotor.from), ke);
+  const ofSlope = airGap.isSine
+    ? pair(second(ofShape), -first(ofShape))
+    : pair(ke * (rotor.angle - rotor.from), ke);
   for (let k = 0; k < netlist.windings; k++) {
     const coil = coilAt(k);
     const linkage = plus(scaled(coil.shape, ofShape), scaled(coil.slope, ofSlope));

@@ -97,7 +97,10 @@ class Circuit {
       if (capacitor.isHeld && capacitor.conductance === 0) continue;
       // An error in its voltage is one in a current too: through a short, or as charge that no source makes up.
       const conductance = capacitor.conductance + (capacitor.isHeld ? 0 : capacitance * rate);
-      share = max(share, (voltage.error * conductance) / (currentTolerance + TOLERANCE * abs(capacitor.evaluate())));
+      share = max(
+        share,
+        (voltage.error * conductance) / (currentTolerance + TOLERANCE * abs(capacitor.evaluate())),
+      );
     }
     return max(share, volts / conduction.voltageTolerance);
   }
@@ -117,7 +120,8 @@ class Circuit {
 
   /** `flip` is the bit of the guard that fails there, or zero. */
   advance(s: f64, flip: i32): void {
-    for (let variable = netlist.states; variable; variable = variable!.nextState) variable.state = variable.at(s);
+    for (let variable = netlist.states; variable; variable = variable!.nextState)
+      variable.state = variable.at(s);
     let flowing: f64 = 0;
     for (let k = 0; k < netlist.windings; k++) flowing += abs(coilAt(k).current.state);
     progress.currentScale = larger(flowing / 2, FADING * progress.currentScale);

@@ -108,7 +108,8 @@ export function windingAdmittance(configuration: Configuration, lag: f64): Matri
   }
   filtered(stateMatrix(configuration), lag, inputs);
   const admittance = lastingMatrix(windings, windings);
-  for (let winding = 0; winding < windings; winding++) admittance.addProduct(winding, -1, shares, winding, inputs);
+  for (let winding = 0; winding < windings; winding++)
+    admittance.addProduct(winding, -1, shares, winding, inputs);
   return admittance;
 }
 
@@ -173,7 +174,8 @@ function deriveGains(configuration: Configuration, length: f64): Gains {
   const defects = newMatrix(states, 4 * states);
   for (let state = 0; state < states; state++) {
     defects.set(state, 4 * state + 3, 1);
-    for (let other = 0; other < states; other++) defects.addRow(state, a.at(state, other), cubics, 3 * other + 2);
+    for (let other = 0; other < states; other++)
+      defects.addRow(state, a.at(state, other), cubics, 3 * other + 2);
   }
   filtered(a, (RADAU.error / RADAU.product) * length, defects);
 
@@ -183,7 +185,8 @@ function deriveGains(configuration: Configuration, length: f64): Gains {
   const errorScale = scheme.error * length * length * length * length;
   for (let state = 0, at = 0; state < states; state++) {
     for (let column = 0; column < 4 * states; column++) {
-      for (let power = 0; power < 3; power++) setNumber(gains.table, at++, cubics.at(3 * state + power, column));
+      for (let power = 0; power < 3; power++)
+        setNumber(gains.table, at++, cubics.at(3 * state + power, column));
       setNumber(gains.table, at++, errorScale * defects.at(state, column));
     }
   }

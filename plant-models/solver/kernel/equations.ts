@@ -86,7 +86,8 @@ function addPorts(to: Configuration, solution: Solution): void {
     port.next = to.ports;
     to.ports = port;
     for (let state = to.states; state; state = state!.next)
-      if (port.weightOf(state.variable) !== 0) to.windingRate = max(to.windingRate, -state.weightOf(state.variable));
+      if (port.weightOf(state.variable) !== 0)
+        to.windingRate = max(to.windingRate, -state.weightOf(state.variable));
   }
   if (airGap.variesInductance) to.admittance = windingAdmittance(to, 0);
 }

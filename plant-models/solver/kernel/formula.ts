@@ -43,7 +43,8 @@ export class Formula {
 
   /** The variable that it equals, if there is one. */
   soleVariable(): Variable | null {
-    const isSole = this.end === this.first + TERM_SIZE && this.constant === 0 && termAt(this.first).weight === 1;
+    const isSole =
+      this.end === this.first + TERM_SIZE && this.constant === 0 && termAt(this.first).weight === 1;
     return isSole ? termAt(this.first).variable : null;
   }
 

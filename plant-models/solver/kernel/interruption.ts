@@ -29,7 +29,8 @@ function fluxes(currents: Matrix, own: bool): Matrix {
   for (let k = 0; k < netlist.windings; k++)
     setNumber(reaction, Reaction.currents + k, currents.at(windingBranch(k), 0));
   askMachine(rotor.angle, rotor.speed);
-  for (let k = 0; k < netlist.windings; k++) flux.add(windingBranch(k), 0, numberAt(reaction, Reaction.flux + k));
+  for (let k = 0; k < netlist.windings; k++)
+    flux.add(windingBranch(k), 0, numberAt(reaction, Reaction.flux + k));
   return flux;
 }
 
@@ -71,7 +72,11 @@ function freedEnergy(before: Matrix, after: Matrix): f64 {
   for (let part = 0; part <= PARTS; part++) {
     const currents = newMatrix(netlist.branches, 1);
     for (let index = 0; index < netlist.branches; index++)
-      currents.set(index, 0, before.at(index, 0) + ((after.at(index, 0) - before.at(index, 0)) * part) / PARTS);
+      currents.set(
+        index,
+        0,
+        before.at(index, 0) + ((after.at(index, 0) - before.at(index, 0)) * part) / PARTS,
+      );
     const flux = fluxes(currents, false);
     // By parts: i·ψ at the two ends, and the trapezoidal rule for ∫ ψ·di.
     const end = part === 0 ? 1 : part === PARTS ? -1 : 0;

@@ -80,7 +80,8 @@ export class Solution {
     const topology = this.topology;
     const voltages = newMatrix(netlist.nodes, netlist.variables);
     this.voltages = voltages;
-    for (let node = 0; node < netlist.nodes; node++) voltages.addProduct(node, 1, topology.paths, node, this.drops);
+    for (let node = 0; node < netlist.nodes; node++)
+      voltages.addProduct(node, 1, topology.paths, node, this.drops);
 
     // With no path to a rail at all, leakage centres a group between the rails.
     for (let root = 1; root < netlist.nodes; root++) {

@@ -48,7 +48,8 @@ export class Matrix {
   }
 
   scaleRow(row: i32, factor: f64): void {
-    for (let column = 0; column < this.columns; column++) this.set(row, column, factor * this.at(row, column));
+    for (let column = 0; column < this.columns; column++)
+      this.set(row, column, factor * this.at(row, column));
   }
 
   swapRows(row: i32, other: i32): void {

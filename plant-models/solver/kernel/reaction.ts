@@ -62,7 +62,8 @@ class ArmatureReaction {
 
   /** Needs the currents at the start of the step. */
   begin(): void {
-    for (let k = 0; k < netlist.windings; k++) setNumber(reaction, Reaction.currents + k, coilAt(k).current.c0);
+    for (let k = 0; k < netlist.windings; k++)
+      setNumber(reaction, Reaction.currents + k, coilAt(k).current.c0);
     askMachine(rotor.angle, rotor.speed);
     memory.copy(atStart, reaction, 8 * Reaction.count);
     reactionTorque.set(numberAt(atStart, Reaction.torque), 0, 0, 0);
@@ -174,7 +175,8 @@ class ArmatureReaction {
 /** ΔL·di/dt for the `slopes`. */
 function inducedVoltage(answer: usize, winding: i32): f64 {
   let volts: f64 = 0;
-  for (let k = 0; k < netlist.windings; k++) volts += extraInductance(answer, winding, k) * numberAt(slopes, k);
+  for (let k = 0; k < netlist.windings; k++)
+    volts += extraInductance(answer, winding, k) * numberAt(slopes, k);
   return volts;
 }
 

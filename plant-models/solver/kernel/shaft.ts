@@ -52,7 +52,8 @@ class Shaft {
       this.direction = 0;
     } else {
       this.direction = (now === 0 ? active : now) > 0 ? 1 : -1;
-      acceleration = (active - this.direction * (loads.dry + jump) - loads.viscous * now) * loads.inverseInertia;
+      acceleration =
+        (active - this.direction * (loads.dry + jump) - loads.viscous * now) * loads.inverseInertia;
       const lost = abs(now) * airGap.polePairs > RUNAWAY && acceleration * now > 0;
       this.motion = lost ? Motion.Runaway : Motion.Turning;
       if (lost) acceleration = 0;
@@ -69,7 +70,8 @@ class Shaft {
   /** Bends the predicted speed by the slope of the windings' torque. */
   predict(torqueSlope: f64): void {
     if (this.motion !== Motion.Turning) return;
-    predicted.c2 = ((torqueSlope - loads.torqueSlope - loads.viscous * predicted.c1) * loads.inverseInertia) / 2;
+    predicted.c2 =
+      ((torqueSlope - loads.torqueSlope - loads.viscous * predicted.c1) * loads.inverseInertia) / 2;
   }
 
   /** Finds speed and angle. The fourth power in each integral is folded in so that both ends stay exact. */

@@ -74,7 +74,8 @@ export function advance(elapsed: f64, whole: i32): EventFlag {
   const flip = whole ? step.flip : 0;
   const shaftEvent = whole ? step.shaftEvent : ShaftEvent.None;
   let flags = EventFlag.None;
-  if (shaftEvent === ShaftEvent.Edge) flags |= shaft.direction > 0 ? EventFlag.EdgeAhead : EventFlag.EdgeBehind;
+  if (shaftEvent === ShaftEvent.Edge)
+    flags |= shaft.direction > 0 ? EventFlag.EdgeAhead : EventFlag.EdgeBehind;
   if (shaft.motion === Motion.Runaway) flags |= EventFlag.Runaway;
   if (loads.tooLight && shaft.motion === Motion.Turning) flags |= EventFlag.TooLight;
   if (progress.stalls >= MOST_STALLS) flags |= EventFlag.Undecided;
@@ -145,7 +146,9 @@ function findReaction(gains: Gains, length: f64, rate: f64): bool {
     // Once the rate of convergence is known, it tells what is left after this change.
     const left = iteration === 0 ? change : change * smaller(1, change / before);
     if (iteration === 0 && left > allowed) {
-      shaft.predict(predictTorqueSlope(trial, length) + (reactionTorque.at(length) - reactionTorque.c0) * rate);
+      shaft.predict(
+        predictTorqueSlope(trial, length) + (reactionTorque.at(length) - reactionTorque.c0) * rate,
+      );
       writeEmf(predicted, length, rate);
     }
     armature.writeVoltages();

@@ -75,7 +75,8 @@ export class Topology {
     if (mode & i32(branch.limitBit)) return Role.LimitedLink;
     const from = i32(branch.from);
     const to = i32(branch.to);
-    if (this.group(from) === this.group(to)) return branch.inductance > 0 ? Role.InductiveLink : Role.ResistiveLink;
+    if (this.group(from) === this.group(to))
+      return branch.inductance > 0 ? Role.InductiveLink : Role.ResistiveLink;
     if (this.group(from) < this.group(to)) this.join(to, from, index, -1);
     else this.join(from, to, index, 1);
     return Role.Tree;
@@ -120,5 +121,6 @@ export function loopImpedances(loops: Matrix, inductive: bool): Matrix {
 /** Adds what circulates in each loop, a row of `flows`, to the rows of its branches. */
 export function addLoopFlows(branches: Matrix, loops: Matrix, flows: Matrix): void {
   for (let loop = 0; loop < loops.rows; loop++)
-    for (let index = 0; index < loops.columns; index++) branches.addRow(index, loops.at(loop, index), flows, loop);
+    for (let index = 0; index < loops.columns; index++)
+      branches.addRow(index, loops.at(loop, index), flows, loop);
 }

@@ -68,7 +68,13 @@ function fits(source: Unit, spelling: string, target: Unit, info: DimensionInfo 
   return source.dimensions[ANGLE_DIMENSION] === 0 && differOnlyInAngle(source, target);
 }
 
-function wrongDimension(text: string, spelling: string, target: Unit, info: DimensionInfo | undefined, example: string): InputError {
+function wrongDimension(
+  text: string,
+  spelling: string,
+  target: Unit,
+  info: DimensionInfo | undefined,
+  example: string,
+): InputError {
   const source = parseUnit(spelling);
   const wanted = info?.noun;
   const given = dimensionOf(source.dimensions)?.noun;

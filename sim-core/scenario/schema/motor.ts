@@ -6,7 +6,16 @@ import { pick } from '../tree.ts';
 import { agreed, backEmfConstant, CONSTANT_FIELDS, impliesSine, MOTOR_CONSTANTS } from './motor-constants.ts';
 import { rmsVoltage } from './power.ts';
 import { ANGLE, PASSIVE, TEMPERATURE } from './ranges.ts';
-import { EntryError, list, mapping, optional, refined, usually, withDefault, type Field } from './structure.ts';
+import {
+  EntryError,
+  list,
+  mapping,
+  optional,
+  refined,
+  usually,
+  withDefault,
+  type Field,
+} from './structure.ts';
 import { choice, filePath, plainNumber, quantity, text, wholeNumber } from './values.ts';
 
 export const USUAL_AMBIENT = '25 degC';
@@ -21,22 +30,37 @@ const placement = refined(
   },
 );
 
-const ohms = (description: string): Field<number | undefined> => optional(quantity('resistance', [1e-5, 1e5], description));
-const henries = (description: string): Field<number | undefined> => optional(quantity('inductance', [1e-8, 100], description));
+const ohms = (description: string): Field<number | undefined> =>
+  optional(quantity('resistance', [1e-5, 1e5], description));
+const henries = (description: string): Field<number | undefined> =>
+  optional(quantity('inductance', [1e-8, 100], description));
 
 const saturation = refined(
   mapping(
     {
-      current: quantity('current', [1e-3, 1e5], 'At which the two shares were measured: the peak phase current.'),
-      north: quantity('ratio', [0.2, 0.999], "The share of ld that is left when that current adds to the magnet's flux."),
+      current: quantity(
+        'current',
+        [1e-3, 1e5],
+        'At which the two shares were measured: the peak phase current.',
+      ),
+      north: quantity(
+        'ratio',
+        [0.2, 0.999],
+        "The share of ld that is left when that current adds to the magnet's flux.",
+      ),
       south: quantity('ratio', [0.2, 2], 'The share when it opposes the magnet.'),
     },
     { description: 'For those who have no flux map. [Motors](motors.md#saturation) says how to measure it.' },
   ),
   (written) => {
     const most = Math.floor(1000 * largestSouth(written.north)) / 10;
-    if (written.south < written.north) throw new EntryError('south', 'Iron saturates sooner toward north, so this cannot be less than "north".');
-    if (100 * written.south > most) throw new EntryError('south', `With that "north", no saturation curve has more than ${most} % here.`);
+    if (written.south < written.north)
+      throw new EntryError(
+        'south',
+        'Iron saturates sooner toward north, so this cannot be less than "north".',
+      );
+    if (100 * written.south > most)
+      throw new EntryError('south', `With that "north", no saturation curve has more than ${most} % here.`);
     return written;
   },
 );
@@ -49,10 +73,15 @@ const SYNCHRONOUS_FIELDS = {
   ld: henries('With `lq`, in place of `inductance`: per phase of the equivalent star, along the magnet.'),
   lq: henries('Likewise across the magnet.'),
   saturation: optional(saturation),
-  fluxMap: optional(filePath('CSV grid of id, iq, psid and psiq, in place of the inductance, the constant and `shape`.')),
+  fluxMap: optional(
+    filePath('CSV grid of id, iq, psid and psiq, in place of the inductance, the constant and `shape`.'),
+  ),
   ...CONSTANT_FIELDS,
   shape: usually(
-    choice(['trapezoid', 'sine', 'table'], 'Of the back-EMF. The trapezoid has a 120° flat top. An RMS constant or a flux linkage implies a sine.'),
+    choice(
+      ['trapezoid', 'sine', 'table'],
+      'Of the back-EMF. The trapezoid has a 120° flat top. An RMS constant or a flux linkage implies a sine.',
+    ),
     'trapezoid',
   ),
   table: optional(
@@ -62,7 +91,9 @@ const SYNCHRONOUS_FIELDS = {
       "For `shape: table`: phase A's back-EMF at even steps over one electrical turn from 0°, in any scale. The constant sets its size.",
     ),
   ),
-  noLoadCurrent: optional(quantity('current', [0, 1e4], 'In place of `friction`, which is then kt times this.')),
+  noLoadCurrent: optional(
+    quantity('current', [0, 1e4], 'In place of `friction`, which is then kt times this.'),
+  ),
   cogging: optional(
     mapping({
       torque: quantity('torque', PASSIVE, 'Peak.'),
@@ -72,9 +103,13 @@ const SYNCHRONOUS_FIELDS = {
 };
 
 const INDUCTION_FIELDS = {
-  statorResistance: ohms("Of an induction motor's T circuit. Like the next four, per phase of the equivalent star."),
+  statorResistance: ohms(
+    "Of an induction motor's T circuit. Like the next four, per phase of the equivalent star.",
+  ),
   rotorResistance: ohms('Referred to the stator.'),
-  statorLeakage: optional(quantity('inductance', [0, 100], 'One of the two leakages may be zero, for a Γ or inverse-Γ circuit.')),
+  statorLeakage: optional(
+    quantity('inductance', [0, 100], 'One of the two leakages may be zero, for a Γ or inverse-Γ circuit.'),
+  ),
   rotorLeakage: optional(quantity('inductance', [0, 100], 'Referred to the stator.')),
   magnetizingInductance: henries('It does not saturate.'),
   rating: optional(
@@ -84,7 +119,10 @@ const INDUCTION_FIELDS = {
         frequency: quantity('frequency', [0.1, 1e5], 'Of the supply.'),
         torque: optional(quantity('torque', [1e-6, PASSIVE[1]], 'At the shaft.')),
       },
-      { description: "An induction motor's nameplate, for which `check` works its figures out. It changes no run." },
+      {
+        description:
+          "An induction motor's nameplate, for which `check` works its figures out. It changes no run.",
+      },
     ),
   ),
 };
@@ -93,8 +131,14 @@ export const MOTOR_FIELDS = {
   extends: optional(text('A preset or a motor file. The keys given here replace its own.', 'preset or file')),
   description: optional(text('For people.')),
   source: optional(text('Where the figures come from.')),
-  type: withDefault(choice(['synchronous', 'induction'], 'With magnets, as BLDC and PMSM motors have, or with a cage.'), 'synchronous'),
-  connection: withDefault(choice(['star', 'delta'], 'Of the windings that `phaseResistance` and `phaseInductance` are for.'), 'star'),
+  type: withDefault(
+    choice(['synchronous', 'induction'], 'With magnets, as BLDC and PMSM motors have, or with a cage.'),
+    'synchronous',
+  ),
+  connection: withDefault(
+    choice(['star', 'delta'], 'Of the windings that `phaseResistance` and `phaseInductance` are for.'),
+    'star',
+  ),
   ...SYNCHRONOUS_FIELDS,
   ...INDUCTION_FIELDS,
   polePairs: optional(wholeNumber([1, 200], 'Half the number of poles.')),
@@ -102,7 +146,13 @@ export const MOTOR_FIELDS = {
   inertia: quantity('inertia', [1e-12, 1e4], 'Of the rotor.'),
   friction: usually(quantity('torque', PASSIVE, 'Dry friction.'), '0 mN*m'),
   damping: withDefault(quantity('damping', PASSIVE, 'Viscous friction.'), '0 N*m*s/rad'),
-  referenceTemperature: optional(quantity('temperature', TEMPERATURE, 'At which the resistances are given. Left out, it is `thermal.ambient` of the file that gives them.')),
+  referenceTemperature: optional(
+    quantity(
+      'temperature',
+      TEMPERATURE,
+      'At which the resistances are given. Left out, it is `thermal.ambient` of the file that gives them.',
+    ),
+  ),
   thermal: optional(
     mapping(
       {
@@ -149,13 +199,21 @@ const INDUCTANCES = ['inductance', 'phaseInductance'] as const;
 
 /** Keys that say the same thing in ways that cannot be compared. Each one rules out those on the other side. */
 export const MOTOR_EXCLUSIONS: [readonly Key[], readonly Key[]][] = [
-  [['fluxMap'], [...INDUCTANCES, 'ld', 'lq', 'saturation', ...MOTOR_CONSTANTS, 'shape', 'table', 'noLoadCurrent']],
+  [
+    ['fluxMap'],
+    [...INDUCTANCES, 'ld', 'lq', 'saturation', ...MOTOR_CONSTANTS, 'shape', 'table', 'noLoadCurrent'],
+  ],
   [['ld', 'lq'], INDUCTANCES],
   [['noLoadCurrent'], ['friction']],
 ];
 
 /** Of each group any may be given, and they must agree. */
-export const MOTOR_SYNONYMS: (readonly Key[])[] = [MOTOR_CONSTANTS, ['resistance', 'phaseResistance'], INDUCTANCES, ['polePairs', 'poles']];
+export const MOTOR_SYNONYMS: (readonly Key[])[] = [
+  MOTOR_CONSTANTS,
+  ['resistance', 'phaseResistance'],
+  INDUCTANCES,
+  ['polePairs', 'poles'],
+];
 
 function refuseGiven(written: Written, keys: readonly Key[], reason: string): void {
   const given = keys.find((key) => written[key] !== undefined);
@@ -170,9 +228,13 @@ function needed<K extends Key>(written: Written, key: K): NonNullable<Written[K]
 
 function commonOf(written: Written): Common {
   const { poles, halls, friction = 0 } = written;
-  if (poles !== undefined && poles % 2 !== 0) throw new EntryError('poles', 'Poles come in pairs, so this must be even.');
+  if (poles !== undefined && poles % 2 !== 0)
+    throw new EntryError('poles', 'Poles come in pairs, so this must be even.');
   if (poles && written.polePairs && poles !== 2 * written.polePairs)
-    throw new EntryError('poles', `This means ${poles / 2} pole pairs, but "polePairs" is ${written.polePairs}. Give only one of them.`);
+    throw new EntryError(
+      'poles',
+      `This means ${poles / 2} pole pairs, but "polePairs" is ${written.polePairs}. Give only one of them.`,
+    );
   const [a, b, c] = halls.offsets;
   return {
     ...pick(written, ['inertia', 'damping', 'thermal', 'referenceTemperature', 'encoder']),
@@ -183,11 +245,19 @@ function commonOf(written: Written): Common {
 }
 
 function induction(written: Written): InductionMotor {
-  refuseGiven(written, keysOf(SYNCHRONOUS_FIELDS), `This is for motors with magnets. An induction motor has ${keysOf(INDUCTION_FIELDS).slice(0, 5).join(', ')}.`);
+  refuseGiven(
+    written,
+    keysOf(SYNCHRONOUS_FIELDS),
+    `This is for motors with magnets. An induction motor has ${keysOf(INDUCTION_FIELDS).slice(0, 5).join(', ')}.`,
+  );
   if (written.connection === 'delta')
-    throw new EntryError('connection', "An induction motor's values are per phase of the equivalent star. Divide those of a delta winding by 3, and leave this out.");
+    throw new EntryError(
+      'connection',
+      "An induction motor's values are per phase of the equivalent star. Divide those of a delta winding by 3, and leave this out.",
+    );
   const [statorLeakage, rotorLeakage] = [needed(written, 'statorLeakage'), needed(written, 'rotorLeakage')];
-  if (statorLeakage + rotorLeakage < 1e-8) throw new EntryError('statorLeakage', 'The two leakages cannot both be zero.');
+  if (statorLeakage + rotorLeakage < 1e-8)
+    throw new EntryError('statorLeakage', 'The two leakages cannot both be zero.');
   return {
     type: 'induction',
     ...commonOf(written),
@@ -205,7 +275,10 @@ function betweenTerminals(written: Written, key: 'resistance' | 'inductance'): n
   const perPhase = key === 'resistance' ? 'phaseResistance' : 'phaseInductance';
   const winding = written[perPhase];
   if (winding === undefined) return needed(written, key);
-  return agreed(key, { [key]: written[key], [perPhase]: winding * (written.connection === 'delta' ? 2 / 3 : 2) });
+  return agreed(key, {
+    [key]: written[key],
+    [perPhase]: winding * (written.connection === 'delta' ? 2 / 3 : 2),
+  });
 }
 
 /** With a flux map, the loader fills in ke and the inductance from the file. */
@@ -220,15 +293,24 @@ function synchronous(written: Written): SynchronousMotor & { fluxMapFile?: strin
   const common = { ...commonOf(written), resistance, cogging: written.cogging };
   if (fluxMap !== undefined) return { ...common, shape: 'sine', ke: 0, inductance: 0, fluxMapFile: fluxMap };
 
-  const shape = written.shape ?? (impliesSine(written) ? 'sine' : 'trapezoid');
-  if (shape === 'table' && !table) throw new EntryError('shape', 'This shape needs "table", the list of its values.');
+  const isSine = MOTOR_CONSTANTS.some((name) => {
+    const given = written[name];
+    return given !== undefined && impliesSine(name, typeof given === 'object' ? given.basis : undefined);
+  });
+  const shape = written.shape ?? (isSine ? 'sine' : 'trapezoid');
+  if (shape === 'table' && !table)
+    throw new EntryError('shape', 'This shape needs "table", the list of its values.');
   if (shape !== 'table' && table) throw new EntryError('table', 'A table is used only with "shape: table".');
-  if (table?.every((value) => value === table[0])) throw new EntryError('table', 'These values are all the same.');
+  if (table?.every((value) => value === table[0]))
+    throw new EntryError('table', 'These values are all the same.');
   const isSalient = written.ld !== undefined || written.lq !== undefined;
-  const inductance = isSalient ? needed(written, 'ld') + needed(written, 'lq') : betweenTerminals(written, 'inductance');
+  const inductance = isSalient
+    ? needed(written, 'ld') + needed(written, 'lq')
+    : betweenTerminals(written, 'inductance');
   const motor = { ...common, ...pick(written, ['ld', 'lq', 'saturation']), inductance, shape, table };
   const ke = backEmfConstant(written, motor);
-  const friction = noLoadCurrent === undefined ? common.friction : noLoadCurrent * ke * emfShares(motor).sixStep;
+  const friction =
+    noLoadCurrent === undefined ? common.friction : noLoadCurrent * ke * emfShares(motor).sixStep;
   return { ...motor, ke, friction };
 }
 

@@ -53,8 +53,16 @@ export const scenarioFile = mapping({
           '0 deg',
         ),
         speed: withDefault(quantity('speed', SPEED, 'Of a free shaft.'), '0 rpm'),
-        vbus: optional(quantity('voltage', SUPPLY_VOLTAGE, "The link capacitor's. Left out, it is charged, as the supply would leave it.")),
-        temperature: optional(quantity('temperature', TEMPERATURE, "The winding's. Left out, it is `motor.thermal.ambient`.")),
+        vbus: optional(
+          quantity(
+            'voltage',
+            SUPPLY_VOLTAGE,
+            "The link capacitor's. Left out, it is charged, as the supply would leave it.",
+          ),
+        ),
+        temperature: optional(
+          quantity('temperature', TEMPERATURE, "The winding's. Left out, it is `motor.thermal.ambient`."),
+        ),
       },
       { description: 'The plant at time 0.' },
     ),
