@@ -15,6 +15,8 @@ const LEAST_CURRENT = 1e-3;
 const INFLOW_TOLERANCES = 4;
 /** A diode's current at turn-off may drive this share of the link voltage across the largest resistance. */
 const LARGEST_KICK = 1e-3;
+/** A slope counts only beyond this share of its terms' sizes. */
+const LEAST_FALL = 1e-9;
 /** Flipping the first violated guard ends for a passive circuit; this bounds it under rounding too. */
 const MOST_FLIPS = 64;
 
@@ -128,8 +130,21 @@ class Conduction {
     for (let guard = firstGuard(configuration, safe); guard; guard = nextGuard(guard!, safe)) {
       const start = guard.evaluate();
       if (start < 0 && start < -this.rounding(guard)) return guard.bit;
+      // Where several diodes meet at no current, only the slopes tell which of them conduct.
+      if (guard.isInductive && start <= this.currentTolerance && this.isFalling(guard, configuration)) return guard.bit;
     }
     return 0;
+  }
+
+  /** True for a current that is as good as none, and falls faster than rounding could make it. */
+  private isFalling(guard: Guard, configuration: Configuration): bool {
+    if (guard.start > this.allowedError(guard)) return false;
+    let rate: f64 = 0;
+    for (let state = configuration.states; state; state = state!.next) {
+      const weight = guard.weightOf(state.variable);
+      rate += weight * state.evaluate() + abs(weight) * LEAST_FALL * state.size();
+    }
+    return rate < 0;
   }
 }
 

@@ -44,6 +44,8 @@ export class Inflow extends Formula {
 export class Guard extends Formula {
   /** It is in amperes, otherwise in volts. */
   isCurrent: bool = false;
+  /** It is a current that inductors alone carry. */
+  isInductive: bool = false;
   bit: i32 = 0;
   next: Guard | null = null;
   nextNear: Guard | null = null;

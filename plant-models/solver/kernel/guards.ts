@@ -30,7 +30,7 @@ export function addGuards(to: Configuration, solution: Solution): void {
       const isCurrent = role !== Role.Open && !addLeakageThrough(margin, solution, index);
       if (isCurrent) margin.addRow(0, 1, solution.currents, index);
       if (role === Role.Open) solution.addExcess(margin, -1, index);
-      addGuard(to, margin, i32(branch.bit), isCurrent);
+      addGuard(to, margin, i32(branch.bit), isCurrent).isInductive = isCurrent && !solution.inResistiveLoop(index);
     }
     if (branch.limitBit && role !== Role.Open) {
       const margin = newRow();
@@ -53,7 +53,7 @@ function addLeakageThrough(margin: Matrix, solution: Solution, index: i32): bool
   return true;
 }
 
-function addGuard(to: Configuration, margin: Matrix, bit: i32, isCurrent: bool): void {
+function addGuard(to: Configuration, margin: Matrix, bit: i32, isCurrent: bool): Guard {
   const guard = newFormula<Guard>(margin, 0);
   guard.bit = bit;
   guard.isCurrent = isCurrent;
@@ -65,6 +65,7 @@ function addGuard(to: Configuration, margin: Matrix, bit: i32, isCurrent: bool):
     guard.nextNear = to.nearGuards;
     to.nearGuards = guard;
   }
+  return guard;
 }
 
 /**

@@ -32,6 +32,11 @@ export class Solution {
     this.findVoltages();
   }
 
+  inResistiveLoop(index: i32): bool {
+    for (let loop = 0; loop < this.resistiveLoops.rows; loop++) if (this.resistiveLoops.at(loop, index) !== 0) return true;
+    return false;
+  }
+
   /** Adds `factor` times the voltage across a branch that its own equation leaves over. */
   addExcess(to: Matrix, factor: f64, index: i32): void {
     to.addRow(0, factor, this.voltages, i32(netlist.branch(index).from));
