@@ -34,14 +34,17 @@ const RADAU: Scheme = {
 };
 /** Lobatto serves for steps of up to this many of the shortest time constant. */
 const STIFF = 2;
-/** About the size of the eigenvalues of Radau's coefficient matrix. */
-const RADAU_LAG = 0.25;
+/** About the size of the eigenvalues of either scheme's coefficient matrix. */
+const LAG = 0.25;
+/** A winding counts as fast in a step of this many of its time constants, since saturation may shorten them tenfold. */
+const FAST_WINDING = 0.1;
 
 /** For each pair of states there are 4 × 4 gains: from each of f's coefficients to c1, c2, c3 and the error. */
 const GAINS_SIZE = 128;
 
 export class Gains {
   scheme: Scheme;
+  hasFastWinding: bool = false;
   /** See `windingAdmittance`. */
   admittance: Matrix;
   table: usize = 0;
@@ -190,8 +193,10 @@ function deriveGains(configuration: Configuration, length: f64): Gains {
       setNumber(gains.table, at++, errorScale * defects.at(state, column));
     }
   }
+  gains.hasFastWinding = configuration.windingRate * length > FAST_WINDING;
   if (airGap.variesInductance)
-    gains.admittance =
-      scheme === RADAU ? windingAdmittance(configuration, RADAU_LAG * length) : configuration.admittance;
+    gains.admittance = gains.hasFastWinding
+      ? windingAdmittance(configuration, LAG * length)
+      : configuration.admittance;
   return gains;
 }

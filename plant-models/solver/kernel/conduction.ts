@@ -131,7 +131,8 @@ class Conduction {
       const start = guard.evaluate();
       if (start < 0 && start < -this.rounding(guard)) return guard.bit;
       // Where several diodes meet at no current, only the slopes tell which of them conduct.
-      if (guard.isInductive && start <= this.currentTolerance && this.isFalling(guard, configuration)) return guard.bit;
+      if (guard.isInductive && start <= this.currentTolerance && this.isFalling(guard, configuration))
+        return guard.bit;
     }
     return 0;
   }

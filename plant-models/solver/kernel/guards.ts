@@ -30,7 +30,8 @@ export function addGuards(to: Configuration, solution: Solution): void {
       const isCurrent = role !== Role.Open && !addLeakageThrough(margin, solution, index);
       if (isCurrent) margin.addRow(0, 1, solution.currents, index);
       if (role === Role.Open) solution.addExcess(margin, -1, index);
-      addGuard(to, margin, i32(branch.bit), isCurrent).isInductive = isCurrent && !solution.inResistiveLoop(index);
+      addGuard(to, margin, i32(branch.bit), isCurrent).isInductive =
+        isCurrent && !solution.inResistiveLoop(index);
     }
     if (branch.limitBit && role !== Role.Open) {
       const margin = newRow();

@@ -33,7 +33,8 @@ export class Solution {
   }
 
   inResistiveLoop(index: i32): bool {
-    for (let loop = 0; loop < this.resistiveLoops.rows; loop++) if (this.resistiveLoops.at(loop, index) !== 0) return true;
+    for (let loop = 0; loop < this.resistiveLoops.rows; loop++)
+      if (this.resistiveLoops.at(loop, index) !== 0) return true;
     return false;
   }
 

@@ -32,7 +32,7 @@ const MOST_STALLS = 100;
 const NO_TIME = 1e-12;
 /** Errors of the iteration add up from step to step, so it gets only this share of the voltage tolerance. */
 const ITERATION_SHARE = 0.1;
-/** In a winding that is faster than the step they start a transient, which would keep the next step short. */
+/** In a fast winding they start a transient, which would keep the next step short. */
 const STIFF_ITERATION_SHARE = 0.003;
 const MOST_ITERATIONS = 16;
 /** Counts as the error of a step whose iteration fails, which halves it. */
@@ -139,7 +139,7 @@ function solve(size: i32): void {
 /** Writes the windings' voltages. False if the iteration does not converge. */
 function findReaction(gains: Gains, length: f64, rate: f64): bool {
   const trial = circuit.trial;
-  const share = trial.windingRate * length > 1 ? STIFF_ITERATION_SHARE : ITERATION_SHARE;
+  const share = gains.hasFastWinding ? STIFF_ITERATION_SHARE : ITERATION_SHARE;
   const allowed = share * (conduction.voltageTolerance + TOLERANCE * armature.size());
   armature.guess(gains, length);
   armature.writeVoltages();
