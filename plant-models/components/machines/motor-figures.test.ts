@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { motorFigures } from './motor-figures.ts';
-import type { MotorParameters } from '../../parameters.ts';
+import type { SynchronousMotor } from '../../parameters.ts';
 import { expectNear } from '../../testing/expectations.ts';
 import { drive, RPM } from '../../testing/rig.ts';
 
@@ -14,8 +14,8 @@ const MAXON = {
   friction: 3.72e-3,
   damping: 0,
 };
-const figuresOf = (changes: Partial<MotorParameters> = {}, voltage = 12) =>
-  motorFigures(drive({ motor: { ...MAXON, ...changes }, supply: { voltage } }));
+const figuresOf = (changes: Partial<SynchronousMotor> = {}, voltage = 12) =>
+  motorFigures(drive({ motor: { ...MAXON, ...changes } }).motor, voltage);
 
 describe('motor figures', () => {
   it("agree with the maker's catalogue", () => {
@@ -34,7 +34,7 @@ describe('motor figures', () => {
     expectNear(figuresOf({ shape: 'table', table }).torqueConstant, (0.0255 * 3) / Math.PI);
   });
 
-  it.each<[Partial<MotorParameters>, string]>([
+  it.each<[Partial<SynchronousMotor>, string]>([
     [{ ke: 25.5 }, 'unit of ke'],
     [{ ke: 25.5e-6 }, 'unit of ke'],
     [{ resistance: 1200 }, 'unit of the resistance'],

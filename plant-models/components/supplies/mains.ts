@@ -1,5 +1,8 @@
-import { currentIn, finite, GROUND } from '../../network/netlist.ts';
+import { currentIn, GROUND } from '../../network/netlist.ts';
 import { addSource, type Supply } from './supply.ts';
+
+/** As good as none beside any wiring. With less, the current of a stiff source would be lost in rounding. */
+const DIODE_RESISTANCE = 1e-4;
 
 /** One phase of the mains, through a bridge of four diodes. */
 export const mainsSupply: Supply = {
@@ -11,7 +14,12 @@ export const mainsSupply: Supply = {
       to: line.live,
       source: { value: Math.SQRT2 * voltage, slope: Math.SQRT2 * slope, since, angularFrequency },
     });
-    const diode = { account: 'supply', resistance: finite(0), drop: supply.diodeDrop, oneWay: true } as const;
+    const diode = {
+      account: 'supply',
+      resistance: DIODE_RESISTANCE,
+      drop: supply.diodeDrop,
+      oneWay: true,
+    } as const;
     for (const [name, node] of Object.entries(line)) {
       const upper = netlist.add({ name: `upper ${name} diode`, from: node, to: netlist.upperRail, ...diode });
       netlist.add({ name: `lower ${name} diode`, from: GROUND, to: node, ...diode });

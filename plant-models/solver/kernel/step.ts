@@ -20,8 +20,10 @@ import { finerSize, learnSize, stepLength, stepRate, TOLERANCE } from './step-co
 
 // Solves circuit and shaft together over the longest step that is accurate and holds no event.
 
-/** The most that the rotor or a source turns in one step, in electrical radians. */
+/** The most that the rotor turns in one step, in electrical radians. */
 const LARGEST_SWEEP = 0.25;
+/** A source is followed this many times more closely, since its error drives a current through next to no resistance. */
+const SOURCE_FINENESS = 8;
 /** The predicted speed may be off by this share of the speed, or of LEAST_SPEED in rad/s. */
 const SPEED_TOLERANCE = 1e-4;
 const LEAST_SPEED = 10;
@@ -97,7 +99,7 @@ function solveAccurately(limit: f64): f64 {
   while (true) {
     const length = stepLength(size);
     const turning = (abs(rotor.speed) + length * abs(predicted.c1)) * loads.periods;
-    const sweep = length * max(turning, netlist.highestFrequency);
+    const sweep = length * max(turning, SOURCE_FINENESS * netlist.highestFrequency);
     if (size === 0 || !(sweep > LARGEST_SWEEP || length * shaft.dampingRate() > 1)) {
       solve(size);
       const searched = length < limit ? length : limit;
