@@ -50,6 +50,7 @@ sweep:
       - { fault: short, between: [a, b], resistance: 2 ohm }
       - { fault: short, between: [a, ground], resistance: 2 ohm }
       - { fault: short, between: [a, bus], resistance: 2 ohm }
+      - { fault: turn-short, phase: a, turns: 10 % }
       - { fault: switch-open, switch: ah }
       - { fault: switch-open, switch: al }
       - { fault: switch-open, switch: bh }

@@ -1,10 +1,15 @@
 import type { PlantParameters, Slopes } from '../../plant-models/parameters.ts';
-import type { ActiveFault, PlantFault } from '../../plant-models/components/faults.ts';
+import {
+  MOST_INDUCTIVE_SHORTS,
+  type ActiveFault,
+  type PlantFault,
+} from '../../plant-models/components/faults.ts';
+import { InputError } from '../base/input-error.ts';
 import type { Board } from '../board/board.ts';
 import { pinCondition, type PinFault } from '../board/pin-conditions.ts';
 import { findPin } from '../board/wiring.ts';
 import type { Controller } from '../mcu/controller.ts';
-import type { Fault, Scenario } from '../scenario/scenario.ts';
+import { placeOf, type Fault, type Scenario } from '../scenario/scenario.ts';
 import { Stateful } from '../base/state.ts';
 import type { Coupling } from './coupling.ts';
 
@@ -63,6 +68,13 @@ export class Overrides extends Stateful {
   }
 
   addFault(active: NamedFault): void {
+    const inductive = [...this.faults, active].filter(
+      ({ fault }) => fault.fault === 'short' && fault.inductance > 0,
+    );
+    if (inductive.length > MOST_INDUCTIVE_SHORTS) {
+      const reason = `At ${active.since} s, more than ${MOST_INDUCTIVE_SHORTS} shorts with inductance would be there at once.`;
+      throw new InputError(reason, placeOf(this.scenario, 'events'));
+    }
     this.state.faults = [...this.faults, active];
     this.touch(active);
   }

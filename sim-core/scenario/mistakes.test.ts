@@ -98,7 +98,7 @@ describe('a mistake names its line and its cause', () => {
     ['firmware: idle.s19\n', '', 'needs "firmware"'],
     ['idle.s19', 'absent.s19', /:3:11: absent.s19: There is no such file/],
     ['small', 'smal', /:4:8: .*Did you mean "small"/],
-    ['small', '{ resistance: 1 ohm }', /:4:1: motor: "inductance" is missing/],
+    ['small', '{ resistance: 1 ohm, inertia: 1 g*cm^2, poles: 2 }', /:4:1: motor: "inductance" is missing/],
     ['small', '{ extends: small, polePairs: 2.5 }', 'whole number'],
     [
       'small',

@@ -21,7 +21,9 @@ export function agreed(dimension: Dimension, values: Record<string, number | und
   const odd = others.find(({ value }) => Math.abs(value / first.value - 1) > AGREE);
   if (!odd) return first.value;
   const [one, other] = [first, odd].map(({ value }) =>
-    formatQuantity(Number(value.toPrecision(4)), dimension),
+    formatQuantity(value, dimension).replace(/^\S+/, (digits) =>
+      String(Number(Number(digits).toPrecision(4))),
+    ),
   );
   throw new EntryError(
     odd.key,

@@ -27,19 +27,10 @@ export function rmsVoltage(range: Range, description: string): Field<number> {
 }
 
 export const SUPPLY_FIELDS = {
-  type: withDefault(
-    choice(['dc', 'mains'], 'The mains feed the link through a bridge of four diodes.'),
-    'dc',
-  ),
   voltage: usually(
     rmsVoltage(SUPPLY_VOLTAGE, 'Of the source. For the mains it is RMS, and must be given.'),
     '12 V',
   ),
-  frequency: usually(
-    quantity('frequency', [1, 1e4], 'Of the mains, which cross zero upward at time 0.'),
-    '50 Hz',
-  ),
-  diodeDrop: usually(quantity('voltage', [0, 100], "Of each of the rectifier's diodes."), '0.8 V'),
   resistance: withDefault(quantity('resistance', RESISTANCE, 'Between the source and the link.'), '50 mohm'),
   inductance: withDefault(
     quantity('inductance', [0, 100], 'In series with that: a mains choke, or battery leads.'),
@@ -55,6 +46,15 @@ export const SUPPLY_FIELDS = {
   ),
   absorbs: usually(flag('False lets no current flow back into a DC source.'), true),
   currentLimit: optional(quantity('current', [1e-6, 1e6], 'The most that a DC source gives.')),
+  type: withDefault(
+    choice(['dc', 'mains'], 'The mains feed the link through a bridge of four diodes.'),
+    'dc',
+  ),
+  frequency: usually(
+    quantity('frequency', [1, 1e4], 'Of the mains, which cross zero upward at time 0.'),
+    '50 Hz',
+  ),
+  diodeDrop: usually(quantity('voltage', [0, 100], "Of each of the rectifier's diodes."), '0.8 V'),
 };
 
 const description = 'A source behind a resistance, feeding the link capacitor.';
