@@ -1,11 +1,19 @@
 import { describe, expect, it } from 'vitest';
-import type { PlantFault } from './plant-fault.ts';
+import type { PlantFault } from './components/faults.ts';
+import type { GateName, InitialConditions } from './parameters.ts';
 import { runExperiment, type Experiment } from './testing/experiment.ts';
 import { modulate, type Modulation } from './testing/modulation.ts';
 import { DEGREE, drive, gateMask, RPM, type Changes } from './testing/rig.ts';
-import { runSpice, SPICE_SIGNALS, spiceCircuit } from './testing/spice.ts';
+import { EDGE, runSpice, SPICE_SIGNALS, spiceCircuit } from './testing/spice.ts';
 
-const DURATION = 4e-3;
+const SIGNALS = {
+  ...SPICE_SIGNALS,
+  torque: 'v(torque)',
+  iturns: 'i(Vturns)',
+  isource: 'i(Vsource)',
+  vc: 'v(c)',
+};
+type Signal = keyof typeof SIGNALS;
 
 const DRONE: Changes = {
   motor: { resistance: 0.06, inductance: 20e-6, ke: 1 / (1400 * RPM), polePairs: 7, inertia: 2e-6 },
@@ -43,6 +51,13 @@ const TINY: Changes = {
   inverter: { onResistance: 0.3, diodeDrop: 0.4, diodeResistance: 0.2 },
 };
 const SMALL: Changes = {};
+const SATURATING: Changes = {
+  motor: { shape: 'sine', ld: 0.35e-3, lq: 0.45e-3, saturation: { current: 8, north: 0.6, south: 0.9 } },
+};
+const RECTIFIED: Changes = drive(
+  { supply: { type: 'mains', voltage: 230, frequency: 50, diodeDrop: 0.9, absorbs: false } },
+  drive(MAINS),
+);
 
 interface Case extends Partial<Pick<Modulation, 'scheme' | 'duty' | 'period'>> {
   base: Changes;
@@ -52,12 +67,20 @@ interface Case extends Partial<Pick<Modulation, 'scheme' | 'duty' | 'period'>> {
   /** From and until, in milliseconds. */
   faults?: [number, number, PlantFault][];
   brake?: [number, number];
+  relay?: [number, number];
+  /** In place of the modulation: from each time in milliseconds, the gates that are on. */
+  gates?: [number, ...GateName[]][];
+  initial?: Partial<InitialConditions>;
+  /** In milliseconds. */
+  duration?: number;
+  /** Signals to compare besides the phase currents, the link voltage and the speed. */
+  also?: Signal[];
 }
 
 const short = (between: string, resistance: number, inductance = 0) =>
   ({ fault: 'short', between: between.split('-'), resistance, inductance }) as PlantFault;
 
-const CASES: Record<string, Case> = {
+const DRIVES: Record<string, Case> = {
   'a 20 µH drone motor at 32 kHz': { base: DRONE, rpm: 11000, period: 31.25e-6 },
   'a 14 pole-pair hub motor in reverse': { base: HUB, rpm: -200, scheme: 'hard', duty: 0.3 },
   'IGBTs at 325 V under sine PWM': { base: MAINS, rpm: 2400, scheme: 'sine', duty: 0.85, free: true },
@@ -155,17 +178,107 @@ const CASES: Record<string, Case> = {
   },
 };
 
-function experimentOf({ base, changes, rpm, free, faults = [], brake, ...modulation }: Case): Experiment {
+const turnShort = (phase: string, turns: number, resistance: number, inductance = 0) =>
+  ({ fault: 'turn-short', phase, turns, resistance, inductance }) as PlantFault;
+
+/** From a to b and back, with c floating. The magnet lies 20° off their axis, so that c shows the q axis too. */
+const PULSES: Omit<Case, 'base'> = {
+  rpm: 0,
+  initial: { angle: 130 * DEGREE },
+  duration: 2,
+  gates: [[0.0507, 'ah', 'bl'], [0.5507], [1.0507, 'bh', 'al'], [1.5507]],
+  also: ['torque', 'vc'],
+};
+
+const WINDINGS: Record<string, Case> = {
+  'a short across a fifth of the turns, cleared under current': {
+    base: SMALL,
+    rpm: 2500,
+    faults: [[0.5, 3.2, turnShort('a', 0.2, 0.02)]],
+    also: ['torque', 'iturns'],
+  },
+  'a short with inductance across most turns of the floating phase': {
+    base: DRONE,
+    rpm: 9000,
+    scheme: 'top',
+    duration: 2,
+    faults: [[0.02, 9, turnShort('c', 0.7, 0.03, 1e-6)]],
+    also: ['torque', 'iturns'],
+  },
+  'shorted turns that brake a coasting rotor': {
+    base: SMALL,
+    changes: { motor: { shape: 'sine', polePairs: 4 } },
+    rpm: 4000,
+    free: true,
+    gates: [[0, 'ah', 'bl'], [0.3007]],
+    faults: [[1, 9, turnShort('b', 0.3, 0.005)]],
+    also: ['torque', 'iturns'],
+  },
+  'pulses toward north and south in saturating iron': { base: SATURATING, ...PULSES },
+  'the same pulses where the inductance rises toward south': {
+    base: SATURATING,
+    changes: { motor: { saturation: { current: 5, north: 0.45, south: 1.4 } } },
+    ...PULSES,
+  },
+  'six-step in saturating iron': {
+    base: SATURATING,
+    changes: { motor: { polePairs: 5 } },
+    rpm: 1200,
+    duty: 0.9,
+    free: true,
+    also: ['torque'],
+  },
+  'saliency with a trapezoidal back-EMF': {
+    base: SMALL,
+    changes: { motor: { ld: 0.25e-3, lq: 0.6e-3, polePairs: 4 } },
+    rpm: 2500,
+    scheme: 'top',
+    free: true,
+    also: ['torque'],
+  },
+};
+
+const MAINS_CYCLE: Case = { base: RECTIFIED, rpm: 2000, period: 250e-6, duration: 24 };
+
+const SUPPLIES: Record<string, Case> = {
+  'inrush through a precharge resistor and its relay, into a capacitor with resistance': {
+    ...MAINS_CYCLE,
+    changes: { supply: { inductance: 1e-3, prechargeResistance: 47, capacitance: 220e-6, esr: 0.4 } },
+    initial: { vbus: 0 },
+    relay: [13.1, 99],
+    also: ['isource'],
+  },
+  'mains with no inductance': MAINS_CYCLE,
+  'mains that sag near their crest and come back': {
+    ...MAINS_CYCLE,
+    changes: { supply: { frequency: 60, inductance: 2e-3 } },
+    faults: [[3.7, 19.9, { fault: 'supply-sag', voltage: 140 }]],
+    also: ['isource'],
+  },
+};
+
+function experimentOf(written: Case): Experiment {
+  const {
+    base,
+    changes,
+    rpm,
+    free,
+    faults = [],
+    scheme = 'complementary',
+    duty = 0.7,
+    period = 62.5e-6,
+  } = written;
+  const duration = (written.duration ?? 4) / 1e3;
   const speed = rpm * RPM;
   const parameters = drive({ load: free ? {} : { speed } }, drive(changes, drive(base)));
-  const angle = 40 * DEGREE;
+  const initial = { angle: 40 * DEGREE, speed, ...written.initial };
   const rate = speed * parameters.motor.polePairs;
-  const gates = modulate(
-    { scheme: 'complementary', duty: 0.7, period: 62.5e-6, deadTime: 1e-6, angle, rate, ...modulation },
-    DURATION,
-  );
-  for (const edge of gates) {
-    if (brake && edge.at > brake[0] / 1e3 && edge.at < brake[1] / 1e3) edge.mask |= gateMask('brake');
+  const gates =
+    written.gates?.map(([at, ...on]) => ({ at: at / 1e3, mask: gateMask(...on) })) ??
+    modulate({ scheme, duty, period, deadTime: 1e-6, angle: initial.angle, rate }, duration);
+  for (const gate of ['brake', 'relay'] as const) {
+    const [from, until] = written[gate] ?? [0, 0];
+    for (const edge of gates) if (edge.at > from / 1e3 && edge.at < until / 1e3) edge.mask |= gateMask(gate);
   }
   // Off the grid of samples and gate edges.
   const timed = faults.map(([from, until, fault]) => ({
@@ -173,17 +286,30 @@ function experimentOf({ base, changes, rpm, free, faults = [], brake, ...modulat
     until: until / 1e3 + 1.2345e-6,
     fault,
   }));
-  return { parameters, initial: { angle, speed }, duration: DURATION, gates, faults: timed };
+  return { parameters, initial, duration, gates, faults: timed };
 }
 
-describe('against ngspice', () => {
-  it.each(Object.entries(CASES))('%s', (_, written) => {
+// ngspice takes at least this many `steps`, and solves each to within `vntol` volts.
+describe.each([
+  { group: 'drives', cases: DRIVES, steps: 100_000, vntol: 1e-5 },
+  // Where ngspice solves for the currents from the flux, it cannot settle a floating terminal any closer.
+  { group: 'windings', cases: WINDINGS, steps: 20_000, vntol: 1e-3 },
+  { group: 'supplies', cases: SUPPLIES, steps: 40_000, vntol: 1e-5 },
+])('$group against ngspice', ({ cases, steps, vntol }) => {
+  it.each(Object.entries(cases))('%s', (_, written) => {
     const experiment = experimentOf(written);
-    const options = 'method=gear reltol=1e-5 abstol=1e-7 vntol=1e-5 itl4=500';
-    const settings = { duration: DURATION, every: 2e-6, stepLimit: 4e-8, options };
-    const rows = runSpice(spiceCircuit(experiment), settings).slice(1, -1);
+    const options = `method=gear reltol=1e-5 abstol=1e-7 vntol=${vntol} itl4=500`;
+    const { duration } = experiment;
+    const names = [...Object.keys(SPICE_SIGNALS), ...(written.also ?? [])] as Signal[];
+    const signals = names.map((name) => SIGNALS[name]);
+    const settings = { duration, every: duration / 2000, stepLimit: duration / steps, options, signals };
+    const circuit = [...spiceCircuit(experiment), 'Btorque torque 0 V=torque()'];
+    // The drop across a capacitor's resistance jumps at a gate edge.
+    const isAtEdge = (time: number) => experiment.gates.some(({ at }) => Math.abs(time - at) < 2 * EDGE);
+    const rows = runSpice(circuit, settings)
+      .slice(1, -1)
+      .filter(([time]) => !isAtEdge(time));
 
-    const names = Object.keys(SPICE_SIGNALS) as (keyof typeof SPICE_SIGNALS)[];
     const errors = names.map(() => 0);
     let row = 0;
     runExperiment(experiment, (rig, end) => {
@@ -195,9 +321,9 @@ describe('against ngspice', () => {
       }
     });
     expect(row).toBeGreaterThan(1900);
-    const shares = errors.map(
-      (error, i) => error / Math.max(...rows.map((values) => Math.abs(values[i + 1]))),
-    );
-    names.forEach((name, i) => expect(shares[i], name).toBeLessThan(0.001));
+    const peaks = names.map((_, i) => Math.max(...rows.map((values) => Math.abs(values[i + 1]))));
+    // A phase that floats throughout is judged by the others' current.
+    if (written.gates) peaks.fill(Math.max(...peaks.slice(0, 3)), 0, 3);
+    names.forEach((name, i) => expect(errors[i], name).toBeLessThanOrEqual(0.001 * peaks[i]));
   });
 });

@@ -2,11 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { GATES, PHASES, SWITCHES, type GateName, type MotorParameters } from '../parameters.ts';
+import { GATES, PHASES, SWITCHES, type GateName } from '../parameters.ts';
 import type { PlantFault } from '../components/faults.ts';
 import type { Experiment } from './experiment.ts';
+import { spiceMotor } from './spice-motor.ts';
 
-/** What a deck prints, and ngspice's name for each. */
+/** What every deck has, and ngspice's name for each. */
 export const SPICE_SIGNALS = {
   ia: 'i(Va)',
   ib: 'i(Vb)',
@@ -17,6 +18,9 @@ export const SPICE_SIGNALS = {
 
 /** An edge is a ramp this long, centred on its instant. */
 export const EDGE = 2e-9;
+
+/** Ohms, for a contact or a diode that has none. */
+const IDEAL = 1e-4;
 
 const NODES = { a: 'a', b: 'b', c: 'c', bus: 'link', ground: '0' };
 
@@ -32,14 +36,6 @@ function stepped(name: string, times: number[], level: (time: number) => number)
   return `V${name} ${name} 0 PWL(${points.join(' ')})`;
 }
 
-/** Phase A's back-EMF per shaft speed at the angle x. A table must peak at 1 between two terminals. */
-function emfFunction({ shape, ke, table = [] }: MotorParameters): string {
-  if (shape === 'sine') return `${ke / Math.sqrt(3)}*sin(x)`;
-  if (shape === 'trapezoid') return `${ke / 2}*max(-1,min(1,asin(0.9999999999*sin(x))*6/pi))`;
-  const points = [...table, table[0]].map((value, i) => `${i / table.length},${value}`);
-  return `${ke}*pwl(x/(2*pi)-floor(x/(2*pi)),${points.join(',')})`;
-}
-
 /**
  * The experiment as a circuit, written without any of the plant's own code. `gateSources`, if given, drive the
  * nodes gah to gcl. A free shaft must keep turning forward.
@@ -47,6 +43,7 @@ function emfFunction({ shape, ke, table = [] }: MotorParameters): string {
 export function spiceCircuit(experiment: Experiment, gateSources?: string[]): string[] {
   const { parameters, initial, gates, faults } = experiment;
   const { motor, supply, inverter, load } = parameters;
+  if (motor.type === 'induction') throw new Error('There is no deck for an induction motor.');
   const times = [...gates.map(({ at }) => at), ...faults.flatMap(({ at, until }) => [at, until ?? at])];
   const active = <Kind extends PlantFault['fault']>(time: number, ...kinds: Kind[]) =>
     faults
@@ -73,8 +70,6 @@ export function spiceCircuit(experiment: Experiment, gateSources?: string[]): st
   const addOneWay = (name: string, from: string, to: string, drop: number, resistance: number, gate = '1') =>
     lines.push(`B${name} ${from} ${to} I=${gate}*max(0,v(${from},${to})-${drop})/${resistance}`);
 
-  const limited = `min(${supply.currentLimit ?? 1e9},max(${supply.absorbs ? -1e9 : 0},v(src,link)/${supply.resistance}))`;
-  const plain = supply.absorbs && !supply.currentLimit && !has('supply-loss');
   lines.push(
     stepped(
       'src',
@@ -82,9 +77,33 @@ export function spiceCircuit(experiment: Experiment, gateSources?: string[]): st
       (time) => active(time, 'supply-sag', 'supply-surge').at(-1)?.voltage ?? supply.voltage,
     ),
     stepped('fed', times, (time) => Number(active(time, 'supply-loss').length === 0)),
-    plain ? `Rs src link ${supply.resistance}` : `Bs src link I=v(fed)*${limited}`,
-    `Cl link 0 ${supply.capacitance} ic=${supply.voltage}`,
   );
+  const { frequency, diodeDrop = 0, inductance, prechargeResistance, esr } = supply;
+  const isMains = supply.type === 'mains';
+  if (isMains) {
+    lines.push(
+      `Bmains mains neutral V=sqrt(2)*v(src)*sin(2*pi*${frequency}*time)`,
+      'Vsource mains lead 0',
+      `Bs lead choke I=v(fed)*v(lead,choke)/${supply.resistance}`,
+    );
+    if (inductance) lines.push(`Ls choke relay ${inductance} ic=0`, `Rls choke relay ${inductance / 2e-9}`);
+    else lines.push('Vs choke relay 0');
+    lines.push(prechargeResistance ? `Rprecharge relay live ${prechargeResistance}` : 'Vrelay relay live 0');
+    if (prechargeResistance) addSwitch('relay', 'relay', 'live', IDEAL);
+    for (const node of ['live', 'neutral']) {
+      addOneWay(`upper${node}`, node, 'link', diodeDrop, IDEAL);
+      addOneWay(`lower${node}`, '0', node, diodeDrop, IDEAL);
+      lines.push(`R${node} ${node} 0 1e7`);
+    }
+  } else {
+    if (inductance || prechargeResistance) throw new Error('There is no deck for this DC supply.');
+    const limited = `min(${supply.currentLimit ?? 1e9},max(${supply.absorbs ? -1e9 : 0},v(src,link)/${supply.resistance}))`;
+    const plain = supply.absorbs && !supply.currentLimit && !has('supply-loss');
+    lines.push(plain ? `Rs src link ${supply.resistance}` : `Bs src link I=v(fed)*${limited}`);
+  }
+  const charged = isMains ? Math.SQRT2 * supply.voltage - 2 * diodeDrop : supply.voltage;
+  lines.push(`Cl ${esr ? 'cap' : 'link'} 0 ${supply.capacitance} ic=${initial.vbus ?? charged}`);
+  if (esr) lines.push(`Resr link cap ${esr}`);
   if (inverter.brakeResistance) addSwitch('brake', 'link', '0', inverter.brakeResistance);
 
   for (const name of SWITCHES) {
@@ -104,31 +123,24 @@ export function spiceCircuit(experiment: Experiment, gateSources?: string[]): st
     addOneWay(`d${name}`, lower, upper, inverter.diodeDrop, inverter.diodeResistance);
   }
 
-  lines.push(`.func shape(x) {${emfFunction(motor)}}`);
-  if (has('weak-magnets'))
-    lines.push(stepped('flux', times, (time) => active(time, 'weak-magnets')[0]?.strength ?? 1));
-  PHASES.forEach((p, place) => {
+  const weakened = has('weak-magnets');
+  if (weakened) lines.push(stepped('flux', times, (time) => active(time, 'weak-magnets')[0]?.strength ?? 1));
+  const poorLeads = has('open-phase') || has('resistive-connection');
+  for (const p of poorLeads ? PHASES : []) {
     const lead = (time: number) =>
       active(time, 'open-phase', 'resistive-connection').reduce(
         (sum, fault) => sum + (fault.phase !== p ? 0 : 'resistance' in fault ? fault.resistance : 1e7),
-        motor.resistance / 2,
+        0,
       );
-    if (has('open-phase') || has('resistive-connection')) {
-      lines.push(stepped(`r${p}`, times, lead), `Br${p} ${p}1 ${p}2 V=i(V${p})*v(r${p})`);
-    } else lines.push(`R${p} ${p}1 ${p}2 ${lead(0)}`);
-    lines.push(
-      `V${p} ${p} ${p}1 0`,
-      `L${p} ${p}2 ${p}3 ${motor.inductance / 2} ic=0`,
-      // Gives a floating terminal a time constant, of 2 ns, that ngspice can follow.
-      `Rp${p} ${p}2 ${p}3 ${motor.inductance / 4e-9}`,
-      `Bk${p} k${p} 0 V=${has('weak-magnets') ? 'v(flux)*' : ''}shape(v(th)-${place}*2*pi/3)`,
-      `Be${p} ${p}3 n V=v(k${p})*v(w)`,
-    );
-  });
+    lines.push(stepped(`r${p}`, times, lead));
+  }
+  const tap = faults.map(({ fault }) => fault).find((fault) => fault.fault === 'turn-short');
+  lines.push(...spiceMotor(motor, { tap, weakened, poorLeads }));
+  if (tap) lines.push('Vturns tap turns 0');
 
   faults.forEach(({ at, until = Infinity, fault }, i) => {
-    if (fault.fault !== 'short') return;
-    const [from, to] = fault.between.map((node) => NODES[node]);
+    if (fault.fault !== 'short' && fault.fault !== 'turn-short') return;
+    const [from, to] = fault.fault === 'short' ? fault.between.map((node) => NODES[node]) : ['turns', 'n'];
     lines.push(stepped(`gf${i}`, times, (time) => Number(at <= time && time < until)));
     addSwitch(`f${i}`, from, fault.inductance ? `f${i}` : to, fault.resistance);
     if (fault.inductance)
@@ -141,7 +153,7 @@ export function spiceCircuit(experiment: Experiment, gateSources?: string[]): st
   lines.push(`Bth 0 th I=${motor.polePairs}*v(w)`, `Cth th 0 1 ic=${initial.angle}`);
   if (load.speed !== undefined) return [...lines, `Vw w 0 ${load.speed}`];
   const torques = [
-    'v(ka)*i(Va)+v(kb)*i(Vb)+v(kc)*i(Vc)',
+    'torque()',
     load.torque + motor.friction + load.friction,
     `${motor.damping + load.damping}*v(w)`,
     `${load.fan}*v(w)*v(w)`,
@@ -163,16 +175,18 @@ export interface SpiceSettings {
   every: number;
   stepLimit: number;
   options: string;
+  /** By ngspice's names. Left out, they are SPICE_SIGNALS. */
+  signals?: string[];
 }
 
-/** Rows of time and SPICE_SIGNALS. Throws if ngspice is missing or gives up. */
+/** Rows of time and the signals. Throws if ngspice is missing or gives up. */
 export function runSpice(
   circuit: string[],
-  { duration, every, stepLimit, options }: SpiceSettings,
+  { duration, every, stepLimit, options, signals: names = Object.values(SPICE_SIGNALS) }: SpiceSettings,
 ): number[][] {
   const folder = mkdtempSync(join(tmpdir(), 'dyno08-spice-'));
   try {
-    const signals = Object.values(SPICE_SIGNALS).join(' ');
+    const signals = names.join(' ');
     const control = [
       'set wr_singlescale',
       'set numdgt=10',
