@@ -248,7 +248,7 @@ const SUPPLIES: Record<string, Case> = {
     relay: [13.1, 99],
     also: ['isource'],
   },
-  'mains with no inductance': MAINS_CYCLE,
+  'mains with no inductance': { ...MAINS_CYCLE, also: ['isource'] },
   'mains that sag near their crest and come back': {
     ...MAINS_CYCLE,
     changes: { supply: { frequency: 60, inductance: 2e-3 } },

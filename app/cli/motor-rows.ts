@@ -48,6 +48,9 @@ function saturationRows(motor: SynchronousMotor): string[][] {
   if (current === undefined) return rows;
   const loaded = fluxAt(model, 0, current);
   const torque = magnet > 0 ? `, torque per ampere ${percent(loaded.d / magnet)}` : '';
+  const span = (axis: number[]): string =>
+    `${formatValue(axis[0], 'A')} to ${formatValue(Math.max(...axis), 'A')}`;
+  if (motor.fluxMap) rows.push(['  flux map', `id ${span(motor.fluxMap.id)}, iq ${span(motor.fluxMap.iq)}`]);
   return [...rows, [`  left at iq = ${formatValue(current, 'A')}`, `lq ${percent(loaded.qq / qq)}${torque}`]];
 }
 
@@ -61,7 +64,10 @@ function synchronousRows(motor: SynchronousMotor, vbus: number): string[][] {
     `kv ${formatValue(1000 / KRPM / figures.torqueConstant, 'rpm/V')}`,
   ];
   return [
-    ['motor', `${constants.join(', ')}; at ${formatValue(vbus, 'V')}, its figures imply:`],
+    [
+      'motor',
+      `${constants.join(', ')}; at ${formatValue(vbus, 'V')}, its figures imply${motor.fluxMap || motor.saturation ? ', without saturation' : ''}:`,
+    ],
     ['  no-load speed', rpm(figures.noLoadSpeed)],
     ['  no-load current', formatValue(figures.noLoadCurrent, 'A')],
     ['  stall current', formatValue(figures.stallCurrent, 'A')],

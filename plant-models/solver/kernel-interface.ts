@@ -20,7 +20,7 @@ export interface KernelExports {
   /** Returns the length of the trial step from `time`, which is no more than `limit`. It changes no state. */
   solveStep(gates: number, time: number, limit: number): number;
   trialMode(): number;
-  /** Of its four coefficients over the trial step, until the next call. */
+  /** Of its four coefficients over the trial step. */
   outputAddress(output: number): Address;
   setThresholdWindow(output: number, low: number, high: number): void;
   /** 1 if any output leaves its window within `length`. `crosses` then says which. */

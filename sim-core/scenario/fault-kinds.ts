@@ -67,7 +67,7 @@ export const FAULT_KINDS: Record<Fault['fault'], FaultKind> = {
     phase,
     turns: amount('ratio', [0.001, 1], '10 %', "The share of the phase's turns between them."),
     resistance: { ...amount('resistance', RESISTANCE, '50 mohm', 'Of the short.'), default: '10 mohm' },
-    inductance: { ...amount('inductance', [0, 100], '0 uH', "The shorted turns' leakage."), default: '0 uH' },
+    inductance: { ...amount('inductance', [0, 100], '0 uH', 'Of the short.'), default: '0 uH' },
   }),
   'switch-open': power('A switch no longer closes. Its diode still works.', { switch: bridgeSwitch }),
   'switch-closed': power('A switch is stuck on.', { switch: bridgeSwitch }),

@@ -19,7 +19,8 @@ export function synchronousMachine(motor: SynchronousMotor, warming: number, str
   const model = fluxModelOf(motor);
   const { d: magnet, dd: ld, qq: lq } = fluxAt(model, 0, 0);
   const ratedKe = motor.fluxMap ? SQRT3 * polePairs * magnet : motor.ke;
-  const inductance = (ld + lq) / 2;
+  // The smaller one, since the ledger multiplies a current's error by it.
+  const inductance = Math.min(ld, lq);
   const isConstant = ld === lq && !motor.saturation && !motor.fluxMap;
   return {
     polePairs,

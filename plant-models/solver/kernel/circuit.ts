@@ -1,6 +1,6 @@
 import { first, larger, scaled, second, pair } from './arithmetic.ts';
 import { conduction } from './conduction.ts';
-import type { Configuration } from './configuration.ts';
+import type { Capacitor, Configuration } from './configuration.ts';
 import { addLosses, gaussPoints } from './energy.ts';
 import { dropConfigurations } from './equations.ts';
 import { airGap, heap, MOST_EQUATIONS, progress } from './memory.ts';
@@ -94,13 +94,13 @@ class Circuit {
         scaled(capacitance, pair(voltage.c1, 2 * voltage.c2)),
         pair(3 * capacitance * voltage.c3, 0),
       );
+      if (capacitor.isHeld && netlist.highestFrequency > 0)
+        share = max(share, chargingError(capacitor, rate));
       if (capacitor.isHeld && capacitor.conductance === 0) continue;
       // An error in its voltage is one in a current too: through a short, or as charge that no source makes up.
       const conductance = capacitor.conductance + (capacitor.isHeld ? 0 : capacitance * rate);
-      share = max(
-        share,
-        (voltage.error * conductance) / (currentTolerance + TOLERANCE * abs(capacitor.evaluate())),
-      );
+      const allowed = currentTolerance + TOLERANCE * abs(capacitor.evaluate());
+      share = max(share, (voltage.error * conductance) / allowed);
     }
     return max(share, volts / conduction.voltageTolerance);
   }
@@ -127,6 +127,15 @@ class Circuit {
     progress.currentScale = larger(flowing / 2, FADING * progress.currentScale);
     progress.mode = this.trial.mode ^ flip;
   }
+}
+
+/** A rectifier's current is mostly the capacitor's own, so that must be accurate too. As a share of what is allowed. */
+function chargingError(capacitor: Capacitor, rate: f64): f64 {
+  const amperes = abs(capacitor.evaluate()) + abs(capacitor.current.c0) + abs(capacitor.current.c1) / rate;
+  return (
+    (capacitor.voltage.error * capacitor.capacitance * rate) /
+    (conduction.currentTolerance + TOLERANCE * amperes)
+  );
 }
 
 export const circuit = changetype<Circuit>(memory.data(offsetof<Circuit>()));

@@ -68,8 +68,9 @@ export class Port extends Formula {
 }
 
 export class Output extends Formula {
-  /** The variable that it equals, which spares working it out. */
-  sole: Variable | null = null;
+  /** Its cubic, and the trial step for which that was worked out: Infinity if it is one of the netlist's variables. */
+  value: Variable;
+  knownUntil: f64 = 0;
 }
 
 /** The equations of one mode. */

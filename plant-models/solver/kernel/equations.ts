@@ -140,6 +140,7 @@ function addLosses(to: Configuration, solution: Solution): void {
     const branch = netlist.branch(index);
     const isIdeal = branch.resistance === 0 && branch.drop === 0 && !branch.isSource;
     if (isIdeal || solution.currents.largestIn(index) === 0) continue;
+    if (!branch.isSource && joinLoss(to, solution.currents, index)) continue;
     const loss = addLoss(to, solution.currents, index, i32(branch.account));
     loss.resistance = branch.resistance;
     loss.drop = branch.drop;
@@ -150,6 +151,19 @@ function addLosses(to: Configuration, solution: Solution): void {
     solution.addExcess(excess, 1, index);
     addLoss(to, excess, 0, loss.account).drop = branch.limit;
   }
+}
+
+/** Branches in series share an entry if they share an account. */
+function joinLoss(to: Configuration, currents: Matrix, index: i32): bool {
+  const branch = netlist.branch(index);
+  for (let loss = to.losses; loss; loss = loss!.next) {
+    const sign = loss.account === branch.account ? loss.signAgainst(currents, index) : 0;
+    if (sign === 0) continue;
+    loss.resistance += branch.resistance;
+    loss.drop += sign * branch.drop;
+    return true;
+  }
+  return false;
 }
 
 function addLoss(to: Configuration, weights: Matrix, row: i32, account: i32): Loss {
@@ -171,7 +185,9 @@ function addOutputs(to: Configuration, solution: Solution): void {
   to.outputs = reserve(4 * sums.rows);
   for (let row = 0; row < sums.rows; row++) {
     const output = newFormula<Output>(sums, row);
-    output.sole = output.soleVariable();
+    const sole = output.soleVariable();
+    output.value = sole ? sole : create<Variable>();
+    if (sole) output.knownUntil = Infinity;
     store<Output>(to.outputs + 4 * row, output);
   }
 }

@@ -41,6 +41,18 @@ export class Formula {
     return 0;
   }
 
+  /** 1 if it equals the row, -1 if it is the row's negative, and 0 otherwise. */
+  signAgainst(weights: Matrix, row: i32): f64 {
+    let same = true;
+    let opposite = true;
+    for (let index = 0; index < weights.columns; index++) {
+      const own = index === CommonVariable.one ? this.constant : this.weightOf(variableAt(index));
+      if (own !== weights.at(row, index)) same = false;
+      if (own !== -weights.at(row, index)) opposite = false;
+    }
+    return same ? 1 : opposite ? -1 : 0;
+  }
+
   /** The variable that it equals, if there is one. */
   soleVariable(): Variable | null {
     const isSole =

@@ -3,24 +3,36 @@ import { ACCOUNTS, MOST_OUTPUTS } from '../records.ts';
 import { circuit } from './circuit.ts';
 import { numberAt, setNumber, totals } from './memory.ts';
 import { netlist } from './netlist.ts';
-import { Variable } from './variable.ts';
+import type { Variable } from './variable.ts';
 
 // The outputs over the trial step: their cubics, their peaks, and their threshold windows.
 
-const worked = changetype<Variable>(memory.data(offsetof<Variable>()));
+class Trial {
+  /** Counts them. */
+  number: f64 = 0;
+  length: f64 = 0;
+}
+const trial = changetype<Trial>(memory.data(offsetof<Trial>()));
 
-/** Until the next call. Its excursion holds for `length` seconds. */
-function outputOver(output: i32, length: f64): Variable {
-  const formula = circuit.trial.output(output);
-  const sole = formula.sole;
-  if (sole) return sole;
-  formula.writeTo(worked);
-  worked.bound(length);
-  return worked;
+/** A trial step of this length has been solved. */
+export function renewOutputs(length: f64): void {
+  trial.number++;
+  trial.length = length;
+}
+
+/** With its excursion. */
+function outputOf(index: i32): Variable {
+  const output = circuit.trial.output(index);
+  if (output.knownUntil < trial.number) {
+    output.knownUntil = trial.number;
+    output.writeTo(output.value);
+    output.value.bound(trial.length);
+  }
+  return output.value;
 }
 
 export function outputAddress(output: i32): usize {
-  return changetype<usize>(outputOver(output, 0));
+  return changetype<usize>(outputOf(output));
 }
 
 const range = new Float64Array(2);
@@ -29,7 +41,7 @@ const range = new Float64Array(2);
 export function raisePeaks(length: f64): void {
   for (let entry = netlist.peaks; entry; entry = entry!.next) {
     const peak = numberAt(totals, ACCOUNTS + entry.peak);
-    const output = outputOver(entry.output, length);
+    const output = outputOf(entry.output);
     if (!(abs(output.c0) + output.excursion > peak)) continue;
     range[0] = -peak;
     range[1] = peak;
@@ -71,7 +83,7 @@ export function setThresholdWindow(output: i32, low: f64, high: f64): void {
 export function findCrossings(length: f64): i32 {
   let any = 0;
   for (let window = load<Window | null>(firstWindow); window; window = window!.next) {
-    const output = outputOver(window.output, length);
+    const output = outputOf(window.output);
     window.isCrossed =
       (output.c0 + output.excursion >= window.high && output.crossing(length, window.high, 1) < Infinity) ||
       (output.c0 - output.excursion <= window.low && output.crossing(length, window.low, -1) < Infinity);

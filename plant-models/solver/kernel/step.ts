@@ -13,7 +13,7 @@ import { gainsOf, solveStates, type Gains } from './collocation.ts';
 import { conduction } from './conduction.ts';
 import { airGap, loads, progress, rotor } from './memory.ts';
 import { netlist } from './netlist.ts';
-import { raisePeaks } from './outputs.ts';
+import { raisePeaks, renewOutputs } from './outputs.ts';
 import { armature, reactionTorque } from './reaction.ts';
 import { Motion, predicted, shaft, ShaftEvent } from './shaft.ts';
 import { finerSize, learnSize, stepLength, stepRate, TOLERANCE } from './step-control.ts';
@@ -63,6 +63,7 @@ export function solveStep(gates: i32, time: f64, limit: f64): f64 {
   if (shaft.eventAt < length) length = shaft.eventAt;
   step.flip = changeAt === length ? conduction.changeBit : 0;
   step.shaftEvent = shaft.eventAt === length ? shaft.event : ShaftEvent.None;
+  renewOutputs(length);
   return length;
 }
 
