@@ -3,6 +3,7 @@ source: >-
   Second-hand: mcb_SetPMSMMotorParameters.m of MathWorks' Motor Control Blockset.
   Assumed: the sine, that its R and L are per phase, and no dry friction.
 resistance: 1.5 ohm # assumed: 0.75 ohm is per phase
+referenceTemperature: 25 degC # assumed
 inductance: 2.1 mH # assumed: twice the 1.05 mH of the d and q axes
 ke: 3.8 V/krpm
 shape: sine # assumed

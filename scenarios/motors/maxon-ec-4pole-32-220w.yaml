@@ -3,6 +3,7 @@ source: >-
   maxon catalogue, online.flippingbook.com/view/1042987/296, at 25 °C, marked provisional there.
   Assumed: pole pairs, the trapezoid, and that all no-load loss is dry friction.
 resistance: 1.01 ohm
+referenceTemperature: 25 degC
 inductance: 0.298 mH
 kt: 70.5 mN*m/A
 shape: trapezoid # assumed

@@ -3,6 +3,7 @@ source: >-
   maxon catalogue, May 2012, page 193.
   Assumed: pole pairs, the trapezoid, and that all no-load loss is dry friction.
 resistance: 4.83 ohm
+referenceTemperature: 25 degC # assumed
 inductance: 2.24 mH
 kt: 51 mN*m/A
 shape: trapezoid # assumed

@@ -3,6 +3,7 @@ source: >-
   maxon catalogue, online.flippingbook.com/view/1042987/321.
   Assumed: pole pairs, the trapezoid, and that all no-load loss is dry friction.
 resistance: 0.942 ohm
+referenceTemperature: 25 degC # assumed
 inductance: 0.363 mH
 kt: 36 mN*m/A
 shape: trapezoid # assumed

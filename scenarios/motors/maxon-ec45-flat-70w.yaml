@@ -3,6 +3,7 @@ source: >-
   maxon catalogue, online.flippingbook.com/view/1042987/324, marked provisional there.
   Assumed: pole pairs, the trapezoid, and that all no-load loss is dry friction.
 resistance: 0.573 ohm
+referenceTemperature: 25 degC # assumed
 inductance: 0.301 mH
 kt: 40.4 mN*m/A
 shape: trapezoid # assumed
