@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { nodeFiles } from '../app/node/files.ts';
+import { inductionFigures } from '../plant-models/components/machines/induction-figures.ts';
+import { warmingAt } from '../plant-models/components/thermal.ts';
 import { expectNear } from '../plant-models/testing/expectations.ts';
 import { listPresets } from '../sim-core/scenario/library.ts';
 import { runScenario } from '../sim-core/session/session.ts';
@@ -64,11 +66,48 @@ describe.each(CATALOGUE)('%s', (motor, volts, noLoad, stall, torque, nominal, ti
   });
 });
 
-it('every preset names its source, and is plausible at 24 V', async () => {
+/** From each source: rad/s, A RMS and °C. The first two give only a power and a torque, whose ratio is the speed. */
+const NAMEPLATES = [
+  ['induction-2200w-400v', 2200 / 14.6, 5, 25],
+  ['induction-2200w-230v', 2200 / 14.6, (5 * 400) / 230, 25],
+  ['induction-18500w-400v', (1462.5 * Math.PI) / 30, 32.85, 90],
+] as const;
+
+it.each(NAMEPLATES)(
+  '%s has the slip and the current of its nameplate',
+  async (name, speed, current, temperature) => {
+    const { motor } = await onTestStand(name, 560, {});
+    if (motor.type !== 'induction') throw new Error(`${name} has no cage.`);
+    const warming = warmingAt(motor, temperature);
+    const statorResistance = warming * motor.statorResistance;
+    const rotorResistance = warming * motor.rotorResistance;
+    const { loaded, synchronousSpeed } = inductionFigures(
+      { ...motor, statorResistance, rotorResistance },
+      560,
+    );
+    // The circuit has no core or stray losses, which add to both.
+    expectNear(loaded!.slip, 1 - speed / synchronousSpeed, 0.05);
+    expectNear(loaded!.current, current, 0.05);
+  },
+);
+
+it('ipm-2200w-370v gives its rated 14 Nm on a little less than its rated 4.3 A', async () => {
+  const { motor } = await onTestStand('ipm-2200w-370v', 540, {});
+  if (motor.type === 'induction') throw new Error('It has no magnets.');
+  // With no d current, the torque is 3/2 · pole pairs · flux · iq.
+  const current = 14 / (1.5 * (motor.ke / Math.sqrt(3))) / Math.SQRT2;
+  expect(current).toBeLessThan(4.3);
+  expect(current).toBeGreaterThan(0.9 * 4.3);
+});
+
+it('every preset names its source and its temperature, and is plausible at its voltage', async () => {
   const { motors } = await listPresets(nodeFiles);
   expect(motors.length).toBeGreaterThan(CATALOGUE.length);
   for (const { name, file } of motors) {
-    expect(new TextDecoder().decode(await nodeFiles.read(file))).toMatch(/^source: /m);
-    expect((await onTestStand(name, 24, {})).warnings).toEqual([]);
+    const text = new TextDecoder().decode(await nodeFiles.read(file));
+    expect(text).toMatch(/^source: /m);
+    expect(text).toMatch(/^referenceTemperature: /m);
+    const volts = /-(\d{3})v$/.exec(name)?.[1];
+    expect((await onTestStand(name, volts ? Math.SQRT2 * Number(volts) : 24, {})).warnings).toEqual([]);
   }
 });
