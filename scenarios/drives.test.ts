@@ -104,6 +104,128 @@ describe('the sensorless drive', () => {
     ]));
 });
 
+describe('the pulse start', () => {
+  const motor = {
+    extends: 'maxon-ec45-flat-30w',
+    saturation: { current: '5 A', north: '75 %', south: '100 %' },
+  };
+
+  // Steps of 25 degrees fall on a different part of each sector.
+  it.each(Array.from({ length: 15 }, (_, n) => [25 * n, n % 2 ? 25 : 0]))(
+    'finds a rotor at %i degrees, and starts it forward against %i mNm',
+    (angle, load) => {
+      const keys = {
+        duration: '60 ms',
+        motor,
+        initial: { angle: `${angle} deg` },
+        load: { friction: `${load} mN*m` },
+      };
+      return check('pulse-start', {}, keys, [
+        `cos(final(fw.rotor_angle) * 1 deg - ${angle} deg) > cos(5 deg)`,
+        `min(sin(angle - ${angle} deg), 0 s, 16 ms) > -sin(2 deg)`,
+        'min(speed, 16 ms) > 0 rpm',
+        'final(fw.state) == 4',
+        ...HEALTHY,
+      ]);
+    },
+  );
+
+  const WITHOUT_ASYMMETRY = {
+    'no saturation': {},
+    'saliency alone': { ld: '0.22 mH', lq: '0.34 mH' },
+    'a saturation that is the same toward both poles': { saturation: { ...motor.saturation, south: '75 %' } },
+  };
+
+  describe.each(Object.entries(WITHOUT_ASYMMETRY))('with %s', (_, iron) => {
+    it.each([0, 100, 200])('cannot find north at %i degrees, and does not start', (angle) => {
+      const keys = {
+        duration: '25 ms',
+        motor: { extends: motor.extends, ...iron },
+        initial: { angle: `${angle} deg` },
+      };
+      // Each of four samples is rounded by up to one code.
+      return check('pulse-start', {}, keys, [
+        'max(fw.contrast) <= 4',
+        'final(fw.fault_code) == 5',
+        'never(fw.state >= 2)',
+      ]);
+    });
+  });
+
+  it('brakes a coasting rotor first, whose back-EMF would pass for north', () =>
+    check('pulse-start', {}, { duration: '150 ms', motor, initial: { speed: '-800 rpm' } }, [
+      'abs(at(speed, first(ah or bh or ch))) < 40 rpm',
+      'min(speed, first(fw.state == 2) + 2 ms) > 0 rpm',
+      'final(fw.state) == 4',
+      ...HEALTHY,
+    ]));
+});
+
+describe('the V/Hz drive', () => {
+  const supply = {
+    type: 'mains',
+    voltage: '230 V',
+    resistance: '0.5 ohm',
+    inductance: '1 mH',
+    prechargeResistance: '22 ohm',
+  };
+  const drive = {
+    motor: 'induction-2200w-230v',
+    board: 'mains-drive',
+    supply,
+    inverter: { type: 'igbt', brakeResistance: '68 ohm' },
+    load: { friction: '1 N*m' },
+  };
+
+  it.each([
+    [195, 50],
+    [253, 60],
+  ])('closes its relay near the crest of %i V at %i Hz, and leaves the chopper off', (volts, hertz) => {
+    const mains = { ...supply, voltage: `${volts} V`, frequency: `${hertz} Hz` };
+    return check(
+      'vhz-drive',
+      { setpoint: 0 },
+      { ...drive, duration: '400 ms', supply: mains, initial: { vbus: '0 V' } },
+      [`at(vbus, first(relay)) > 0.93 * sqrt(2) * ${volts} V`, 'never(brake or ah or al)'],
+    );
+  });
+
+  it('runs backward, a little below the synchronous speed', () =>
+    check('vhz-drive', { setpoint: -10 }, { ...drive, duration: '600 ms' }, [
+      '-300 rpm < mean(speed, 500 ms) < -290 rpm',
+      ...HEALTHY,
+    ]));
+
+  it('trips in a fast stop if its chopper is not wired', () => {
+    const board = { extends: 'mains-drive', pins: { PTC1: 'none' } };
+    const events = [{ at: '500 ms', set: { 'fw.setpoint': 0 } }];
+    // Of the shaft's 185 J, 31 J take the link to 410 V.
+    return check(
+      'vhz-drive',
+      { setpoint: 50, acceleration: 15 },
+      { ...drive, duration: '650 ms', board, events },
+      ['first(trip) > 500 ms', 'max(fw.fault_code) == 1'],
+    );
+  });
+
+  it('opens its relay when the mains fail, charges again when they return, and stays off', () => {
+    const events = [{ at: '300 ms', fault: 'supply-loss', for: '300 ms' }];
+    return check('vhz-drive', {}, { ...drive, duration: '900 ms', load: { friction: '5 N*m' }, events }, [
+      'not at(relay, 599 ms) and final(relay)',
+      'peak(isource, 600 ms) < 14.4 A',
+      'final(fw.fault_code) == 4',
+      'never(ah or al, 600 ms)',
+    ]);
+  });
+
+  it.each(['FAULT1', 'FAULT3'])('turns no gate on while %s is high from reset', (pin) => {
+    const board = { extends: 'mains-drive', pins: { [pin]: { level: 1 } } };
+    return check('vhz-drive', {}, { ...drive, duration: '200 ms', board }, [
+      'never(ah or al or bh or bl or ch or cl)',
+    ]);
+  });
+});
+
 describe('the sine drive', () => {
   it('reverses while running', () => {
     const events = [{ at: '300 ms', set: { 'fw.setpoint': -1500 } }];

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { runScenario } from '../sim-core/session/session.ts';
 import { scenarioOf } from '../sim-core/engine/testing/bench.ts';
 
-const DRIVES = ['hall-drive', 'sensorless', 'sine-drive', 'serial-drive', 'full-voltage'];
+const DRIVES = ['hall-drive', 'sensorless', 'sine-drive', 'serial-drive', 'full-voltage', 'pulse-start'];
 
 test.each(DRIVES.flatMap((drive) => ['FAULT1', 'FAULT3'].map((pin) => [drive, pin])))(
   '%s turns no gate on while %s is high from reset',

@@ -4,7 +4,7 @@
 
 #include "board.h"
 
-enum fault_code { NO_FAULT, OVER_VOLTAGE, OVER_CURRENT, STALL };
+enum fault_code { NO_FAULT, OVER_VOLTAGE, OVER_CURRENT, STALL, UNDER_VOLTAGE, NO_POSITION };
 
 /* The first cause, until it is cleared. */
 extern volatile enum fault_code fault_code;

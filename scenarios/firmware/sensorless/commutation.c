@@ -181,3 +181,7 @@ void commutation_follow(uint16_t expected) {
   stage = WAITING;
   ENABLE_INTERRUPTS();
 }
+
+void commutation_sample_link(void) {
+  next_channel = CHANNEL_VBUS;
+}

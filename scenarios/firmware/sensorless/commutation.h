@@ -18,6 +18,8 @@ void commutation_hold(uint8_t step);
 void commutation_force(uint16_t rate);
 /* Follows the back-EMF. `expected` is the length of a step to begin with, in us. */
 void commutation_follow(uint16_t expected);
+/* Crossings are judged against half the link's voltage. Forced steps sample it; a start without them calls this. */
+void commutation_sample_link(void);
 
 void on_sample_point(void) __interrupt(VECTOR_TIMB_CH0);
 
