@@ -45,13 +45,7 @@ const ordered = Object.entries(ORDER).flatMap(([parent, ranks]) =>
 
 export default {
   forbidden: [
-    forbid(
-      'no-cycle',
-      'Move what both need into a third file, or pass it in.',
-      // The kernel's imports from its host take the configuration's types.
-      { pathNot: '^plant-models/kernel/(configuration|host)\\.ts$' },
-      { circular: true },
-    ),
+    forbid('no-cycle', 'Move what both need into a third file, or pass it in.', {}, { circular: true }),
     ...ordered,
     forbid(
       'unordered-folder',

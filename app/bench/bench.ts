@@ -15,6 +15,7 @@ const SECTIONS: Record<string, Section> = {
   examples: { needs: [], measure: async () => (await import('./examples.ts')).examples() },
   circuit: { needs: ['ngspice'], measure: async () => (await import('./circuit.ts')).circuit() },
   start: { needs: [], measure: async () => (await import('./process.ts')).startUp() },
+  ramp: { needs: [], measure: async () => (await import('./closed-loop.ts')).ramp() },
   sweep: { needs: ['taskset'], measure: async () => (await import('./sweep.ts')).sweep() },
   tune: { needs: [], measure: async () => (await import('./sweep.ts')).tuning() },
   workbench: { needs: [], measure: async () => (await import('./workbench.ts')).workbench() },

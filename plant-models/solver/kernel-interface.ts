@@ -22,6 +22,7 @@ export interface KernelExports {
   trialMode(): number;
   /** Of its four coefficients over the trial step. */
   outputAddress(output: number): Address;
+  variableAddress(variable: number): Address;
   setThresholdWindow(output: number, low: number, high: number): void;
   /** 1 if any output leaves its window within `length`. `crosses` then says which. */
   findCrossings(length: number): number;

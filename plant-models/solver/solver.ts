@@ -8,6 +8,7 @@ import {
   Branch,
   ListLengths,
   Loads,
+  MOST_OUTPUTS,
   MOST_WINDINGS,
   NetlistConstants,
   Node,
@@ -15,6 +16,7 @@ import {
   PEAKS,
   PeakWatch,
   Progress,
+  Quantity,
   Reaction,
   Rotor,
   ShaftPoint,
@@ -31,6 +33,7 @@ export interface Lists {
   branches: Branch[];
   sources: Source[];
   windings: Winding[];
+  /** In the order of their outputs. */
   terms: OutputTerm[];
   peaks: PeakWatch[];
 }
@@ -133,6 +136,8 @@ const reactionPoint = new ReactionPoint(reaction);
 export class Solver {
   /** The kernel's memory, while another solver runs. */
   private context = BLANK;
+  /** For the outputs that are a variable in every mode: where its cubic lies, which spares a call. Otherwise 0. */
+  private readonly fixedPlaces = new Int32Array(MOST_OUTPUTS);
   private readonly shaftPoint = new ShaftPoint();
 
   constructor(private readonly models: Models) {}
@@ -157,6 +162,12 @@ export class Solver {
         for (const field of LIST_FIELDS[name]) numbers[at++] = record[field];
     }
     kernel.loadNetlist();
+    this.fixedPlaces.fill(0);
+    lists.terms.forEach(({ output, quantity, index, weight }, place, terms) => {
+      const isAlone = terms[place - 1]?.output !== output && terms[place + 1]?.output !== output;
+      if (isAlone && quantity === Quantity.variable && weight === 1)
+        this.fixedPlaces[output] = kernel.variableAddress(index) >> 3;
+    });
   }
 
   /** As `write`, but quick enough for each edge of an encoder. */
@@ -203,7 +214,7 @@ export class Solver {
 
   copyOutput(output: number, to: Cubic): void {
     this.enter();
-    const at = kernel.outputAddress(output) >> 3;
+    const at = this.fixedPlaces[output] || kernel.outputAddress(output) >> 3;
     to[0] = numbers[at];
     to[1] = numbers[at + 1];
     to[2] = numbers[at + 2];

@@ -1,10 +1,10 @@
-import type { InitialConditions, PlantParameters } from '../parameters.ts';
+import type { InitialConditions } from '../parameters.ts';
 import type { PlantFault } from '../components/faults.ts';
-import { Rig } from './rig.ts';
+import { Rig, type DriveParameters } from './rig.ts';
 
 /** An open-loop run as plain data, so that another simulator can be given the same one. */
 export interface Experiment {
-  parameters: PlantParameters;
+  parameters: DriveParameters;
   initial: InitialConditions;
   duration: number;
   /** In order of time. */

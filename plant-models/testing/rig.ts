@@ -5,6 +5,7 @@ import {
   type LoadModel,
   type PlantParameters,
   type Slopes,
+  type SynchronousMotor,
 } from '../parameters.ts';
 import type { ActiveFault, PlantFault } from '../components/faults.ts';
 import { Plant } from '../plant.ts';
@@ -14,10 +15,12 @@ import { cubicAt } from '../cubic.ts';
 export const RPM = Math.PI / 30;
 export const DEGREE = Math.PI / 180;
 
-export type Changes = { [Part in keyof PlantParameters]?: Partial<PlantParameters[Part]> };
+/** Another kind of machine is one with magnets, and more keys. */
+export type DriveParameters = PlantParameters & { motor: SynchronousMotor };
+export type Changes = { [Part in keyof DriveParameters]?: Partial<DriveParameters[Part]> };
 
 /** A small 24 V drive. */
-const DRIVE: PlantParameters = {
+const DRIVE: DriveParameters = {
   motor: {
     resistance: 1.2,
     inductance: 0.8e-3,
@@ -42,7 +45,7 @@ const DRIVE: PlantParameters = {
   load: { torque: 0, friction: 0, damping: 0, fan: 0, inertia: 0 },
 };
 
-export function drive(changes: Changes = {}, base = DRIVE): PlantParameters {
+export function drive(changes: Changes = {}, base = DRIVE): DriveParameters {
   return {
     motor: { ...base.motor, ...changes.motor },
     supply: { ...base.supply, ...changes.supply },
@@ -74,7 +77,7 @@ export class Rig {
   private nextId = 0;
 
   constructor(
-    public parameters: PlantParameters,
+    public parameters: DriveParameters,
     initial: Partial<InitialConditions> = {},
     model?: LoadModel,
   ) {

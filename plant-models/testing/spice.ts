@@ -43,7 +43,6 @@ function stepped(name: string, times: number[], level: (time: number) => number)
 export function spiceCircuit(experiment: Experiment, gateSources?: string[]): string[] {
   const { parameters, initial, gates, faults } = experiment;
   const { motor, supply, inverter, load } = parameters;
-  if (motor.type === 'induction') throw new Error('There is no deck for an induction motor.');
   const times = [...gates.map(({ at }) => at), ...faults.flatMap(({ at, until }) => [at, until ?? at])];
   const active = <Kind extends PlantFault['fault']>(time: number, ...kinds: Kind[]) =>
     faults

@@ -3,7 +3,7 @@ import { type Connection, findPin } from '../board/wiring.ts';
 import type { Controller } from '../mcu/controller.ts';
 import type { MeasuredCondition } from '../measures/condition.ts';
 import type { RunEvent } from '../base/run-event.ts';
-import type { ScenarioEvent, Fault } from '../scenario/scenario.ts';
+import type { ScenarioEvent, Fault, Scenario } from '../scenario/scenario.ts';
 import { formatValue } from '../base/units/quantity.ts';
 import { Stateful } from '../base/state.ts';
 import { atPlace, InputError, type Place } from '../base/input-error.ts';
@@ -16,6 +16,7 @@ import type { Triggers } from './triggers.ts';
 
 /** What a scenario's events act on. */
 export interface ScriptContext {
+  scenario: Scenario;
   controller: Controller;
   connections: readonly (Connection | undefined)[];
   board: Board;

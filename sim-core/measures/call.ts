@@ -22,6 +22,7 @@ export interface CallContext {
   duration: number;
   /** See Tracker. */
   running: boolean;
+  outOfStep: string | undefined;
   compileArgument(syntax: Syntax): Term;
   isName(name: string): boolean;
 }
@@ -31,6 +32,7 @@ const isTime = (term: Term): boolean =>
 
 export class MeasureCall implements Call {
   readonly duration: number;
+  readonly outOfStep: string | undefined;
   private next = 0;
   private readonly compiled: Term[] = [];
   private written: Window | undefined;
@@ -41,6 +43,7 @@ export class MeasureCall implements Call {
     private readonly context: CallContext,
   ) {
     this.duration = context.duration;
+    this.outOfStep = context.outOfStep;
   }
 
   get remaining(): number {

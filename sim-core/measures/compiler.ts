@@ -1,4 +1,4 @@
-import { GATES } from '../../plant-models/parameters.ts';
+import { GATES, type PlantParameters } from '../../plant-models/parameters.ts';
 import { ANALOG_SIGNALS, SENSORS } from '../../plant-models/signals.ts';
 import { atPlace, InputError, type Place } from '../base/input-error.ts';
 import type { Probe, SignalSource } from '../base/observer.ts';
@@ -24,7 +24,10 @@ export interface CompilerSetup {
   /** True in `when`, where a measure stands for its value so far. */
   running: boolean;
   placeOf?(name: string): Place;
+  drive: Drive;
 }
+
+export type Drive = Partial<Pick<PlantParameters, 'motor' | 'supply'>>;
 
 interface Scope {
   depth: number;
@@ -35,6 +38,9 @@ interface Scope {
 
 /** The signals whose names a measure can share. */
 const BARE_SIGNALS = new Set<string>([...ANALOG_SIGNALS, ...GATES, ...SENSORS, 'time']);
+/** Scenarios older than these signals use their names for measures, so a measure shares one only if it reads that signal. */
+const YIELDING_SIGNALS = new Set(['id', 'iq', 'vd', 'vq', 'vsource', 'isource', 'iturns', 'relay']);
+const OF_THE_SUPPLY = /(?<![\w.])(vsource|isource|isupply|vbus)\b/;
 
 /** An error that already says which part of the expression it is about. */
 class PartError extends InputError {}
@@ -135,6 +141,7 @@ export class Compiler {
         watch: this.watch,
         duration: this.setup.duration,
         running: scope.running,
+        outOfStep: this.outOfStep(syntax),
         compileArgument: (argument) => this.compileSyntax(argument, this.scopeOf(syntax, argument, scope)),
         isName: (candidate) => this.isName(candidate),
       },
@@ -154,11 +161,24 @@ export class Compiler {
 
   private readsSignal(syntax: Syntax): boolean {
     if (syntax.type === 'name' && Object.hasOwn(this.setup.named, syntax.name))
-      return BARE_SIGNALS.has(syntax.name);
+      return this.sharesSignal(syntax.name);
     if (syntax.type === 'name') return !(this.signal(syntax.name) instanceof InputError);
     if (syntax.type === 'brackets') return this.readsSignal(syntax.inner);
     const isPointwise = syntax.type === 'operator' || (syntax.type === 'call' && FUNCTIONS.has(syntax.name));
     return isPointwise && syntax.operands.some((operand) => this.readsSignal(operand));
+  }
+
+  private sharesSignal(name: string): boolean {
+    if (!YIELDING_SIGNALS.has(name)) return BARE_SIGNALS.has(name);
+    return new RegExp(`(?<![\\w.])${name}\\b`).test(this.setup.named[name] ?? name);
+  }
+
+  /** Why the rotor's angle is not the phase of what a call looks at, if it is not. */
+  private outOfStep(call: Syntax): string | undefined {
+    const { motor, supply } = this.setup.drive;
+    if (supply?.type === 'mains' && OF_THE_SUPPLY.test(syntaxText(call)))
+      return 'the mains keep their own time';
+    return motor?.type === 'induction' ? "an induction motor's rotor slips" : undefined;
   }
 
   private isName(name: string): boolean {
@@ -166,7 +186,7 @@ export class Compiler {
   }
 
   private lookUp(name: string, scope: Scope): Term {
-    const hidden = BARE_SIGNALS.has(name) && (scope.inMeasure || scope.running || this.underWay.has(name));
+    const hidden = this.sharesSignal(name) && (scope.inMeasure || scope.running || this.underWay.has(name));
     if (Object.hasOwn(this.setup.named, name) && !hidden) return this.measure(name, scope);
     const signal = this.signal(name);
     if (!(signal instanceof InputError)) return signal;

@@ -3,7 +3,7 @@ import { InputError } from '../base/input-error.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import type { Condition, Observer, SignalSource } from '../base/observer.ts';
 import type { Savable } from '../base/state.ts';
-import { Compiler } from './compiler.ts';
+import { Compiler, type Drive } from './compiler.ts';
 import { truth } from './expression/logic.ts';
 import { Stretch, waveformOf, type Waveform } from './expression/term.ts';
 import type { Watch, WatchState } from './watch.ts';
@@ -22,9 +22,10 @@ export interface MeasuredCondition extends Condition {
 export function compileCondition(
   text: string,
   source: SignalSource,
-  { measure, duration }: Pick<Scenario, 'measure' | 'duration'> = { measure: {}, duration: Infinity },
+  scenario: Pick<Scenario, 'measure' | 'duration'> & Drive = { measure: {}, duration: Infinity },
 ): MeasuredCondition {
-  const compiler = new Compiler({ source, named: measure, duration, running: true });
+  const { measure, duration } = scenario;
+  const compiler = new Compiler({ source, named: measure, duration, running: true, drive: scenario });
   const term = compiler.compile(text);
   if (!term.logical && term.unit.label !== '') {
     throw new InputError(`"${text}" is not a condition. Compare it, as in "${text} > 1 ${term.unit.label}".`);

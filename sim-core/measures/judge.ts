@@ -3,14 +3,14 @@ import type { RunEvent } from '../base/run-event.ts';
 import { placeOf, type Scenario } from '../scenario/scenario.ts';
 import type { Observer, SignalSource } from '../base/observer.ts';
 import { formatValue } from '../base/units/quantity.ts';
-import { Compiler } from './compiler.ts';
+import { Compiler, type Drive } from './compiler.ts';
 import { fromSi } from './expression/term-unit.ts';
 import { isScalar, type Explanation, type Scalar, type Term } from './expression/term.ts';
 import { seconds } from './tracker.ts';
 import type { ExpectationResult, MeasureResult, Verdict } from './verdict.ts';
 import type { Watch } from './watch.ts';
 
-export type Judged = Pick<Scenario, 'measure' | 'expect' | 'duration' | 'places' | 'file'>;
+export type Judged = Pick<Scenario, 'measure' | 'expect' | 'duration' | 'places' | 'file'> & Drive;
 
 const NO_VALUE = 'it divides by zero or takes the root of a negative number';
 
@@ -27,6 +27,7 @@ export class Judge {
       named: scenario.measure,
       duration: scenario.duration,
       running: false,
+      drive: scenario,
       placeOf: (name) => placeOf(scenario, `measure.${name}`),
     });
     this.measures = Object.entries(scenario.measure).map(([name, expression]) => ({

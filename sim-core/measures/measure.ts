@@ -43,6 +43,8 @@ export type Occurrence = { name: string } & ({ condition: Term } | { events: Eve
 export interface Call {
   /** The run's length in seconds. */
   readonly duration: number;
+  /** Why the rotor's angle is not the phase of the signals that it looks at, if it is not. */
+  readonly outOfStep: string | undefined;
   /** How many arguments are left. */
   readonly remaining: number;
   term(): Term;

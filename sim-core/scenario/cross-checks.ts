@@ -78,6 +78,11 @@ function doubts(scenario: Scenario): string[] {
   const vbus = idleVoltage(supply);
   const { warnings } = motor.type === 'induction' ? inductionFigures(motor, vbus) : motorFigures(motor, vbus);
   const found = warnings.map((doubt) => at('motor', doubt));
+  if (motor.referenceTemperature === undefined && Math.abs((motor.thermal?.ambient ?? 25) - 25) > 15) {
+    const doubt =
+      "The resistance counts as given at this temperature. If it is a data sheet's, add motor.referenceTemperature: 25 degC.";
+    found.push(at('motor.thermal.ambient', doubt));
+  }
   const hasRelay = Object.values(board.pins).some((wire) => 'gate' in wire && wire.gate === 'relay');
   if (firmware && supply.prechargeResistance !== undefined && !hasRelay)
     found.push(

@@ -76,6 +76,10 @@ describe("a data sheet's figures", () => {
 
   it('hold at the ambient temperature of the file that gives the resistance', async () => {
     const thermal = 'thermal: { resistance: 1 K/W, timeConstant: 1 s, ambient: 120 degC }';
+    const preset = { 'cold.yaml': '{ extends: small, referenceTemperature: 20 degC }' };
+    const hot = await load(scenario(`extends: cold.yaml, resistance: 2 ohm, ${thermal}`), preset);
+    expect(hot.motor.referenceTemperature).toBeUndefined();
+    expect(hot.warnings).toEqual([expect.stringContaining('add motor.referenceTemperature')]);
     expect((await motorOf(`extends: small, ${thermal}`)).referenceTemperature).toBe(25);
     expect(
       (await motorOf(`extends: small, resistance: 2 ohm, ${thermal}`)).referenceTemperature,

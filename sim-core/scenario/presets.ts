@@ -80,13 +80,20 @@ export function checkUnwiring(base: Tree | undefined, pin: string, wire: Tree): 
 
 const RESISTANCES = ['resistance', 'phaseResistance', 'statorResistance'];
 
-/** An inherited resistance holds at its own file's ambient temperature, so that a hotter one raises it. */
+/**
+ * An inherited resistance holds at its own file's ambient temperature, so that a hotter one raises it. A resistance
+ * that is given anew does not inherit the temperature of the one that it replaces.
+ */
 function withReferenceTemperature(base: Tree, own: MapNode): Tree {
   const gives = ({ entries }: MapNode): boolean => RESISTANCES.some((key) => entries.has(key));
-  if (base.kind !== 'map' || !gives(base) || gives(own) || base.entries.has('referenceTemperature'))
-    return base;
-  const ambient = nodeAt(base, ['thermal', 'ambient']) ?? treeOf(USUAL_AMBIENT, base.place);
-  return withEntry(base, 'referenceTemperature', ambient);
+  if (base.kind !== 'map' || !gives(base)) return base;
+  if (gives(own)) return withoutEntries(base, ['referenceTemperature']);
+  if (base.entries.has('referenceTemperature')) return base;
+  return withEntry(
+    base,
+    'referenceTemperature',
+    nodeAt(base, ['thermal', 'ambient']) ?? treeOf(USUAL_AMBIENT, base.place),
+  );
 }
 
 /** A shape that a constant implies is spelled out, so that it outlasts a later change of that constant. */

@@ -2,7 +2,7 @@ import './control.css';
 import { useComputed, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
-import { SETTABLE } from '../../../sim-core/scenario/settings.ts';
+import { SETTABLE, whyNotSettable } from '../../../sim-core/scenario/settings.ts';
 import { usePage } from '../page.ts';
 import { CommandButton, Section } from '../ui/controls.tsx';
 import { Knob, PinSwitch, SettingRow } from './setting-rows.tsx';
@@ -51,7 +51,9 @@ export function LivePanel(): JSX.Element | null {
   const scenario = session.scenario.value;
   if (!scenario) return null;
   const rows = (paths: string[]): JSX.Element[] =>
-    paths.map((path) => <SettingRow key={path} path={path} scenario={scenario} />);
+    paths
+      .filter((path) => !whyNotSettable(scenario, path))
+      .map((path) => <SettingRow key={path} path={path} scenario={scenario} />);
   const [knobs, switches] = [pinsWith('voltage', scenario), pinsWith('level', scenario)];
   return (
     <>

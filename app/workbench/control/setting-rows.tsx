@@ -25,7 +25,10 @@ const labelOf = (path: string): string =>
 function unitFor(path: string, dimension: Dimension, scenario: Scenario): string {
   const [section, key] = path.split('.');
   const { motor, supply } = scenario;
-  const ratedTorque = (0.1 * motor.ke * supply.voltage) / motor.resistance;
+  const ratedTorque =
+    motor.type === 'induction'
+      ? (motor.rating?.torque ?? 1)
+      : (0.1 * motor.ke * supply.voltage) / motor.resistance;
   const own = (scenario as unknown as Record<string, Record<string, number | undefined>>)[section][key];
   const typical =
     dimension === 'torque'

@@ -53,6 +53,10 @@ export function trialMode(): i32 {
   return circuit.trial.mode;
 }
 
+export function variableAddress(variable: i32): usize {
+  return changetype<usize>(variableAt(variable));
+}
+
 export function stateAt(variable: i32, s: f64): f64 {
   return s > 0 ? variableAt(variable).at(s) : variableAt(variable).state;
 }

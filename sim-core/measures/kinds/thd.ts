@@ -110,6 +110,8 @@ export const thd: Measure = {
     if (given && !(given.form === 'constant' && given.value() > 0 && given.value() <= HIGHEST_FUNDAMENTAL)) {
       throw new InputError('The fundamental must be a fixed frequency, above 0 and up to 100 kHz.');
     }
+    if (!given && call.outOfStep)
+      throw new InputError(`Give the fundamental, as in thd(ia, 50 Hz): ${call.outOfStep}.`);
     const turns = given
       ? multiply(call.signal('time'), given, 1)
       : multiply(call.signal('angle'), constant(2 * Math.PI, termUnit('rad')), -1);
