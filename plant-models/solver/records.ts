@@ -126,19 +126,13 @@ export class AirGap {
   kePerAmpere: number = 0;
 }
 
-/** Places in the numbers by which the kernel asks for the armature reaction. components/machines/machine.ts names them. */
-export enum Reaction {
-  sin,
-  cos,
-  speed,
-  torque,
-  extrapolated,
-  currents,
-  flux = currents + MOST_WINDINGS,
-  voltage = flux + MOST_WINDINGS,
-  inductance = voltage + MOST_WINDINGS,
-  count = inductance + MOST_WINDINGS * MOST_WINDINGS,
-}
+// Places in the numbers by which the kernel asks for the armature reaction. ReactionPoint in solver.ts explains them.
+// prettier-ignore
+export enum Reaction { sin, cos, speed, torque, extrapolated, currents }
+export const REACTION_FLUX = Reaction.currents + MOST_WINDINGS;
+export const REACTION_VOLTAGE = REACTION_FLUX + MOST_WINDINGS;
+export const REACTION_INDUCTANCE = REACTION_VOLTAGE + MOST_WINDINGS;
+export const REACTION_SIZE = REACTION_INDUCTANCE + MOST_WINDINGS * MOST_WINDINGS;
 
 /** Everything that acts on the shaft but the windings' torque. Torques count against forward rotation. */
 export class Loads {

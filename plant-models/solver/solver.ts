@@ -18,6 +18,10 @@ import {
   Progress,
   Quantity,
   Reaction,
+  REACTION_FLUX,
+  REACTION_VOLTAGE,
+  REACTION_INDUCTANCE,
+  REACTION_SIZE,
   Rotor,
   ShaftPoint,
   Source,
@@ -59,9 +63,9 @@ export class ReactionPoint {
 
   constructor(numbers: Float64Array) {
     this.currents = numbers.subarray(Reaction.currents, Reaction.currents + MOST_WINDINGS);
-    this.flux = numbers.subarray(Reaction.flux, Reaction.flux + MOST_WINDINGS);
-    this.voltage = numbers.subarray(Reaction.voltage, Reaction.voltage + MOST_WINDINGS);
-    this.inductance = numbers.subarray(Reaction.inductance, Reaction.count);
+    this.flux = numbers.subarray(REACTION_FLUX, REACTION_FLUX + MOST_WINDINGS);
+    this.voltage = numbers.subarray(REACTION_VOLTAGE, REACTION_VOLTAGE + MOST_WINDINGS);
+    this.inductance = numbers.subarray(REACTION_INDUCTANCE, REACTION_SIZE);
   }
 }
 
@@ -129,7 +133,7 @@ const MIRRORS = Object.fromEntries(
   fieldsOf(RECORDS).map((name) => [name, mirror(name as keyof Records)]),
 ) as Records;
 const totals = new Float64Array(buffer, kernel.addressOf(Table.totals), ACCOUNTS + PEAKS);
-const reaction = new Float64Array(buffer, kernel.addressOf(Table.reaction), Reaction.count);
+const reaction = new Float64Array(buffer, kernel.addressOf(Table.reaction), REACTION_SIZE);
 const reactionPoint = new ReactionPoint(reaction);
 
 /** Steps one netlist and its shaft through time. All that it returns is a copy. See kernel-interface.ts. */

@@ -1,4 +1,4 @@
-import { Reaction } from '../records.ts';
+import { Reaction, REACTION_FLUX } from '../records.ts';
 import { newMatrix, solve, type Matrix } from './matrix.ts';
 import { airGap, clearScratch, numberAt, reaction, rotor, setNumber } from './memory.ts';
 import { netlist } from './netlist.ts';
@@ -30,7 +30,7 @@ function fluxes(currents: Matrix, own: bool): Matrix {
     setNumber(reaction, Reaction.currents + k, currents.at(windingBranch(k), 0));
   askMachine(rotor.angle, rotor.speed);
   for (let k = 0; k < netlist.windings; k++)
-    flux.add(windingBranch(k), 0, numberAt(reaction, Reaction.flux + k));
+    flux.add(windingBranch(k), 0, numberAt(reaction, REACTION_FLUX + k));
   return flux;
 }
 

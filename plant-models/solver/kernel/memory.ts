@@ -6,7 +6,7 @@ import {
   NetlistConstants,
   PEAKS,
   Progress,
-  Reaction,
+  REACTION_SIZE,
   Rotor,
   ShaftPoint,
 } from '../records.ts';
@@ -17,7 +17,7 @@ import {
 export const lengths = changetype<ListLengths>(memory.data(offsetof<ListLengths>()));
 export const constants = changetype<NetlistConstants>(memory.data(offsetof<NetlistConstants>()));
 export const airGap = changetype<AirGap>(memory.data(offsetof<AirGap>()));
-export const reaction = memory.data(8 * Reaction.count);
+export const reaction = memory.data(8 * REACTION_SIZE);
 export const loads = changetype<Loads>(memory.data(offsetof<Loads>()));
 export const point = changetype<ShaftPoint>(memory.data(offsetof<ShaftPoint>()));
 export const rotor = changetype<Rotor>(memory.data(offsetof<Rotor>()));

@@ -1,4 +1,4 @@
-import { MOST_WINDINGS, Reaction } from '../records.ts';
+import { MOST_WINDINGS, Reaction, REACTION_VOLTAGE, REACTION_INDUCTANCE, REACTION_SIZE } from '../records.ts';
 import { first, larger, second } from './arithmetic.ts';
 import type { Gains } from './collocation.ts';
 import type { Configuration } from './configuration.ts';
@@ -23,7 +23,7 @@ const slopeCubics = memory.data(MOST_WINDINGS * VARIABLE_SIZE);
 const slopes = memory.data(8 * MOST_WINDINGS);
 const residuals = memory.data(8 * MOST_WINDINGS);
 /** The machine's answer for the start of the step. */
-const atStart = memory.data(8 * Reaction.count);
+const atStart = memory.data(8 * REACTION_SIZE);
 
 function cubicIn(list: usize, index: i32): Variable {
   return changetype<Variable>(list + index * VARIABLE_SIZE);
@@ -31,7 +31,7 @@ function cubicIn(list: usize, index: i32): Variable {
 
 /** ΔL in a machine's answer. */
 export function extraInductance(answer: usize, winding: i32, other: i32): f64 {
-  return numberAt(answer, Reaction.inductance + MOST_WINDINGS * winding + other);
+  return numberAt(answer, REACTION_INDUCTANCE + MOST_WINDINGS * winding + other);
 }
 
 /** Asks the machine, for the currents that have been written. The angle is electrical. */
@@ -57,7 +57,7 @@ class ArmatureReaction {
   reset(): void {
     this.correction = lastingMatrix(netlist.windings, netlist.windings);
     this.jacobian = lastingMatrix(netlist.windings, netlist.windings);
-    memory.fill(reaction, 0, 8 * Reaction.count);
+    memory.fill(reaction, 0, 8 * REACTION_SIZE);
   }
 
   /** Needs the currents at the start of the step. */
@@ -65,7 +65,7 @@ class ArmatureReaction {
     for (let k = 0; k < netlist.windings; k++)
       setNumber(reaction, Reaction.currents + k, coilAt(k).current.c0);
     askMachine(rotor.angle, rotor.speed);
-    memory.copy(atStart, reaction, 8 * Reaction.count);
+    memory.copy(atStart, reaction, 8 * REACTION_SIZE);
     reactionTorque.set(numberAt(atStart, Reaction.torque), 0, 0, 0);
     this.correctedFor = null;
   }
@@ -75,7 +75,7 @@ class ArmatureReaction {
     const windings = netlist.windings;
     for (let k = 0; k < windings; k++) {
       const coil = coilAt(k);
-      coil.c0 = numberAt(atStart, Reaction.voltage + k);
+      coil.c0 = numberAt(atStart, REACTION_VOLTAGE + k);
       coil.voltage.c0 = coil.emf.c0 + coil.c0;
     }
     if (!airGap.variesInductance) return;
@@ -130,7 +130,7 @@ class ArmatureReaction {
       askMachine(rotor.angle + airGap.polePairs * s * speed.parabolaMean(s), speed.at(s));
       reactionTorque.add(numberAt(reaction, Reaction.torque) - startTorque, basis);
       for (let k = 0; k < windings; k++) {
-        const wanted = numberAt(reaction, Reaction.voltage + k) + (varies ? inducedVoltage(reaction, k) : 0);
+        const wanted = numberAt(reaction, REACTION_VOLTAGE + k) + (varies ? inducedVoltage(reaction, k) : 0);
         setNumber(residuals, k, wanted - coilAt(k).at(s));
       }
       for (let k = 0; k < windings; k++) {
