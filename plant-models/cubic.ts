@@ -29,7 +29,7 @@ export function fitCubic(c: Cubic, length: number): void {
 }
 
 /** A cheap bound on how far the cubic strays from c[0] within `length`. */
-export function cubicReach(c: Cubic, length: number): number {
+export function cubicExcursion(c: Cubic, length: number): number {
   return length * (Math.abs(c[1]) + length * (Math.abs(c[2]) + length * Math.abs(c[3])));
 }
 
@@ -51,8 +51,8 @@ const turns = new Float64Array(2);
 
 /** Widens `range`, a minimum and a maximum, to hold the cubic from 0 to `length`. */
 export function widenRange(c: Cubic, length: number, range: Float64Array): void {
-  const reach = cubicReach(c, length);
-  if (c[0] - reach >= range[0] && c[0] + reach <= range[1]) return;
+  const excursion = cubicExcursion(c, length);
+  if (c[0] - excursion >= range[0] && c[0] + excursion <= range[1]) return;
   const count = turningPoints(c, length, turns);
   for (let i = -1; i <= count; i++) {
     const value = cubicAt(c, i < 0 ? 0 : i < count ? turns[i] : length);
@@ -89,7 +89,7 @@ function narrow(c: Cubic, before: number, after: number, level: number, directio
 export function firstCrossing(c: Cubic, length: number, level: number, direction: number): number {
   const margin = direction * (level - c[0]);
   if (margin < 0) return 0;
-  if (cubicReach(c, length) <= margin) return Infinity;
+  if (cubicExcursion(c, length) <= margin) return Infinity;
   const count = turningPoints(c, length, turns);
   let before: number = 0;
   for (let i = 0; i <= count; i++) {

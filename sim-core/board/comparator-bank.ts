@@ -1,21 +1,25 @@
-import { Comparator, type ComparatorDesign, type ComparatorState } from './comparator.ts';
+import { Stateful } from '../base/state.ts';
+import { Comparator, type ComparatorDesign } from './comparator.ts';
 import type { Waveforms } from './waveforms.ts';
 
 /**
  * All of a board's comparators. Those that watch one signal with no filter give the plant a window between their
  * thresholds, and look at a step only if the signal leaves it.
  */
-export class ComparatorBank {
+export class ComparatorBank extends Stateful {
   /** When the first of them changes; Infinity if not within the step. */
   due = Infinity;
   private readonly all: Comparator[] = [];
+  protected readonly state = this.all;
   private readonly windowed: Comparator[] = [];
   private readonly others: Comparator[] = [];
 
   constructor(
     private readonly waveforms: Waveforms,
     private readonly shortcuts: boolean,
-  ) {}
+  ) {
+    super();
+  }
 
   add(design: ComparatorDesign, pin: number): Comparator {
     const comparator = new Comparator(design, pin);
@@ -51,12 +55,8 @@ export class ComparatorBank {
     return comparator;
   }
 
-  save(): ComparatorState[] {
-    return this.all.map((comparator) => comparator.save());
-  }
-
-  restore(states: readonly ComparatorState[]): void {
-    this.all.forEach((comparator, i) => comparator.restore(states[i]));
+  override restore(saved: unknown): void {
+    super.restore(saved);
     for (const { soleSignal } of this.windowed) this.moveWindow(soleSignal);
     this.schedule();
   }

@@ -1,4 +1,5 @@
-import { cubicReach, firstCrossing, newCubic, shiftCubic } from '../../plant-models/cubic.ts';
+import { cubicExcursion, firstCrossing, newCubic, shiftCubic } from '../../plant-models/cubic.ts';
+import { Stateful } from '../base/state.ts';
 import { lowPassAt, lowPassCrossing } from './low-pass.ts';
 import type { Waveforms } from './waveforms.ts';
 
@@ -12,28 +13,19 @@ export interface ComparatorDesign {
   filter: number;
 }
 
-export interface ComparatorState {
-  high: boolean;
-  input: number[];
-  filtered: number;
-  origin: number;
-  length: number;
-  crossing: number;
-}
-
 /** Looks ahead along the plant's step for the instant at which its output will change. */
-export class Comparator {
-  high = false;
-  /** When the output changes next; Infinity if not within the step. */
-  due = Infinity;
-  /** The input from `origin` on, for `length` seconds. */
-  private readonly input = newCubic();
-  private origin = 0;
-  private length = 0;
-  /** The filter's output at `origin`. At power-on it starts settled. */
-  private filtered = 0;
-  /** `due`, counted from `origin` to keep its precision. */
-  private crossing = Infinity;
+export class Comparator extends Stateful {
+  protected readonly state = {
+    high: false,
+    /** The input from `origin` on, for `length` seconds. */
+    input: newCubic(),
+    origin: 0,
+    length: 0,
+    /** The filter's output at `origin`. At power-on it starts settled. */
+    filtered: 0,
+    /** `due`, counted from `origin` to keep its precision. */
+    crossing: Infinity,
+  };
 
   /** The signal, if the input is only that or its negative. Otherwise -1. */
   readonly soleSignal: number;
@@ -43,19 +35,29 @@ export class Comparator {
     private readonly design: ComparatorDesign,
     readonly pin: number,
   ) {
+    super();
     const [{ signal, weight }, ...more] = design.terms;
     const isSole = design.filter === 0 && more.length === 0 && Math.abs(weight) === 1;
     this.soleSignal = isSole ? signal : -1;
   }
 
+  get high(): boolean {
+    return this.state.high;
+  }
+
+  /** When the output changes next; Infinity if not within the step. */
+  get due(): number {
+    return this.state.origin + this.state.crossing;
+  }
+
   /** The value of the sole signal at which the output changes next, and from which side. */
   get threshold(): number {
     const { terms, rise, fall } = this.design;
-    return terms[0].weight * (this.high ? fall : rise);
+    return terms[0].weight * (this.state.high ? fall : rise);
   }
 
   get waitsForRise(): boolean {
-    return this.design.terms[0].weight > 0 !== this.high;
+    return this.design.terms[0].weight > 0 !== this.state.high;
   }
 
   /** Takes up a new step of the plant. */
@@ -66,29 +68,20 @@ export class Comparator {
 
   /** Takes up a step in which it is known not to change. */
   rest(): void {
-    this.due = this.crossing = Infinity;
+    this.state.crossing = Infinity;
   }
 
   /** Makes the change that is due. */
   flip(): void {
-    const { crossing, design } = this;
-    if (design.filter > 0) this.filtered = lowPassAt(this.input, this.filtered, design.filter, crossing);
-    shiftCubic(this.input, crossing);
-    this.origin += crossing;
-    this.length -= crossing;
-    this.high = !this.high;
+    const { design } = this;
+    const { crossing } = this.state;
+    if (design.filter > 0)
+      this.state.filtered = lowPassAt(this.state.input, this.state.filtered, design.filter, crossing);
+    shiftCubic(this.state.input, crossing);
+    this.state.origin += crossing;
+    this.state.length -= crossing;
+    this.state.high = !this.state.high;
     this.search();
-  }
-
-  save(): ComparatorState {
-    const { high, filtered, origin, length, crossing } = this;
-    return { high, input: [...this.input], filtered, origin, length, crossing };
-  }
-
-  restore({ input, ...rest }: ComparatorState): void {
-    Object.assign(this, rest);
-    this.input.set(input);
-    this.due = this.origin + this.crossing;
   }
 
   /** A cheap bound, which spares most steps the search. */
@@ -99,36 +92,36 @@ export class Comparator {
     for (let i = 0; i < terms.length; i++) {
       const cubic = waveforms.cubic(terms[i].signal);
       start += terms[i].weight * cubic[0];
-      bound += Math.abs(terms[i].weight) * cubicReach(cubic, waveforms.length);
+      bound += Math.abs(terms[i].weight) * cubicExcursion(cubic, waveforms.length);
     }
-    return bound > (this.high ? start - fall : rise - start);
+    return bound > (this.state.high ? start - fall : rise - start);
   }
 
   private follow(waveforms: Waveforms): void {
-    const { input } = this;
+    const { input } = this.state;
     const { terms, filter } = this.design;
     const { origin } = waveforms;
-    if (filter > 0) this.filtered = lowPassAt(input, this.filtered, filter, origin - this.origin);
+    if (filter > 0)
+      this.state.filtered = lowPassAt(input, this.state.filtered, filter, origin - this.state.origin);
     input[0] = input[1] = input[2] = input[3] = 0;
     for (let i = 0; i < terms.length; i++) {
       const { weight } = terms[i];
       const cubic = waveforms.cubic(terms[i].signal);
       for (let power = 0; power < 4; power++) input[power] += weight * cubic[power];
     }
-    if (origin === 0) this.filtered = input[0];
-    this.origin = origin;
-    this.length = waveforms.length;
+    if (origin === 0) this.state.filtered = input[0];
+    this.state.origin = origin;
+    this.state.length = waveforms.length;
     this.search();
   }
 
   private search(): void {
     const { rise, fall, filter } = this.design;
-    const level = this.high ? fall : rise;
-    const direction = this.high ? -1 : 1;
-    this.crossing =
+    const level = this.state.high ? fall : rise;
+    const direction = this.state.high ? -1 : 1;
+    this.state.crossing =
       filter > 0
-        ? lowPassCrossing(this.input, this.filtered, filter, this.length, level, direction)
-        : firstCrossing(this.input, this.length, level, direction);
-    this.due = this.origin + this.crossing;
+        ? lowPassCrossing(this.state.input, this.state.filtered, filter, this.state.length, level, direction)
+        : firstCrossing(this.state.input, this.state.length, level, direction);
   }
 }

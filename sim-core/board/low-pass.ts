@@ -1,7 +1,7 @@
 import {
   CROSSING_RESOLUTION,
   cubicAt,
-  cubicReach,
+  cubicExcursion,
   firstCrossing,
   newCubic,
   shiftCubic,
@@ -43,7 +43,7 @@ export function lowPassCrossing(
   direction: number,
 ): number {
   if (direction * (start - level) > 0) return 0;
-  if (direction * (level - input[0]) >= cubicReach(input, length)) return Infinity;
+  if (direction * (level - input[0]) >= cubicExcursion(input, length)) return Infinity;
   // The output can pass the level only while the input is past it, and then stays past. A cubic has two such stretches at most.
   let from = 0;
   for (let stretch = 0; stretch < 2 && from < length; stretch++) {

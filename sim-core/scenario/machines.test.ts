@@ -146,6 +146,13 @@ describe('a flux map', () => {
     [scenario(`${BODY}, fluxMap: m.csv`), { 'm.csv': [header, ...lines].join('\n') }] as const;
 
   it.each([
+    [
+      'with remarks beside it, and in capitals',
+      withMap(
+        rows().map((row) => `${row},ok`),
+        `${HEADER},note`.toUpperCase(),
+      ),
+    ],
     ['in any order', withMap(rows().reverse())],
     ['for one sign of iq', withMap(rows(linear, undefined, [0, 10]))],
     [
@@ -164,6 +171,7 @@ describe('a flux map', () => {
   });
 
   it.each([
+    [withMap(rows().with(0, '-10,-10,NaN,NaN')), /m.csv:2.*NaN/],
     [withMap(rows().toSpliced(5, 1)), 'm.csv: The grid is ragged: it has no row for id = 0 A, iq = 10 A'],
     [withMap([...rows(), '0,0,100,0']), /m.csv:11.*is on line 6 too/],
     [withMap(rows().with(7, '10,0,99,0')), /m.csv:9.*psid must rise with id/],

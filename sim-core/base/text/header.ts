@@ -49,6 +49,12 @@ function namesTimeBase(cells: string[]): boolean {
   return ['start', 'increment'].every((name) => cells.some((cell) => cell.toLowerCase() === name));
 }
 
+/** A row of values stays one with a bad cell or a remark in it. */
+function isRowUnder(line: Line, names: Line): boolean {
+  const numbers = line.cells.filter(looksNumeric).length;
+  return numbers > 1 && width(line) === width(names) && !names.cells.some(looksNumeric);
+}
+
 /** The last line before the numbers that names a time column, or else the last line before the numbers. */
 function findNames(lines: string[]): Line | undefined {
   let timed: Line | undefined;
@@ -66,6 +72,7 @@ function findNames(lines: string[]): Line | undefined {
       else return width(timed) < width(numbers[0]) && width(last) > width(timed) ? last : timed;
     } else if (widest.cells.map(parseHeading).some(isTimeHeading) || namesTimeBase(widest.cells))
       timed = widest;
+    else if (last && isRowUnder(widest, last)) aboveNumbers ??= last;
     else if (!/^\s*[#;]/.test(lines[index])) last = widest;
   }
   return timed ?? aboveNumbers ?? last;

@@ -28,7 +28,21 @@ const UNIT_WORDS: [RegExp, string][] = [
   [/^-$/, ''],
 ];
 /** A header in capitals, or in none, has lost the case of its unit. These cannot be mistaken. */
-const USUAL_UNITS = ['N*m', 'Nm', 'N m', 'mN*m', 'mNm', 'mN m', 'Ncm', 'rpm', 'rad/s'];
+const USUAL_UNITS = [
+  'N*m',
+  'Nm',
+  'N m',
+  'mN*m',
+  'mNm',
+  'mN m',
+  'Ncm',
+  'rpm',
+  'rad/s',
+  'Wb',
+  'mWb',
+  'Vs',
+  'mVs',
+];
 
 /** A unit's symbol, however instruments spell it: `(us)`, `Second`, `V DC`. */
 export function unitSymbol(cell: string): string {

@@ -1,4 +1,4 @@
-import { cubicReach, firstCrossing, newCubic, type Cubic } from '../../../plant-models/cubic.ts';
+import { cubicExcursion, firstCrossing, newCubic, type Cubic } from '../../../plant-models/cubic.ts';
 import type { Probe } from '../../base/observer.ts';
 import { ROUNDING } from '../../base/units/quantity.ts';
 import { setLevel, tick, type Stretch, type Waveform } from './term.ts';
@@ -31,7 +31,7 @@ export function signalWaveform(probe: Probe, toSi: number): Waveform {
     probe.cubicFrom(stretch.start, out);
     if (toSi !== 1) scaleCubic(out, toSi);
     const size = Math.abs(out[0]);
-    if (size < floor && size + cubicReach(out, stretch.end - stretch.start) < floor) setLevel(out, 0);
+    if (size < floor && size + cubicExcursion(out, stretch.end - stretch.start) < floor) setLevel(out, 0);
   };
 }
 
@@ -81,7 +81,7 @@ const startsNegative = (c: Cubic): boolean => (c[0] || c[1] || c[2] || c[3]) < 0
  * the last ticks before it are a stretch of their own: there `c` is made a line down to zero, and this returns true.
  */
 function stopAtZero(stretch: Stretch, c: Cubic): boolean {
-  if (!(cubicReach(c, stretch.end - stretch.start) > c[0])) return false;
+  if (!(cubicExcursion(c, stretch.end - stretch.start) > c[0])) return false;
   const delay = firstCrossing(c, stretch.end - stretch.start, 0, -1);
   const margin = 2 * tick(stretch.start);
   if (delay > 2 * margin) {
@@ -132,7 +132,7 @@ export function aboveWaveform(a: Waveform, b: Waveform, orEqual: boolean): Wavef
     const side = gap[0] > 0 ? 1 : -1;
     setLevel(out, Number.isNaN(gap[0]) ? NaN : (1 + side) / 2);
     const length = stretch.end - stretch.start;
-    if (cubicReach(gap, length) > side * gap[0])
+    if (cubicExcursion(gap, length) > side * gap[0])
       cut(stretch, firstCrossing(gap, length, -side * margin, -side));
   };
 }
@@ -192,7 +192,7 @@ export function unsignedWaveform(a: Waveform): Waveform {
     a(stretch, out);
     const length = stretch.end - stretch.start;
     const late = 2 * tick(stretch.start) * Math.abs(out[1]);
-    const dip = -1e-3 * (Math.abs(out[0]) + cubicReach(out, length)) - late - 2 * ROUNDING;
+    const dip = -1e-3 * (Math.abs(out[0]) + cubicExcursion(out, length)) - late - 2 * ROUNDING;
     if (firstCrossing(out, length, dip, -1) < Infinity) setLevel(out, NaN);
   };
 }

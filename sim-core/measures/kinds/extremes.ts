@@ -1,4 +1,4 @@
-import { cubicAt, cubicReach, turningPoints } from '../../../plant-models/cubic.ts';
+import { cubicAt, cubicExcursion, turningPoints } from '../../../plant-models/cubic.ts';
 import { add, magnitude } from '../expression/arithmetic.ts';
 import { extremeOf } from '../expression/logic.ts';
 import { isScalar, type Scalar, type Term } from '../expression/term.ts';
@@ -17,7 +17,7 @@ export function extreme(sign: number, pastZero = 0): Accumulator {
     add(cubic, { start, end }) {
       const length = end - start;
       state.size = Math.max(state.size, Math.abs(cubic[0]));
-      if (sign * cubic[0] + cubicReach(cubic, length) <= state.best) return;
+      if (sign * cubic[0] + cubicExcursion(cubic, length) <= state.best) return;
       const count = turningPoints(cubic, length, turns);
       for (let i = -1; i <= count; i++) {
         const s = i < 0 ? 0 : i < count ? turns[i] : length;
