@@ -101,7 +101,7 @@ export class SimulationRun implements Run {
     // Nothing is recorded while nobody listens.
     this.samples$ = new Observable<SampleBlock>((subscriber) => {
       this.recorder = new Recorder(probes, record.every, (block) => recorded.push(block), record.mode);
-      this.aliasing = new AliasingWatch(probes, record, simulation.controller);
+      this.aliasing = new AliasingWatch(probes, record, simulation.controller, duration);
       subscriber.add(simulation.observe(this.recorder, finishLine(scenario)));
       subscriber.add(simulation.observe(this.aliasing, finishLine(scenario)));
       subscriber.add(() => (this.recorder = undefined));

@@ -80,14 +80,18 @@ export class Variable {
     return samples;
   }
 
-  bound(length: f64): f64 {
-    const excursion = length * (abs(this.c1) + length * (abs(this.c2) + length * abs(this.c3)));
-    this.excursion = excursion;
-    return excursion;
+  bound(length: f64): void {
+    this.excursion = this.excursionOver(length);
+  }
+
+  private excursionOver(length: f64): f64 {
+    return length * (abs(this.c1) + length * (abs(this.c2) + length * abs(this.c3)));
   }
 
   /** See firstCrossing. */
   crossing(length: f64, level: f64, direction: f64): f64 {
+    // Most end here, which spares the copy and the call.
+    if (this.excursionOver(length) <= direction * (level - this.c0)) return Infinity;
     return firstCrossing(this.asCubic(), length, level, direction);
   }
 

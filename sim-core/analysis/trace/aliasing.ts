@@ -13,6 +13,11 @@ const BEYOND_CHANCE = { inStep: 2, otherwise: 5 };
 const FEWEST_INTERVALS = 8;
 const MOST_PHASES = 50;
 const MOST_NAMED = 3;
+/** The true means cost a tenth of a run's time, so a long run is compared in bursts of this many intervals. */
+const BURST = 100;
+/** They come evenly, and often enough for this many intervals, or for one in eight. */
+const ENOUGH_INTERVALS = 1000;
+const WIDEST_SPACING = 8;
 
 /** What the PWM can chop, and whose true waveform is known. An angle's mean means nothing. */
 const mayAlias = ({ name, group, kind }: Probe): boolean =>
@@ -30,7 +35,10 @@ class Sums {
 /** Compares sampled rows with the true means, to find rows that keep hitting the same part of the PWM period. */
 export class AliasingWatch implements Observer {
   readonly probes: readonly Probe[];
+  quietUntil = 0;
   private readonly intervals: Intervals;
+  /** Seconds between two bursts. */
+  private readonly gap: number;
   private readonly sums: Sums[];
   private count = 0;
   /** The latest that the controller had: a trip or a reset may end the PWM before the run ends. */
@@ -40,14 +48,20 @@ export class AliasingWatch implements Observer {
     recorded: readonly Probe[],
     private readonly rows: RowSettings,
     private readonly controller: Pick<Controller, 'pwmPeriod'>,
+    // Of the run. Left out, all of it is compared.
+    duration = 0,
   ) {
+    const spacing = Math.min(WIDEST_SPACING, Math.floor(duration / rows.every / ENOUGH_INTERVALS));
+    this.gap = Math.max(0, spacing - 1) * BURST * rows.every;
     this.probes = rows.mode === 'mean' ? [] : recorded.filter(mayAlias);
     this.sums = this.probes.map(() => new Sums());
     this.intervals = new Intervals(this.probes, rows.every, (interval) => this.add(interval));
   }
 
   span(start: number, end: number): void {
-    if (this.probes.length > 0) this.intervals.span(start, end);
+    if (this.probes.length === 0 || end < this.quietUntil) return;
+    this.intervals.span(start, end);
+    if (end < this.quietUntil) this.intervals.forget();
   }
 
   /** For the user, if the rows so far misstate a mean. */
@@ -73,12 +87,13 @@ export class AliasingWatch implements Observer {
     const others = misstated.length > MOST_NAMED ? `; and ${misstated.length - MOST_NAMED} more` : '';
     return (
       `The recorded rows, every ${formatValue(rows.every, 's')}, are in step with ${cause}: ` +
-      `${misstated.slice(0, MOST_NAMED).join('; ')}${others}. Measures are not affected. ` +
+      `${misstated.slice(0, MOST_NAMED).join('; ')}${others}${this.gap > 0 ? ', in a sample of the run' : ''}. Measures are not affected. ` +
       `For rows that hold each interval's mean, set record.mode to mean.`
     );
   }
 
-  private add({ means, first, last }: Interval): void {
+  private add({ end, means, first, last }: Interval): void {
+    if ((this.count + 1) % BURST === 0) this.quietUntil = end + this.gap;
     if (this.count++ % FEWEST_INTERVALS === 0) this.period = this.controller.pwmPeriod?.() ?? this.period;
     for (let i = 0; i < means.length; i++) {
       const sums = this.sums[i];

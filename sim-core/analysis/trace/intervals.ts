@@ -33,6 +33,11 @@ export class Intervals {
     this.interval = { end: 0, means: perProbe(), first: perProbe(), last: perProbe() };
   }
 
+  /** Drops the interval under way, for a caller that will leave spans out. */
+  forget(): void {
+    this.began = NaN;
+  }
+
   span(start: number, end: number): void {
     const { probes, grid, cubics, areas, interval } = this;
     const { means, first, last } = interval;
