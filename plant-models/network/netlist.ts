@@ -93,7 +93,7 @@ function treeOrder({ branch: a }: Placed, { branch: b }: Placed): number {
 export class Netlist {
   readonly elements: Placed[] = [];
   /** By place in ANALOG_SIGNALS. */
-  readonly derived: (DerivedSignal | undefined)[] = [];
+  readonly derived: (DerivedSignal | undefined)[] = ANALOG_SIGNALS.map(() => undefined);
   /** The link's positive side. */
   readonly upperRail: number;
 

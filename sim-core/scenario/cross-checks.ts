@@ -1,6 +1,7 @@
 import { idleVoltage } from '../../plant-models/components/drive.ts';
 import { inductionFigures } from '../../plant-models/components/machines/induction-figures.ts';
 import { motorFigures } from '../../plant-models/components/machines/motor-figures.ts';
+import { referenceTemperature } from '../../plant-models/components/thermal.ts';
 import { GATES } from '../../plant-models/parameters.ts';
 import { atPlace, describePlace, InputError } from '../base/input-error.ts';
 import { didYouMean } from '../base/suggest.ts';
@@ -8,6 +9,7 @@ import { formatQuantity } from '../base/units/quantity.ts';
 import { FAULT_KINDS } from './fault-kinds.ts';
 import { placeOf, type Scenario } from './scenario.ts';
 import { keFrom, MOTOR_CONSTANTS, type Qualified } from './schema/motor-constants.ts';
+import { RESISTANCES } from './schema/motor.ts';
 import { ALTERNATING } from './schema/power.ts';
 import { readSetting } from './settings.ts';
 import { nodeAt, plainOf, type Tree } from './tree.ts';
@@ -26,7 +28,7 @@ export function convertMotorConstants(scenario: Scenario): void {
       const constant = MOTOR_CONSTANTS.find((name) => path === `motor.${name}`);
       const given = constant && (readSetting(path, value) as number | Qualified);
       const isPlain = constant === 'ke' && typeof given === 'number';
-      if (!given || isPlain || motor.type === 'induction') return [path, value] as const;
+      if (!given || isPlain || motor.type === 'induction' || motor.fluxMap) return [path, value] as const;
       const ke = atPlace(placeOf(scenario, `events.${index}.set.${path}`), () =>
         keFrom(constant, given, motor),
       );
@@ -71,18 +73,39 @@ function checkMistakes(scenario: Scenario, tree: Tree): void {
   if (twice >= 0) refuse(`record.signals.${twice}`, `"${record.signals[twice]}" is listed twice.`);
 }
 
-function doubts(scenario: Scenario): string[] {
-  const { events, duration, motor, supply, load, initial, firmware, board } = scenario;
-  const at = (path: string, doubt: string): string =>
-    `${describePlace(placeOf(scenario, path))}: ${path}: ${doubt}`;
+/** Each with the path that it is about. */
+function motorDoubts({ motor, supply }: Scenario, tree: Tree): [string, string][] {
   const vbus = idleVoltage(supply);
   const { warnings } = motor.type === 'induction' ? inductionFigures(motor, vbus) : motorFigures(motor, vbus);
-  const found = warnings.map((doubt) => at('motor', doubt));
-  if (motor.referenceTemperature === undefined && Math.abs((motor.thermal?.ambient ?? 25) - 25) > 15) {
-    const doubt =
-      "The resistance counts as given at this temperature. If it is a data sheet's, add motor.referenceTemperature: 25 degC.";
-    found.push(at('motor.thermal.ambient', doubt));
+  const found = warnings.map((doubt): [string, string] => ['motor', doubt]);
+  const written = (key: string): Tree | undefined => nodeAt(tree, ['motor', key]);
+
+  // Far from room temperature it matters at which one a resistance is meant, unless its own file says so.
+  const givenIn = RESISTANCES.map(written).find(Boolean)?.place.file;
+  const stated = written('referenceTemperature')?.place.file;
+  const isClear =
+    stated !== undefined &&
+    (stated === givenIn ||
+      stated === tree.place.file ||
+      [stated, givenIn].some((file) => file?.startsWith('--')));
+  if (!isClear && Math.abs((motor.thermal?.ambient ?? 25) - 25) > 15) {
+    const doubt = `The resistance counts as given at ${referenceTemperature(motor)} degC. Confirm or change that with motor.referenceTemperature.`;
+    found.push(['motor.thermal.ambient', doubt]);
   }
+  const connection = written('connection');
+  const ofStar = ['ld', 'fluxLinkage', 'fluxMap'].filter(written);
+  if (connection && /delta/i.test(String(plainOf(connection))) && ofStar.length > 0) {
+    const doubt = `This is only for phaseResistance and phaseInductance. ${ofStar.join(' and ')} count per phase of the equivalent star.`;
+    found.push(['motor.connection', doubt]);
+  }
+  return found;
+}
+
+function doubts(scenario: Scenario, tree: Tree): string[] {
+  const { events, duration, supply, load, initial, firmware, board } = scenario;
+  const at = (path: string, doubt: string): string =>
+    `${describePlace(placeOf(scenario, path))}: ${path}: ${doubt}`;
+  const found = motorDoubts(scenario, tree).map(([path, doubt]) => at(path, doubt));
   const hasRelay = Object.values(board.pins).some((wire) => 'gate' in wire && wire.gate === 'relay');
   if (firmware && supply.prechargeResistance !== undefined && !hasRelay)
     found.push(
@@ -105,5 +128,5 @@ function doubts(scenario: Scenario): string[] {
 /** Throws for a mistake, and adds a warning for what is only doubtful. */
 export function checkAcross(scenario: Scenario, tree: Tree): void {
   checkMistakes(scenario, tree);
-  scenario.warnings.push(...doubts(scenario));
+  scenario.warnings.push(...doubts(scenario, tree));
 }

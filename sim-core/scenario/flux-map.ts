@@ -147,14 +147,40 @@ function read({ file, bytes }: InputFile): FluxMap {
   );
 }
 
-const maps = new ReadCache<FluxMap>();
+/** Between two cells whose slopes differ more than this, the slope is a guess. */
+const SHARPEST_KNEE = 3;
+
+function coarseKnee({ id, iq, psid, psiq }: FluxMap): string | undefined {
+  const bend = (x: number[], k: number, y: (index: number) => number): number => {
+    if (k === 0 || k === x.length - 1) return 1;
+    const ratio = ((y(k + 1) - y(k)) / (x[k + 1] - x[k])) * ((x[k] - x[k - 1]) / (y(k) - y(k - 1)));
+    return Math.max(ratio, 1 / ratio);
+  };
+  for (const [i, row] of psiq.entries()) {
+    for (const j of row.keys()) {
+      const ratio = Math.max(
+        bend(id, i, (k) => psid[k][j]),
+        bend(iq, j, (k) => row[k]),
+      );
+      if (ratio <= SHARPEST_KNEE) continue;
+      return `At ${at({ id: id[i], iq: iq[j] })}, the inductance changes ${Number(ratio.toPrecision(2))} times from one cell to the next. Currents there may rise at the wrong rate: make the grid finer.`;
+    }
+  }
+  return undefined;
+}
+
+const maps = new ReadCache<{ fluxMap: FluxMap; knee: string | undefined }>();
 
 /** The map, and the constants that it has at no current. */
 export function readFluxMap(
   input: InputFile,
   polePairs: number,
-): Pick<SynchronousMotor, 'fluxMap' | 'ke' | 'inductance'> {
-  const fluxMap = maps.get(input.bytes, [], () => read(input));
+): { figures: Pick<SynchronousMotor, 'fluxMap' | 'ke' | 'inductance'>; warnings: string[] } {
+  const { fluxMap, knee } = maps.get(input.bytes, [], () => {
+    const map = read(input);
+    return { fluxMap: map, knee: coarseKnee(map) };
+  });
   const { d, dd, qq } = fluxAt(mappedFlux(fluxMap), 0, 0);
-  return { fluxMap, ke: Math.sqrt(3) * polePairs * Math.max(d, 0), inductance: dd + qq };
+  const figures = { fluxMap, ke: Math.sqrt(3) * polePairs * Math.max(d, 0), inductance: dd + qq };
+  return { figures, warnings: knee ? [`${input.file}: ${knee}`] : [] };
 }

@@ -6,7 +6,7 @@ import type { ColumnReader } from '../base/text/numbers.ts';
 import { readTable } from '../base/text/table.ts';
 import { TimeSeries } from '../base/text/time-series.ts';
 import { formatQuantity } from '../base/units/quantity.ts';
-import { gateLevels } from './gate-levels.ts';
+import { gateLevels, missedEdges } from './gate-levels.ts';
 import { type InputFile, ReadCache } from './input-reader.ts';
 import { outsideRun } from './outside-run.ts';
 import type { GateCapture, Wire } from './scenario.ts';
@@ -106,9 +106,11 @@ function readEdges({ file, bytes }: InputFile, settings: Settings, pins: Record<
     columns.map((column) => [column.index, levelReader(series, column, () => (column.inVolts = true))]),
   );
   const gates = columns.map((column, at) => ({ ...column, ...samples[at] }));
+  const warnings = [...series.warnings];
   const changes: { time: number; bit: number; on: boolean }[] = [];
   for (const [at, levels] of gateLevels(gates, settings.threshold, headerPlace).entries()) {
     const { gate, activeLow, times } = gates[at];
+    warnings.push(...missedEdges(gates[at], levels, file));
     const bit = 1 << GATES.indexOf(gate);
     levels.forEach((level, row) => {
       if (row === 0 || level !== levels[row - 1])
@@ -129,7 +131,7 @@ function readEdges({ file, bytes }: InputFile, settings: Settings, pins: Record<
     masks.push(mask);
   }
   const end = Math.max(...samples.map(({ times }) => times[times.length - 1]));
-  return { times, masks, end, warnings: series.warnings };
+  return { times, masks, end, warnings };
 }
 
 function inRunTime(file: string, edges: Edges, given: number | undefined, duration: number): Result {

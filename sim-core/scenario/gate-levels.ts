@@ -146,3 +146,13 @@ export function gateLevels(
     return sliced(column.values, middle(levels), HYSTERESIS * swing(levels));
   });
 }
+
+/** A warning if a column that switches never passes the threshold that it was given. */
+export function missedEdges(samples: GateSamples, levels: Uint8Array, file: string): string[] {
+  if (levels.includes(1 - levels[0]) || isLogic(samples)) return [];
+  const { low, high, rarer } = twoLevels(samples.values);
+  if (high - low < TTL_HIGH || rarer < 0.01) return [];
+  return [
+    `${file}: The column "${samples.column}" switches between ${volts(low)} and ${volts(high)}, and never passes its threshold.`,
+  ];
+}

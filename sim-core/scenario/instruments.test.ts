@@ -283,3 +283,15 @@ describe('a capture and the run', () => {
     expect((await read(csv, [], more)).warnings).toEqual([expect.stringMatching(warning)]);
   });
 });
+
+it('warns of a threshold that a switching column never passes', async () => {
+  const csv = 'time [us],ah [V],al,bh,bl,ch,cl\n0,0,0,0,0,0,0\n10,3.3,0,0,0,0,0\n20,0,0,0,0,0,0\n';
+  const warningsAt = async (threshold: string) => {
+    const text = `version: 1\nduration: 1 ms\nmotor: small\ngates: { file: g.csv, threshold: ${threshold} }`;
+    return (await load(text, { 'g.csv': csv })).warnings;
+  };
+  expect(await warningsAt('5 V')).toEqual([
+    expect.stringContaining('"ah [V]" switches between 0 V and 3.3 V'),
+  ]);
+  expect(await warningsAt('2 V')).toEqual([]);
+});

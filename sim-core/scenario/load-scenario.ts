@@ -48,10 +48,9 @@ async function readTables(
   const { fluxMapFile, ...motor } = written.motor;
   if (fluxMapFile !== undefined) {
     const { readFluxMap } = await import('./flux-map.ts');
-    scenario.motor = {
-      ...motor,
-      ...readFluxMap(await read(fluxMapFile, 'motor', 'fluxMap'), motor.polePairs),
-    };
+    const { figures, warnings } = readFluxMap(await read(fluxMapFile, 'motor', 'fluxMap'), motor.polePairs);
+    scenario.motor = { ...motor, ...figures };
+    scenario.warnings.push(...warnings);
   }
   for (const dimension of ['torque', 'speed'] as const) {
     const key = `${dimension}Profile` as const;

@@ -76,17 +76,18 @@ describe("a data sheet's figures", () => {
 
   it('hold at the ambient temperature of the file that gives the resistance', async () => {
     const thermal = 'thermal: { resistance: 1 K/W, timeConstant: 1 s, ambient: 120 degC }';
-    const preset = { 'cold.yaml': '{ extends: small, referenceTemperature: 20 degC }' };
-    const hot = await load(scenario(`extends: cold.yaml, resistance: 2 ohm, ${thermal}`), preset);
-    expect(hot.motor.referenceTemperature).toBeUndefined();
-    expect(hot.warnings).toEqual([expect.stringContaining('add motor.referenceTemperature')]);
-    expect((await motorOf(`extends: small, ${thermal}`)).referenceTemperature).toBe(25);
-    expect(
-      (await motorOf(`extends: small, resistance: 2 ohm, ${thermal}`)).referenceTemperature,
-    ).toBeUndefined();
-    expect(
-      (await motorOf(`extends: small, referenceTemperature: 20 degC, ${thermal}`)).referenceTemperature,
-    ).toBe(20);
+    const inherited = await load(scenario(`extends: small, ${thermal}`));
+    expect([inherited.motor.referenceTemperature, inherited.warnings]).toEqual([25, []]);
+    // An edit means what --set does.
+    const edited = await load(scenario(`extends: small, resistance: 2 ohm, ${thermal}`));
+    expect(edited.motor).toEqual(
+      await motorOf(`extends: small, ${thermal}`, {}, { 'motor.resistance': '2 ohm' }),
+    );
+    expect(edited.warnings).toEqual([expect.stringContaining('counts as given at 25 degC')]);
+    const own = await load(scenario(`${WOUND}, kt: 0.1 Nm/A, ${thermal}`));
+    expect(own.warnings).toContainEqual(expect.stringContaining('counts as given at 120 degC'));
+    const stated = await load(scenario(`extends: small, referenceTemperature: 20 degC, ${thermal}`));
+    expect([stated.motor.referenceTemperature, stated.warnings]).toEqual([20, []]);
   });
 });
 
@@ -124,6 +125,22 @@ it.each([
   [CAGE, 'inverter: { diodeDrop: 1 Vrms }', 'Elsewhere, write V or A'],
 ])('refuses { %s } %s', async (motor, rest, cause) => {
   expect(await refusal(scenario(motor, rest))).toMatch(cause);
+});
+
+it.each([
+  [`${CAGE}, rating: { voltage: 230 V, frequency: 50 Hz }`, '', 'rated for 230 V, and the link has 12 V'],
+  [
+    `${BODY}, kt: 0.1 Nm/A, ld: 1 mH, lq: 2 mH, connection: delta`,
+    '',
+    'ld count per phase of the equivalent star',
+  ],
+  [
+    CAGE,
+    'supply: { type: mains, voltage: 230 V, prechargeResistance: 9 ohm }\nevents: [{ at: 0 s, fault: supply-sag, voltage: 9 Vrms }]',
+    'No pin drives the relay',
+  ],
+])('doubts { %s } %s', async (motor, rest, doubt) => {
+  expect((await load(scenario(motor, rest))).warnings).toContainEqual(expect.stringContaining(doubt));
 });
 
 it('says which values a drive has none of to set', async () => {
@@ -168,6 +185,15 @@ describe('a flux map', () => {
     expect(motor.fluxMap).toMatchObject({ id: [-10, 0, 10], iq: [-10, 0, 10] });
     expectNear(motor.ke, Math.sqrt(3) * 3 * 0.1);
     expectNear(motor.inductance, 0.007);
+  });
+
+  it('gets a warning where its grid is too coarse for a knee', async () => {
+    const knee = (id: number, iq: number) => [
+      100 + 2 * id,
+      Math.sign(iq) * Math.min(5 * Math.abs(iq), 40 + Math.abs(iq)),
+    ];
+    const { warnings } = await load(...withMap(rows(knee, [-10, 10], [0, 10, 20])));
+    expect(warnings).toContainEqual(expect.stringMatching(/m.csv: At id = -10 A, iq = -10 A.*5 times/));
   });
 
   it.each([

@@ -5,7 +5,7 @@ import { LIMITS } from '../base/text/limits.ts';
 import { hasScenarioEnding, normalizePath, stemOf } from '../base/text/paths.ts';
 import type { InputFile, InputReader } from './input-reader.ts';
 import { impliesSine, MOTOR_CONSTANTS, splitBasis } from './schema/motor-constants.ts';
-import { USUAL_AMBIENT } from './schema/motor.ts';
+import { RESISTANCES, USUAL_AMBIENT } from './schema/motor.ts';
 import { UNWIRED, WIRE_KINDS } from './schema/wires.ts';
 import { displaced, isWire, longForm } from './shorthand.ts';
 import {
@@ -78,17 +78,10 @@ export function checkUnwiring(base: Tree | undefined, pin: string, wire: Tree): 
   throw new InputError(`No pin is wired under the name ${pin}. The board wires ${wired}.`, wire.place);
 }
 
-const RESISTANCES = ['resistance', 'phaseResistance', 'statorResistance'];
-
-/**
- * An inherited resistance holds at its own file's ambient temperature, so that a hotter one raises it. A resistance
- * that is given anew does not inherit the temperature of the one that it replaces.
- */
-function withReferenceTemperature(base: Tree, own: MapNode): Tree {
-  const gives = ({ entries }: MapNode): boolean => RESISTANCES.some((key) => entries.has(key));
-  if (base.kind !== 'map' || !gives(base)) return base;
-  if (gives(own)) return withoutEntries(base, ['referenceTemperature']);
-  if (base.entries.has('referenceTemperature')) return base;
+/** An inherited resistance holds at its own file's ambient temperature, so that a hotter one raises it. */
+function withReferenceTemperature(base: Tree): Tree {
+  if (base.kind !== 'map' || base.entries.has('referenceTemperature')) return base;
+  if (!RESISTANCES.some((key) => base.entries.has(key))) return base;
   return withEntry(
     base,
     'referenceTemperature',
@@ -144,7 +137,7 @@ async function withBase(
   if (pins?.kind === 'map') pins.entries.forEach((wire, pin) => checkUnwiring(base, pin, wire));
   return merge(
     [kind],
-    kind === 'motor' ? withReferenceTemperature(base, own) : base,
+    kind === 'motor' ? withReferenceTemperature(base) : base,
     withoutEntries(own, ['extends']),
   );
 }

@@ -48,14 +48,19 @@ export async function runTrial(
   plugins: readonly Plugin[] = [],
 ): Promise<Outcome> {
   try {
-    const result = await runScenario(await loadScenario(trial.file, files, trial), { plugins });
+    const scenario = await loadScenario(trial.file, files, trial);
+    const result = await runScenario(scenario, { plugins });
     const { passed, measures, expectations, peakPhaseCurrent, peakLinkCurrent, finalSpeed } = result;
     // A band that swallows the step makes every row look settled.
     const warned = result.events.filter(({ kind, code }) => kind === 'warning' || code === WIDE_BAND);
+    // By the key alone, since a row must not hold a path. `check` gives the words.
+    const doubted = scenario.warnings
+      .flatMap((doubt) => /: (motor[\w.]*): /.exec(doubt)?.[1] ?? [])
+      .map((key) => `doubtful ${key}`);
     return {
       ...{ passed, measures, expectations, peakPhaseCurrent, peakLinkCurrent, finalSpeed },
       trips: result.eventCounts.trip,
-      warnings: [...new Set(warned.map(({ code, message }) => code ?? message))],
+      warnings: [...new Set([...doubted, ...warned.map(({ code, message }) => code ?? message)])],
     };
   } catch (error) {
     return failureOf(error);

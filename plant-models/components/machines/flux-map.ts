@@ -23,12 +23,21 @@ function splineSlopes(x: readonly number[], y: readonly number[]): number[] {
   return slopes;
 }
 
-/** A spline overshoots at a sharp knee. Within these bounds on its slopes, rising data give a curve that rises. */
+/**
+ * A spline rings around a knee. So each slope is held between the chords on its two sides, with room for a peak or a
+ * dip that the next chords lead up to, and to a size with which rising data give a curve that rises.
+ */
 function risingSlopes(x: readonly number[], y: readonly number[]): number[] {
+  const chords = y.slice(1).map((value, i) => (value - y[i]) / (x[i + 1] - x[i]));
   return splineSlopes(x, y).map((slope, i) => {
-    const sides = [i - 1, i].filter((side) => side >= 0 && side < x.length - 1);
-    const least = Math.min(...sides.map((side) => (y[side + 1] - y[side]) / (x[side + 1] - x[side])));
-    return Math.min(Math.max(slope, least / 4), 2.5 * least);
+    const [before = chords[i], after = before] = [chords[i - 1], chords[i]];
+    const [least, most] = [Math.min(before, after), Math.max(before, after)];
+    // How much higher each chord is than its outer neighbour. At an end there is only one to go by.
+    const rises = [before - chords[i - 2], after - chords[i + 1]].filter(Number.isFinite);
+    const [up, down] = rises.length > 0 ? [Math.min(...rises), -Math.max(...rises)] : [0, 0];
+    const room = i === 0 || i === chords.length ? 1 : 1 / 3;
+    const held = Math.min(Math.max(slope, least - room * Math.max(down, 0)), most + room * Math.max(up, 0));
+    return Math.min(Math.max(held, least / 2), 2 * least);
   });
 }
 

@@ -52,6 +52,10 @@ export function inductionFigures(motor: InductionMotor, vbus: number): Induction
   const leakage = (xs + xr) / xm;
   const checks: [boolean, string][] = [
     [
+      vbus > 0 && vbus < voltage / 4,
+      `The motor is rated for ${shown(voltage, 'V')}, and the link has ${shown(vbus, 'V')}. Check the supply, and the board's limits on vbus.`,
+    ],
+    [
       leakage < 0.005 || leakage > 1,
       `The leakage is ${Number((100 * leakage).toPrecision(3))} % of the magnetizing inductance; motors have 2 to 40 %. Check their units: H or mH.`,
     ],

@@ -167,9 +167,11 @@ describe('a flux map', () => {
     }
   });
 
-  it('keeps rising around a sharp knee, and shows a coupling that no machine has', () => {
+  it('keeps rising around a sharp knee, does not ring beside it, and shows a coupling that no machine has', () => {
     const knee = (current: number) => LD * (Math.max(-2, Math.min(2, current)) + 0.01 * current);
-    expect(fallingPoint(sampled(axis, (id, iq) => [PSI + knee(id), knee(iq)]))).toBeUndefined();
+    const sharp = sampled(axis, (id, iq) => [PSI + knee(id), knee(iq)]);
+    expect(fallingPoint(sharp)).toBeUndefined();
+    for (const iq of [5, 6.5, 12]) expectNear(fluxAt(mappedFlux(sharp), 0, iq).qq, 0.01 * LD);
     expect(fallingPoint(sampled(axis, (id, iq) => [LD * (id + 2 * iq), LD * (iq + 2 * id)]))).toBeDefined();
   });
 });

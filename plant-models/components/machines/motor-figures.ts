@@ -65,19 +65,20 @@ function doubts(motor: SynchronousMotor, voltage: number, figures: Omit<MotorFig
   }
   // These figures say little of a motor whose torque is mostly from reluctance.
   if (motor.fluxMap && motor.polePairs * motor.inductance * stallCurrent > 100 * motor.ke) return [];
+  const slowest = motor.ld || motor.fluxMap ? 1 : 0.1;
   const powered = voltage > 0;
   const checks: [boolean, string][] = [
     [
       powered && outside(idealRpm, 60, 150_000),
-      `The motor would run at ${Number(idealRpm.toPrecision(3))} rpm ${at}. Check the unit of ke, kt or kv: V/krpm or V/rpm, mN*m/A or N*m/A.`,
+      `The motor would run at ${Number(idealRpm.toPrecision(3))} rpm ${at}. Check the supply's voltage, and the unit of ke, kt or kv: V/krpm or V/rpm, mN*m/A or N*m/A.`,
     ],
     [
       powered && outside(stallCurrent, 0.02, 5000),
       `The stall current is ${shown(stallCurrent, 'A')} ${at}. Check the unit of the resistance: ohm or mohm.`,
     ],
     [
-      outside(electrical, 5e-6, motor.ld || motor.fluxMap ? 1 : 0.1),
-      `The electrical time constant L/R is ${shown(electrical, 's')}; motors have 5 us to 100 ms. Check the units of the inductance (H, mH or uH) and the resistance.`,
+      outside(electrical, 5e-6, slowest),
+      `The electrical time constant L/R is ${shown(electrical, 's')}; motors have 5 us to ${shown(slowest, 's')}. Check the units of the inductance (H, mH or uH) and the resistance.`,
     ],
     [
       outside(mechanical, 1e-4, 2),

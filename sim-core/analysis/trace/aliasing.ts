@@ -15,9 +15,9 @@ const MOST_PHASES = 50;
 const MOST_NAMED = 3;
 /** The true means cost a tenth of a run's time, so a long run is compared in bursts of this many intervals. */
 const BURST = 100;
-/** They come evenly, and often enough for this many intervals, or for one in eight. */
+/** They come evenly, and often enough for this many intervals, or for one in 32. */
 const ENOUGH_INTERVALS = 1000;
-const WIDEST_SPACING = 8;
+const WIDEST_SPACING = 32;
 
 /** What the PWM can chop, and whose true waveform is known. An angle's mean means nothing. */
 const mayAlias = ({ name, group, kind }: Probe): boolean =>

@@ -84,7 +84,7 @@ export function convert(value: number, from: Unit, to: Unit): number {
 /** Among short symbols many are equally near, so those of the same length come first. */
 function suggestUnit(symbol: string): string {
   if (/^[mk]?[VA](rms|eff|pk|peak|ac)$/i.test(symbol))
-    return " RMS and peak can be said only of a motor's constants and of the mains. Elsewhere, write V or A.";
+    return " Only a motor's constants take RMS or peak units, and the mains' voltage Vrms. Elsewhere, write V or A.";
   const apart = (spelling: string): number => Math.abs(spelling.length - symbol.length);
   return didYouMean(
     symbol,

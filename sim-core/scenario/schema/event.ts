@@ -4,7 +4,8 @@ import { FAULT_KINDS, type FaultParameter } from '../fault-kinds.ts';
 import type { Fault, ScenarioEvent } from '../scenario.ts';
 import type { RawValue } from '../../base/units/unit.ts';
 import { readSetting } from '../settings.ts';
-import { INSTANT, INTERVAL, PIN_VOLTAGE } from './ranges.ts';
+import { rmsVoltage } from './power.ts';
+import { INSTANT, INTERVAL, PIN_VOLTAGE, SUPPLY_VOLTAGE } from './ranges.ts';
 import {
   EntryError,
   type Field,
@@ -90,6 +91,8 @@ const send = mapping(
 
 function parameterField(parameter: FaultParameter): Field {
   const { description } = parameter;
+  if (parameter.type === 'quantity' && parameter.range === SUPPLY_VOLTAGE)
+    return rmsVoltage(parameter.range, description);
   if (parameter.type === 'quantity') return quantity(parameter.dimension, parameter.range, description);
   if (parameter.type === 'pin') return text(description, 'pin');
   if (parameter.type === 'choice') return choice(parameter.choices, description);

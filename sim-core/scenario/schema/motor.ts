@@ -19,6 +19,7 @@ import {
 import { choice, filePath, plainNumber, quantity, text, wholeNumber } from './values.ts';
 
 export const USUAL_AMBIENT = '25 degC';
+export const RESISTANCES = ['resistance', 'phaseResistance', 'statorResistance'];
 export const NO_HALL_OFFSETS = ['0 deg', '0 deg', '0 deg'];
 
 const placement = refined(
@@ -80,7 +81,7 @@ const SYNCHRONOUS_FIELDS = {
   shape: usually(
     choice(
       ['trapezoid', 'sine', 'table'],
-      'Of the back-EMF. The trapezoid has a 120° flat top. An RMS constant or a flux linkage implies a sine.',
+      'Of the back-EMF. The trapezoid has a 120° flat top. With none given or inherited, an RMS constant or a flux linkage implies a sine.',
     ),
     'trapezoid',
   ),
