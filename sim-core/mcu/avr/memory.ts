@@ -20,15 +20,6 @@ interface Watch {
   settled: (time: number) => void;
 }
 
-interface MemoryState {
-  startingUp: boolean;
-  writes: MemoryWrite[];
-  /** Bytes of watched values that have changed, each with the depth of the handler that wrote it. */
-  changes: { address: number; depth: number }[];
-  /** FLASH, once a write has changed it. */
-  flash: Uint8Array | undefined;
-}
-
 /**
  * Firmware variables, at avr-gcc's addresses. Compiled code never jumps between the bytes of a value, so
  * values are written and shown at a jump, unless that is in a handler that may have come between them.
@@ -36,7 +27,14 @@ interface MemoryState {
 export class Memory extends Stateful implements MemoryPort {
   /** True while `atRest` has something to look out for. */
   busy = true;
-  protected readonly state: MemoryState;
+  protected readonly state = {
+    startingUp: true,
+    writes: [] as MemoryWrite[],
+    /** Bytes of watched values that have changed, each with the depth of the handler that wrote it. */
+    changes: [] as { address: number; depth: number }[],
+    /** FLASH, once a write has changed it. */
+    flash: undefined as Uint8Array | undefined,
+  };
   private watches: Watch[] = [];
   private readonly watchers: Uint16Array;
   private readonly main: number | undefined;
@@ -50,10 +48,9 @@ export class Memory extends Stateful implements MemoryPort {
     super();
     this.watchers = new Uint16Array(cpu.data.length);
     this.main = firmware.functions.find(({ name }) => name === 'main')?.start;
-    const writes = presets.filter(({ address }) => address >= AVR_DATA);
+    this.state.writes = presets.filter(({ address }) => address >= AVR_DATA);
     for (const preset of presets) if (preset.address < AVR_DATA) this.store(preset);
     this.image = cpu.progBytes.slice();
-    this.state = { startingUp: true, writes, changes: [], flash: undefined };
   }
 
   peek(address: number): number {

@@ -1,5 +1,5 @@
 import type { AVRIOPort, CPU } from 'avr8js';
-import type { Savable } from '../../base/state.ts';
+import { type Savable, Stateful } from '../../base/state.ts';
 import { FLOATING, type OutputLevel, type Level, type Outside, type PinInfo } from '../controller.ts';
 import { aroundWrite, fieldsOf, type Avr8js } from './avr8js.ts';
 
@@ -46,17 +46,14 @@ interface PortInternals {
 }
 const internals = (port: AVRIOPort): PortInternals => port as unknown as PortInternals;
 
-interface PortsState {
-  ports: { fields: unknown; levelInterrupts: boolean[] }[];
-  inputs: Level[];
-  drives: OutputLevel[];
-}
-
 /** Ports B, C and D. Levels cross between them and the outside only on a clock cycle. */
-export class Ports implements Savable {
+export class Ports extends Stateful {
   private readonly ports: AVRIOPort[];
-  private inputs: Level[] = PINS.map(() => 0);
-  private drives: OutputLevel[] = PORT_PINS.map(() => FLOATING);
+  protected readonly state = {
+    inputs: PINS.map((): Level => 0),
+    drives: PORT_PINS.map((): OutputLevel => FLOATING),
+    parts: [] as Savable[],
+  };
   private inputsChanged = false;
   /** One bit for each port. */
   private outputsChanged = 0;
@@ -65,8 +62,15 @@ export class Ports implements Savable {
     private readonly avr8js: Avr8js,
     cpu: CPU,
   ) {
+    super();
     const configs = [avr8js.portBConfig, avr8js.portCConfig, avr8js.portDConfig];
     this.ports = configs.map((config) => new avr8js.AVRIOPort(cpu, config));
+    const interrupts = this.ports.flatMap((port) =>
+      internals(port).externalInts.flatMap((each) => each ?? []),
+    );
+    // avr8js adds this field only for a level interrupt, and a restore could not take it away again.
+    for (const interrupt of interrupts) interrupt.constant = false;
+    this.state.parts = [...this.ports, ...interrupts].map(fieldsOf);
     this.ports.forEach((port, index) => port.addListener(() => (this.outputsChanged |= 1 << index)));
     // avr8js takes the pin-change enables from a write to a mask register, and not from one to PCICR.
     for (const { PCMSK } of [avr8js.PCINT0, avr8js.PCINT1, avr8js.PCINT2])
@@ -78,14 +82,14 @@ export class Ports implements Savable {
   }
 
   setInput(pin: number, level: Level): void {
-    this.inputs[pin] = level;
+    this.state.inputs[pin] = level;
     this.inputsChanged = true;
   }
 
   takeInputs(): void {
     if (!this.inputsChanged) return;
     this.inputsChanged = false;
-    const { inputs } = this;
+    const { inputs } = this.state;
     for (let pin = 0; pin < PORT_PINS.length; pin++) {
       const { port, bit } = PORT_PINS[pin];
       this.ports[port].setPin(bit, inputs[pin] === 1 || (pin === INT0 && inputs[FAULT] === 1));
@@ -102,8 +106,8 @@ export class Ports implements Savable {
       if (((this.outputsChanged >> port) & 1) === 0) continue;
       const state = this.ports[port].pinState(bit);
       const drive = state === High ? 1 : state === Low ? 0 : FLOATING;
-      if (drive === this.drives[pin]) continue;
-      this.drives[pin] = drive;
+      if (drive === this.state.drives[pin]) continue;
+      this.state.drives[pin] = drive;
       outside.drive(pin, drive, time);
       changed = true;
     }
@@ -112,28 +116,6 @@ export class Ports implements Savable {
   }
 
   allFloating(): boolean {
-    return this.drives.every((drive) => drive === FLOATING);
-  }
-
-  save(): PortsState {
-    return {
-      ports: this.ports.map((port) => ({
-        fields: fieldsOf(port).save(),
-        levelInterrupts: internals(port).externalInts.map((interrupt) => interrupt?.constant ?? false),
-      })),
-      inputs: [...this.inputs],
-      drives: [...this.drives],
-    };
-  }
-
-  restore({ ports, inputs, drives }: PortsState): void {
-    this.ports.forEach((port, index) => {
-      fieldsOf(port).restore(ports[index].fields);
-      internals(port).externalInts.forEach((interrupt, bit) => {
-        if (interrupt) interrupt.constant = ports[index].levelInterrupts[bit];
-      });
-    });
-    this.inputs = [...inputs];
-    this.drives = [...drives];
+    return this.state.drives.every((drive) => drive === FLOATING);
   }
 }

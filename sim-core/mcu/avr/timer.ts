@@ -25,12 +25,6 @@ const FAST_PWM = 3;
 const PHASE_AND_FREQUENCY_CORRECT = 4;
 const NON_INVERTING = 2;
 
-interface TimerState {
-  fields: unknown;
-  due: number;
-  clockedByPin: boolean;
-}
-
 /**
  * One of avr8js's timers. Left to itself it counts after an instruction has ended, so its edges would jitter
  * with the program. Here each tick is run on the cycle at which it is due.
@@ -86,12 +80,12 @@ export class Timer implements Savable {
     return this.countsBothWays() ? 2 * this.counter.TOP * divider : undefined;
   }
 
-  save(): TimerState {
+  save(): { fields: unknown; due: number; clockedByPin: boolean } {
     const clockedByPin = Boolean(this.clockListeners()?.[this.config.externalClockPin]);
     return { fields: fieldsOf(this.counter).save(), due: this.due, clockedByPin };
   }
 
-  restore({ fields, due, clockedByPin }: TimerState): void {
+  restore({ fields, due, clockedByPin }: ReturnType<Timer['save']>): void {
     fieldsOf(this.counter).restore(fields);
     this.due = due;
     const listeners = this.clockListeners();

@@ -36,33 +36,6 @@ const FIRST_HALL = GATE_PINS.length;
 const FIRST_SENSED = FIRST_HALL + HALLS.length;
 const SHORTEST_PERIOD = 1e-7;
 
-/** A user's data, which may be anything that structuredClone takes. */
-class LawState<State> implements Savable {
-  value: State;
-
-  constructor(initial: State) {
-    this.value = structuredClone(initial);
-  }
-
-  save(): State {
-    return structuredClone(this.value);
-  }
-
-  restore(saved: State): void {
-    this.value = structuredClone(saved);
-  }
-}
-
-interface Progress<State> {
-  time: number;
-  periods: number;
-  /** What is left of this period's gate changes. */
-  changes: { at: number; mask: number }[];
-  mask: number;
-  halls: Level[];
-  law: LawState<State>;
-}
-
 /** A controller written as a function, for trying an algorithm before porting it. It needs no board. */
 export function functionController<State = undefined>(law: ControlLaw<State>): ControllerFactory {
   if (typeof law?.control !== 'function')
@@ -77,21 +50,27 @@ export function functionController<State = undefined>(law: ControlLaw<State>): C
 
 class FunctionController<State> extends Stateful implements Controller {
   readonly pins = PINS;
-  protected readonly state: Progress<State>;
+  /** A user's data, which may be anything that structuredClone takes. */
+  private lawState: State;
+  protected readonly state = {
+    time: 0,
+    periods: 0,
+    /** What is left of this period's gate changes. */
+    changes: [] as { at: number; mask: number }[],
+    mask: 0,
+    halls: [0, 0, 0] as Level[],
+    law: {
+      save: () => structuredClone(this.lawState),
+      restore: (saved: State) => (this.lawState = structuredClone(saved)),
+    } as Savable,
+  };
 
   constructor(
     private readonly outside: Outside,
     private readonly law: ControlLaw<State>,
   ) {
     super();
-    this.state = {
-      time: 0,
-      periods: 0,
-      changes: [],
-      mask: 0,
-      halls: [0, 0, 0],
-      law: new LawState(law.state as State),
-    };
+    this.lawState = structuredClone(law.state as State);
   }
 
   get time(): number {
@@ -128,7 +107,7 @@ class FunctionController<State> extends Stateful implements Controller {
     const [hallA, hallB, hallC] = state.halls;
     const inputs = { time, hallA, hallB, hallC } as ControlInputs;
     SENSED.forEach((name, i) => (inputs[name] = outside.analog(FIRST_SENSED + i, time)));
-    const duties = this.law.control(inputs, state.law.value);
+    const duties = this.law.control(inputs, this.lawState);
     if (!isRecord(duties))
       throw wrongReturn(
         'The control law',

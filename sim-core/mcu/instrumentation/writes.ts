@@ -6,21 +6,19 @@ import { SingleStep, Trap, type InstrumentedCpu } from './cpu.ts';
 import { followUse, isAtRest, touch, type Use } from './safe-points.ts';
 import type { Watches } from './watches.ts';
 
-interface WritesState {
-  queue: { write: MemoryWrite; use: Use | undefined; atRest: boolean }[];
-  /** Writes that C start-up would undo. They wait for `main`, or where none is known, for their first read. */
-  held: MemoryWrite[];
-  /** The `main` functions not reached since reset. A bootloader and its application have one each. */
-  mainsAhead: number[];
-  startingUp: boolean;
-}
-
 const sameBits = (a: MemoryWrite, b: MemoryWrite): boolean =>
   a.address === b.address && a.bytes.length === b.bytes.length && String(a.masks) === String(b.masks);
 
 /** Values from outside, put into memory at a moment when the firmware cannot see half of one. */
 export class Writes extends Stateful {
-  protected readonly state: WritesState = { queue: [], held: [], mainsAhead: [], startingUp: true };
+  protected readonly state = {
+    queue: [] as { write: MemoryWrite; use: Use | undefined; atRest: boolean }[],
+    /** Writes that C start-up would undo. They wait for `main`, or where none is known, for their first read. */
+    held: [] as MemoryWrite[],
+    /** The `main` functions not reached since reset. A bootloader and its application have one each. */
+    mainsAhead: [] as number[],
+    startingUp: true,
+  };
   private readonly mains: number[];
 
   constructor(

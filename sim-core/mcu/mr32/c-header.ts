@@ -1,5 +1,5 @@
 import type { RegisterInfo } from '../controller.ts';
-import { hexDigits } from './device/hex.ts';
+import { hex } from '../../firmware/hex-record.ts';
 import { REGISTERS } from './device/registers.ts';
 import { INTERRUPT_NAMES, RESET_VECTOR, SWI_VECTOR, vectorAddress } from './device/vectors.ts';
 
@@ -48,11 +48,11 @@ function registerLines({ name, address, size, bits = [] }: RegisterInfo): string
     names
       .split('/')
       .filter((bit) => bit !== '')
-      .map((bit) => define(`${name}_${bit}`, `0x${hexDigits(0x80 >> place, 2)}`)),
+      .map((bit) => define(`${name}_${bit}`, `0x${hex(0x80 >> place, 2)}`)),
   );
   // Declared variables, unlike casts of addresses, let SDCC use BSET, BCLR, BRSET and BRCLR.
   const space = address < 0x100 ? '__data' : '__xdata';
-  return [`volatile ${space} __at(0x${hexDigits(address, 4)}) uint${8 * size}_t ${name};`, ...masks];
+  return [`volatile ${space} __at(0x${hex(address, 4)}) uint${8 * size}_t ${name};`, ...masks];
 }
 
 /** SDCC's `__interrupt(n)` fills the vector at $FFFE - 2n. */

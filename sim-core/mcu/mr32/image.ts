@@ -52,14 +52,9 @@ function symbolWarnings({ variables }: Firmware, part: Part): Image['warnings'] 
     }
   }
   if (!wrong) return [];
-  return hasOurPwm
-    ? [{ code: 'wrong-address', message: `The firmware's symbols put ${wrong}.` }]
-    : [
-        {
-          code: 'another-part',
-          message: `The image seems to be built for another HC08 part: its symbols put ${wrong}.`,
-        },
-      ];
+  if (hasOurPwm) return [{ code: 'wrong-address', message: `The firmware's symbols put ${wrong}.` }];
+  const message = `The image seems to be built for another HC08 part: its symbols put ${wrong}.`;
+  return [{ code: 'another-part', message }];
 }
 
 /** What a programmer would put into FLASH, with the presets that lie there. Refuses what cannot be meant for this part. */

@@ -115,27 +115,21 @@ export class Core extends Stateful implements Chip {
     return this.state.warned.has(code);
   }
 
-  warn(code: string, message: string, cycle: number, address = this.instructionAddress): void {
+  warn(code: string, message: string, cycle: number, address?: number): void {
     if (this.state.warned.has(code)) return;
     this.state.warned.add(code);
-    this.link.report({ kind: 'warning', code, message, address }, cycle);
+    this.report('warning', code, message, cycle, address);
   }
 
-  note(code: string, message: string, cycle: number, address = this.instructionAddress): void {
+  note(code: string, message: string, cycle: number, address?: number): void {
     // A note does not use up the warning of the same code.
     const key = `note ${code}`;
     if (this.state.warned.has(key)) return;
     this.state.warned.add(key);
-    this.link.report({ kind: 'note', code, message, address }, cycle);
+    this.report('note', code, message, cycle, address);
   }
 
-  report(
-    kind: EventKind,
-    code: string,
-    message: string,
-    cycle: number,
-    address = this.instructionAddress,
-  ): void {
+  report(kind: EventKind, code: string, message: string, cycle: number, address = this.cpu.pc): void {
     this.link.report({ kind, code, message, address }, cycle);
   }
 

@@ -17,19 +17,17 @@ export function mapBuffers(chip: Chip, { registers, loadWatch }: PwmmcParts): vo
     },
   });
   const mapWord = (name: string, index: number, highBits: number): void => {
+    const store = (word: number): void => {
+      registers.words[index] = word;
+      written();
+    };
     mapRegister(chip, `${name}H`, {
       peek: () => registers.words[index] >> 8,
-      write: (value) => {
-        registers.words[index] = withHighByte(registers.words[index], value & highBits);
-        written();
-      },
+      write: (value) => store(withHighByte(registers.words[index], value & highBits)),
     });
     mapRegister(chip, `${name}L`, {
       peek: () => registers.words[index] & 0xff,
-      write: (value) => {
-        registers.words[index] = withLowByte(registers.words[index], value);
-        written();
-      },
+      write: (value) => store(withLowByte(registers.words[index], value)),
     });
   };
   for (let output = 0; output < 6; output++) mapWord(`PVAL${output + 1}`, output, 0xff);

@@ -8,6 +8,7 @@ const BRKA = 0x40;
 const BCFE = 0x80;
 const SBSW = 0x02;
 
+type Field = 'address' | 'control' | 'flagControl' | 'status';
 const RESET_STATE = { address: 0, control: 0, flagControl: 0, status: 0, inBreak: false, returning: false };
 
 /** The break module (18.2). It is the firmware's own, and has nothing to do with the workbench's debugger. */
@@ -17,39 +18,19 @@ export class Break extends Stateful implements Module {
   constructor(private readonly core: Core) {
     super();
     const { state } = this;
-    const register = (name: string, peek: () => number, store: (value: number) => void): void =>
+    const register = (name: string, field: Field, after: (written: number) => number, shift = 0): void =>
       mapRegister(core, name, {
-        peek,
+        peek: () => (state[field] >> shift) & 0xff,
         write: (value) => {
-          store(value);
+          state[field] = after(value);
           this.update();
         },
       });
-    register(
-      'BRKH',
-      () => state.address >> 8,
-      (value) => (state.address = withHighByte(state.address, value)),
-    );
-    register(
-      'BRKL',
-      () => state.address & 0xff,
-      (value) => (state.address = withLowByte(state.address, value)),
-    );
-    register(
-      'BRKSCR',
-      () => state.control,
-      (value) => (state.control = value & (BRKE | BRKA)),
-    );
-    register(
-      'SBFCR',
-      () => state.flagControl,
-      (value) => (state.flagControl = value & BCFE),
-    );
-    register(
-      'SBSR',
-      () => state.status,
-      (value) => (state.status &= value),
-    );
+    register('BRKH', 'address', (value) => withHighByte(state.address, value), 8);
+    register('BRKL', 'address', (value) => withLowByte(state.address, value));
+    register('BRKSCR', 'control', (value) => value & (BRKE | BRKA));
+    register('SBFCR', 'flagControl', (value) => value & BCFE);
+    register('SBSR', 'status', (value) => state.status & value);
   }
 
   get inBreak(): boolean {

@@ -33,29 +33,19 @@ type Wait = keyof typeof TIMES;
 
 const IRQ = pinNumber('IRQ');
 
-interface FlashState {
-  control: number;
-  /** FLBPR as read in this sequence, and the address written after that. */
-  protection: number;
-  target: number;
-  /** The wait that began with the latest step, and that step's time in seconds. */
-  wait: Wait | undefined;
-  since: number;
-  /** Monitor mode's security is in force. */
-  secured: boolean;
-  /** Reads of the array trap. */
-  guarded: boolean;
-}
-
 /** Erasing, programming and protection (2.8). */
 export class Flash extends Stateful implements Module {
-  protected readonly state: FlashState = {
+  protected readonly state = {
     control: 0,
+    /** FLBPR as read in this sequence, and the address written after that. */
     protection: NONE,
     target: NONE,
-    wait: undefined,
+    /** The wait that began with the latest step, and that step's time in seconds. */
+    wait: undefined as Wait | undefined,
     since: 0,
+    /** Monitor mode's security is in force. */
     secured: false,
+    /** Reads of the array trap. */
     guarded: false,
   };
 
@@ -140,7 +130,7 @@ export class Flash extends Stateful implements Module {
     }
   }
 
-  override restore(saved: FlashState): void {
+  override restore(saved: { guarded: boolean }): void {
     this.setGuarded(saved.guarded);
     super.restore(saved);
   }

@@ -18,17 +18,15 @@ const frame = (symbol: number): number[] =>
     symbol === BREAK_SIGNAL ? 0 : (((symbol | 0x100) << 1) >> bit) & 1,
   );
 
-interface LineState {
-  phase: 'off' | 'listening' | 'receiving' | 'in-break' | 'sending';
-  /** Those sampled so far, or those still to send. */
-  bits: number[];
-  /** Not yet taken. */
-  received: number | undefined;
-}
-
 /** The monitor's half-duplex serial line on PTA0 (18.3.1.4). It only ever pulls the line low. */
 export class MonitorLine extends Stateful implements Module {
-  protected readonly state: LineState = { phase: 'off', bits: [], received: undefined };
+  protected readonly state = {
+    phase: 'off' as 'off' | 'listening' | 'receiving' | 'in-break' | 'sending',
+    /** Those sampled so far, or those still to send. */
+    bits: [] as number[],
+    /** Not yet taken. */
+    received: undefined as number | undefined,
+  };
   private readonly task: Task;
 
   constructor(private readonly core: Core) {

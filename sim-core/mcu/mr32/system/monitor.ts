@@ -27,31 +27,20 @@ const OPERANDS: Record<number, number> = { [READ]: 2, [WRITE]: 3, [IWRITE]: 1 };
 
 const [IRQ, RST, PTA7, PTC2, PTC3, PTC4] = ['IRQ', 'RST', 'PTA7', 'PTC2', 'PTC3', 'PTC4'].map(pinNumber);
 
-interface MonitorState {
-  /** In monitor mode, whether in the ROM or in a program that it started. */
-  active: boolean;
-  /** By a blank reset vector. It lasts until power-on. */
-  forced: boolean;
-  /** The bus clock is half the crystal, not a quarter. */
-  fastClock: boolean;
-  /** Only the first code after power-on counts. */
-  mayUnlock: boolean;
-  unlocked: boolean;
-  expecting: 'security' | 'command' | 'run';
-  bytes: number[];
-  lastAddress: number;
-}
-
 /** Monitor mode (18.3), by its behaviour: the entry conditions, the security check and the six commands. */
 export class Monitor extends Stateful {
-  protected readonly state: MonitorState = {
+  protected readonly state = {
+    /** In monitor mode, whether in the ROM or in a program that it started. */
     active: false,
+    /** By a blank reset vector. It lasts until power-on. */
     forced: false,
+    /** The bus clock is half the crystal, not a quarter. */
     fastClock: false,
+    /** Only the first code after power-on counts. */
     mayUnlock: true,
     unlocked: false,
-    expecting: 'security',
-    bytes: [],
+    expecting: 'security' as 'security' | 'command' | 'run',
+    bytes: [] as number[],
     lastAddress: 0,
   };
 

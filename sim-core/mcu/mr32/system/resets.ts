@@ -27,33 +27,26 @@ const RELEASE_AFTER_PIN = 4;
 
 const RST = pinNumber('RST');
 
-export interface ResetHistory {
+export class ResetHistory {
   /** Since the run began, without its power-on. Times are in seconds. */
-  count: number;
-  cause: string;
-  time: number;
+  count = 0;
+  cause = '';
+  time = 0;
   /** The latest's source, how many in a row were crashes or were not, and how long the chip ran before the last two. */
-  source: ResetSource;
-  inARow: number;
-  ranFor: number;
-  ranBefore: number;
-}
-
-interface ResetsState {
-  flags: number;
-  /** Bus cycles: the earliest release, and from when on a low RST pin sets its flag. */
-  notBefore: number;
-  pinFlagFrom: number;
-  history: ResetHistory;
+  source: ResetSource = 'power-on';
+  inARow = 0;
+  ranFor = 0;
+  ranBefore = 0;
 }
 
 /** The reset sequence and SRSR (14.3). */
 export class Resets extends Stateful {
-  protected readonly state: ResetsState = {
+  protected readonly state = {
     flags: FLAGS['power-on'],
+    /** Bus cycles: the earliest release, and from when on a low RST pin sets its flag. */
     notBefore: 0,
     pinFlagFrom: 0,
-    history: { count: 0, cause: '', time: 0, source: 'power-on', inARow: 0, ranFor: 0, ranBefore: 0 },
+    history: new ResetHistory(),
   };
   /** Told of each reset as it begins, and of the moment at which the mode pins are sampled. */
   onReset: (source: ResetSource) => void = () => {};

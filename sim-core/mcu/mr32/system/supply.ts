@@ -22,24 +22,16 @@ const OUTPUT_FILTER_CRYSTAL_CYCLES = 36;
 
 const volts = (value: number): string => `${Number(value.toPrecision(3))} V`;
 
-interface SupplyState {
-  vdd: number;
-  control: number;
-  /** The crystal cycle since which VDD has been below the trip level. */
-  lowSince: number;
-  /** LVIOUT, once VDD is back between the two levels. */
-  tripped: boolean;
-  holding: false | 'low-voltage' | 'power-on';
-}
-
 /** VDD as the chip sees it: the low-voltage inhibit (chapter 9), and the loss of power. */
 export class Supply extends Stateful implements Module {
-  protected readonly state: SupplyState = {
+  protected readonly state = {
     vdd: 5,
     control: 0,
+    /** The crystal cycle since which VDD has been below the trip level. */
     lowSince: Infinity,
+    /** LVIOUT, once VDD is back between the two levels. */
     tripped: false,
-    holding: false,
+    holding: false as false | 'low-voltage' | 'power-on',
   };
   private readonly filter: Task;
 
