@@ -31,3 +31,18 @@ export function atPlace<T>(place: Place | undefined, read: () => T): T {
     throw error;
   }
 }
+
+/** What `read` gives, or the input error that it throws. */
+export function orError<T>(read: () => T): T | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+export function orUndefined<T>(read: () => T): T | undefined {
+  const result = orError(read);
+  return result instanceof InputError ? undefined : result;
+}

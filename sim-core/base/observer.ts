@@ -14,6 +14,11 @@ export interface SignalInfo {
   description?: string;
 }
 
+/** Plain data, from a probe for one. */
+export function infoOf({ name, unit, kind, group, description }: SignalInfo): SignalInfo {
+  return { name, unit, kind, group, description };
+}
+
 /** Reads one signal, in its unit. It can be asked only about the span under way. */
 export interface Probe extends SignalInfo {
   valueAt(time: number): number;
@@ -47,11 +52,4 @@ export interface Observer {
   readonly live?: boolean;
   /** Ends a span with every step of the plant, even if no probe needs it. */
   readonly everyStep?: boolean;
-}
-
-/** A `when` expression. It keeps no state. */
-export interface Condition {
-  readonly probes: readonly Probe[];
-  /** The first time in the span at which it holds, or Infinity. */
-  firstTrue(start: number, end: number): number;
 }

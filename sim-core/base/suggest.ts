@@ -10,3 +10,8 @@ export function didYouMean(name: string, known: Iterable<string>): string {
   }
   return best === undefined ? '' : ` Did you mean "${best}"?`;
 }
+
+/** Among short names many are equally near. */
+export function nearestLengthFirst(name: string, known: readonly string[]): string[] {
+  return known.toSorted((a, b) => Math.abs(a.length - name.length) - Math.abs(b.length - name.length));
+}

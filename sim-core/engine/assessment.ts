@@ -1,4 +1,3 @@
-import type { EnergyLedger, PeakCurrents } from '../../plant-models/signals.ts';
 import { atPlace } from '../base/input-error.ts';
 import { Judge } from '../measures/judge.ts';
 import { EVENT_KINDS, type EventKind, type RunEvent } from '../base/run-event.ts';
@@ -49,13 +48,7 @@ class Summary implements Observer {
   }
 }
 
-interface Closing {
-  time: number;
-  speed: number;
-  energy: EnergyLedger;
-  peaks: PeakCurrents;
-  unfinished: RunEvent[];
-}
+type Closing = { time: number; speed: number } & ReturnType<Simulation['balanceAt']>;
 
 function closingAt(simulation: Simulation, time: number): Closing {
   return { time, speed: simulation.probe('speed').valueAt(time), ...simulation.balanceAt(time) };

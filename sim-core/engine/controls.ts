@@ -1,15 +1,14 @@
-import type { Board } from '../board/board.ts';
-import { signalNumber, type Waveforms } from '../board/waveforms.ts';
+import { signalNumber } from '../board/waveforms.ts';
 import { findPin } from '../board/wiring.ts';
 import type { Controller } from '../mcu/controller.ts';
 import { parseScalarValue, readScalar, scalarWrite } from '../firmware/variables.ts';
 import { InputError } from '../base/input-error.ts';
-import type { Scenario } from '../scenario/scenario.ts';
 import type { RawValue } from '../base/units/unit.ts';
 import { parseSetting, SETTABLE, whyNotSettable } from '../scenario/settings.ts';
 import { parseQuantity } from '../base/units/quantity.ts';
 import { reachVariable } from './firmware-access.ts';
 import type { Overrides } from './overrides.ts';
+import type { SignalOrigins } from './signal-catalogue.ts';
 
 /** Something that a `set` event can change. Values are numbers, and NaN lets go of it. */
 export interface Control {
@@ -25,11 +24,7 @@ export interface Control {
   write(value: number, time: number, slope: number): void;
 }
 
-export interface Controllable {
-  scenario: Scenario;
-  controller: Controller;
-  board: Board;
-  waveforms: Waveforms;
+export interface Controllable extends SignalOrigins {
   overrides: Overrides;
 }
 

@@ -3,14 +3,12 @@ import type { Observer } from '../base/observer.ts';
 import type { Savable } from '../base/state.ts';
 import { HeldProbe, type ProbeFollower } from './probes.ts';
 
-/** Seconds. */
+/** Seconds between looks at a register, unless an observer asks for another pace. */
 export const USUAL_POLL = 5e-6;
 
 export interface SubscriptionOptions {
   /** Nothing later is handed over. */
   until?: number;
-  /** Ends a span with every step of the plant, even if no probe needs it. */
-  everyStep?: boolean;
   /** Called when one of the observer's probes jumps. */
   jumped?: () => void;
 }
@@ -32,11 +30,11 @@ export class Subscription implements ProbeFollower {
     readonly observer: Observer,
     public from: number,
     private readonly mayRest: boolean,
-    { until = Infinity, everyStep = false, jumped }: SubscriptionOptions,
+    { until = Infinity, jumped }: SubscriptionOptions,
   ) {
     this.held = observer.probes.filter((probe) => probe instanceof HeldProbe);
     this.polled = this.held.filter(({ source }) => !source.listen);
-    this.followsPlant = everyStep || this.held.length < observer.probes.length;
+    this.followsPlant = observer.everyStep === true || this.held.length < observer.probes.length;
     this.until = until;
     this.jumped = jumped;
     this.pollEvery = observer.pollEvery ?? USUAL_POLL;
@@ -95,12 +93,8 @@ export class Observers implements Savable {
   ) {}
 
   subscribe(observer: Observer, time: number, options: SubscriptionOptions = {}): Subscription {
-    const subscription = new Subscription(
-      observer,
-      time,
-      this.shortcuts && 'quietUntil' in observer,
-      options,
-    );
+    const mayRest = this.shortcuts && 'quietUntil' in observer;
+    const subscription = new Subscription(observer, time, mayRest, options);
     for (const probe of subscription.held) probe.addFollower(subscription, time);
     this.regroup([...this.subscriptions, subscription]);
     return subscription;

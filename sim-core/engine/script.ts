@@ -1,36 +1,27 @@
-import type { Board } from '../board/board.ts';
-import { type Connection, findPin } from '../board/wiring.ts';
-import type { Controller } from '../mcu/controller.ts';
-import type { MeasuredCondition } from '../measures/condition.ts';
+import { findPin } from '../board/wiring.ts';
+import type { Condition } from '../measures/condition.ts';
 import type { RunEvent } from '../base/run-event.ts';
-import type { ScenarioEvent, Fault, Scenario } from '../scenario/scenario.ts';
+import type { ScenarioEvent, Fault } from '../scenario/scenario.ts';
 import { formatValue } from '../base/units/quantity.ts';
 import { Stateful } from '../base/state.ts';
 import { atPlace, InputError, type Place } from '../base/input-error.ts';
 import type { EventQueue } from './event-queue.ts';
-import { type Control, requireSupply } from './controls.ts';
+import { type Controllable, findControl, requireSupply } from './controls.ts';
 import { describeFault } from '../scenario/events.ts';
-import { Layers, Setter } from './setter.ts';
-import type { NamedFault, Overrides } from './overrides.ts';
+import { Setter } from './setter.ts';
+import type { NamedFault } from './overrides.ts';
 import type { Triggers } from './triggers.ts';
 
 /** What a scenario's events act on. */
-export interface ScriptContext {
-  scenario: Scenario;
-  controller: Controller;
-  connections: readonly (Connection | undefined)[];
-  board: Board;
+export interface ScriptContext extends Controllable {
   hasTerminal: boolean;
-  overrides: Overrides;
-  controlOf(path: string): Control;
-  compileCondition(text: string): MeasuredCondition;
+  compileCondition(text: string): Condition;
   report(event: RunEvent): void;
 }
 
 /** Carries out a scenario's events, and those made by hand. */
 export class Script extends Stateful {
-  protected readonly state = { count: 0, layers: new Layers() };
-  private readonly setter: Setter;
+  protected readonly state: { count: number; setter: Setter };
 
   constructor(
     private readonly context: ScriptContext,
@@ -38,7 +29,7 @@ export class Script extends Stateful {
     private readonly triggers: Triggers,
   ) {
     super();
-    this.setter = new Setter(this.state.layers, queue, context.controlOf);
+    this.state = { count: 0, setter: new Setter(queue, context) };
     queue.add({ at: 0, id: -1, task: 'power-on' });
   }
 
@@ -55,7 +46,7 @@ export class Script extends Stateful {
     const { overrides } = this.context;
     if (scheduled.task === 'begin') this.begin(scheduled, at);
     else if (scheduled.task === 'undo') this.undo(id, scheduled.event, at);
-    else if (scheduled.task === 'ramp') this.setter.stepRamp(scheduled.path, id, scheduled.step, at);
+    else if (scheduled.task === 'ramp') this.state.setter.stepRamp(scheduled.path, id, scheduled.step, at);
     else overrides.set('board.vdd', overrides.value('board.vdd', at), at);
     overrides.commit(at);
   }
@@ -77,7 +68,7 @@ export class Script extends Stateful {
       for (const [path, value] of Object.entries(event.set)) {
         const over = ramp > 0 ? ` over ${formatValue(ramp, 's')}` : '';
         report({ time, kind: 'set', code: path, message: `${path} = ${value}${over}` });
-        this.setter.set(path, { id, value, ramp, temporary: lasts < Infinity }, time);
+        this.state.setter.set(path, { id, value, ramp, temporary: lasts < Infinity }, time);
       }
     } else if ('fault' in event) {
       report({ time, kind: 'fault', code: event.fault, message: describeFault(event) });
@@ -93,7 +84,7 @@ export class Script extends Stateful {
 
   private undo(id: number, event: ScenarioEvent, time: number): void {
     for (const path of 'set' in event ? Object.keys(event.set) : []) {
-      if (!this.setter.undo(path, id, time)) continue;
+      if (!this.state.setter.undo(path, id, time)) continue;
       this.context.report({ time, kind: 'set', code: path, message: `${path} is as before` });
     }
     this.clear(
@@ -122,7 +113,7 @@ export function checkEvent(
   if ('set' in event) {
     for (const [path, value] of Object.entries(event.set)) {
       atPlace(placeOf(`set.${path}`), () => {
-        const control = context.controlOf(path);
+        const control = findControl(context, path);
         const target = control.parse(value);
         if (event.ramp && (control.ramp === 'none' || Number.isNaN(target))) {
           throw new InputError(`${path} cannot ramp to "${value}".`);

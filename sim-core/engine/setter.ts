@@ -1,7 +1,7 @@
 import type { RawValue } from '../base/units/unit.ts';
 import { Stateful } from '../base/state.ts';
 import type { EventQueue } from './event-queue.ts';
-import type { Control } from './controls.ts';
+import { type Control, type Controllable, findControl } from './controls.ts';
 
 /** A staircase takes a step each 100 µs, within these bounds on their number. */
 const STEP_TIME = 100e-6;
@@ -23,33 +23,12 @@ function layerAt({ from, to, start, end }: Layer, time: number): number {
   return time >= end ? to : from + ((to - from) * (time - start)) / (end - start);
 }
 
-/** Lets `set` events overlap: the latest one shows, and undoing it uncovers what lies beneath. */
-export class Layers extends Stateful {
-  protected readonly state = { stacks: {} as Record<string, readonly Layer[]> };
-
-  top(path: string): Layer | undefined {
-    return this.state.stacks[path]?.at(-1);
-  }
-
-  find(path: string, id: number): Layer | undefined {
-    return this.state.stacks[path]?.find((layer) => layer.id === id);
-  }
-
-  /** `standing`, for a temporary layer, is the path's present value: firmware may have changed it since the last event. */
-  add(path: string, layer: Layer, standing: number): void {
-    const top = this.top(path);
-    const inForce = top !== undefined && (top.temporary || top.end > layer.start);
-    const base: Layer = { id: -1, from: standing, to: standing, start: 0, end: 0, temporary: false };
-    const beneath = !layer.temporary ? [] : inForce ? this.state.stacks[path] : [base];
-    this.state.stacks[path] = [...beneath, layer];
-  }
-
-  /** Returns the layer that this uncovers, if it was on top. */
-  remove(path: string, id: number): Layer | undefined {
-    const wasOnTop = this.top(path)?.id === id;
-    this.state.stacks[path] = this.state.stacks[path].filter((layer) => layer.id !== id);
-    return wasOnTop ? this.top(path) : undefined;
-  }
+/** What a temporary layer lies on. With no event in force it is the present value, which firmware may have changed. */
+function coveredLayers(stack: readonly Layer[], control: Control, time: number): readonly Layer[] {
+  const top = stack.at(-1);
+  if (top && (top.temporary || top.end > time)) return stack;
+  const standing = control.standing(time);
+  return [{ id: -1, from: standing, to: standing, start: 0, end: 0, temporary: false }];
 }
 
 export interface Assignment {
@@ -59,31 +38,37 @@ export interface Assignment {
   temporary: boolean;
 }
 
-/** Carries out `set` events, with their ramps and their undoing. */
-export class Setter {
+/** Carries out `set` events and their ramps. They may overlap: the latest shows, and undoing it uncovers what lies beneath. */
+export class Setter extends Stateful {
+  /** By `Control.key`. The top layer is last. */
+  protected readonly state = { stacks: {} as Record<string, readonly Layer[]> };
+
   constructor(
-    private readonly layers: Layers,
     private readonly queue: EventQueue,
-    private readonly controlOf: (path: string) => Control,
-  ) {}
+    private readonly parts: Controllable,
+  ) {
+    super();
+  }
 
   set(path: string, { id, value, ramp, temporary }: Assignment, time: number): void {
-    const control = this.controlOf(path);
+    const control = findControl(this.parts, path);
     const to = control.parse(value);
     const from = ramp > 0 ? control.actual(time) : to;
     // A value that is absent, such as a current limit, has nothing to ramp from.
     const end = Number.isFinite(from) ? time + ramp : time;
-    const layer = { id, from, to, start: time, end, temporary };
-    this.layers.add(control.key, layer, temporary ? control.standing(time) : NaN);
+    const { stacks } = this.state;
+    const beneath = temporary ? coveredLayers(stacks[control.key] ?? [], control, time) : [];
+    stacks[control.key] = [...beneath, { id, from, to, start: time, end, temporary }];
     this.stepRamp(path, id, 0, time);
   }
 
   /** A ramp goes on while another event covers it, and shows again when that is undone. */
   stepRamp(path: string, id: number, step: number, time: number): void {
-    const control = this.controlOf(path);
-    const layer = this.layers.find(control.key, id);
+    const control = findControl(this.parts, path);
+    const stack = this.state.stacks[control.key];
+    const layer = stack.find((each) => each.id === id);
     if (!layer) return;
-    if (layer === this.layers.top(control.key)) show(control, layer, time);
+    if (layer === stack.at(-1)) show(control, layer, time);
     if (time >= layer.end) return;
     const length = layer.end - layer.start;
     const steps =
@@ -96,8 +81,11 @@ export class Setter {
 
   /** False if a later event has the say over the path. */
   undo(path: string, id: number, time: number): boolean {
-    const control = this.controlOf(path);
-    const uncovered = this.layers.remove(control.key, id);
+    const control = findControl(this.parts, path);
+    const { stacks } = this.state;
+    const wasOnTop = stacks[control.key].at(-1)?.id === id;
+    stacks[control.key] = stacks[control.key].filter((layer) => layer.id !== id);
+    const uncovered = wasOnTop ? stacks[control.key].at(-1) : undefined;
     if (uncovered) show(control, uncovered, time);
     return uncovered !== undefined;
   }

@@ -11,7 +11,7 @@ import { InputError } from '../base/input-error.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { reachVariable } from './firmware-access.ts';
-import type { Probe, SignalInfo, SignalSource } from '../base/observer.ts';
+import { infoOf, type Probe, type SignalInfo, type SignalSource } from '../base/observer.ts';
 import { HeldProbe, PlantProbe, type HeldSource } from './probes.ts';
 
 export interface SignalOrigins {
@@ -65,13 +65,7 @@ export class SignalCatalogue implements SignalSource {
       ...(registers?.list.map((register) => registerProbe(registers, register)) ?? []),
       ...(firmware && memory ? listScalars(firmware).map(({ name }) => this.variableProbe(name)) : []),
     ];
-    return probes.map(({ name, unit, kind, group, description }) => ({
-      name,
-      unit,
-      kind,
-      group,
-      description,
-    }));
+    return probes.map(infoOf);
   }
 
   private plantProbe(name: string): Probe | undefined {

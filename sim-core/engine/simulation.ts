@@ -10,7 +10,7 @@ import { findController } from '../mcu/controllers/registry.ts';
 import type { Firmware } from '../firmware/firmware.ts';
 import { describeAddress } from '../firmware/source-lines.ts';
 import { atPlace, InputError } from '../base/input-error.ts';
-import { compileCondition, type MeasuredCondition } from '../measures/condition.ts';
+import { compileCondition, type Condition } from '../measures/condition.ts';
 import type { RunEvent } from '../base/run-event.ts';
 import { placeOf, type Scenario, type ScenarioEvent } from '../scenario/scenario.ts';
 import { SETTABLE } from '../scenario/settings.ts';
@@ -19,7 +19,7 @@ import { Stateful, type Savable } from '../base/state.ts';
 import { EventQueue } from './event-queue.ts';
 import { Observers } from './observers.ts';
 import { checkEvent, Script, type ScriptContext } from './script.ts';
-import { findControl, type Control } from './controls.ts';
+import { findControl } from './controls.ts';
 import { Coupling, eventOfNotice } from './coupling.ts';
 import { firmwarePresets, SignWatch } from './firmware-access.ts';
 import type { Observer, Probe, SignalInfo, SignalSource } from '../base/observer.ts';
@@ -28,6 +28,7 @@ import { checkedFactory, findLoadModel, type Plugin } from './plugin.ts';
 import { replayInputs, replayPins } from './readings.ts';
 import { SignalCatalogue } from './signal-catalogue.ts';
 import { Triggers } from './triggers.ts';
+import { noSymbols } from '../firmware/symbols/symbols.ts';
 
 export interface SimulationOptions {
   plugins?: readonly Plugin[];
@@ -38,13 +39,11 @@ export interface SimulationOptions {
 }
 
 const NO_FIRMWARE: Firmware = {
+  ...noSymbols(),
   files: [],
   hash: '',
   segments: [],
   byteOrder: 'big',
-  variables: [],
-  functions: [],
-  lines: [],
   warnings: [],
 };
 
@@ -96,7 +95,7 @@ export class Simulation extends Stateful implements SignalSource {
     const { shortcuts = true } = options;
     const queue = new EventQueue();
     const observers = new Observers(shortcuts, () => this.time);
-    const compile = (text: string): MeasuredCondition => compileCondition(text, this, scenario);
+    const compile = (text: string): Condition => compileCondition(text, this, scenario);
 
     const plant = new Plant(
       { motor, supply, inverter, load },
@@ -143,14 +142,7 @@ export class Simulation extends Stateful implements SignalSource {
 
     const overrides = new Overrides(scenario, controller, board, coupling);
     const parts = { scenario, controller, connections, board, waveforms, overrides };
-    const controlOf = (path: string): Control => findControl(parts, path);
-    this.context = {
-      ...parts,
-      hasTerminal: serial !== undefined,
-      controlOf,
-      compileCondition: compile,
-      report,
-    };
+    this.context = { ...parts, hasTerminal: serial !== undefined, compileCondition: compile, report };
     this.script = new Script(this.context, queue, triggers);
     this.catalogue = new SignalCatalogue(parts);
     const signs = new SignWatch(scenario, controller.memory, report);
@@ -189,10 +181,7 @@ export class Simulation extends Stateful implements SignalSource {
 
   /** The observer is told of everything from now to `until`. Returns the way to stop sooner. */
   observe(observer: Observer, until = Infinity): () => void {
-    const subscription = this.observers.subscribe(observer, this.time, {
-      until,
-      everyStep: observer.everyStep,
-    });
+    const subscription = this.observers.subscribe(observer, this.time, { until });
     return () => this.observers.unsubscribe(subscription);
   }
 
@@ -228,7 +217,7 @@ export class Simulation extends Stateful implements SignalSource {
 
   /** The present value of a path that `set` can change, in SI; a pin's in volts. Undefined if it has none. */
   setting(path: string): number | boolean | undefined {
-    const control = this.context.controlOf(path);
+    const control = findControl(this.context, path);
     const value = path.startsWith('pin.') ? control.actual(this.time) : control.standing(this.time);
     if (Number.isNaN(value)) return undefined;
     return SETTABLE[path]?.dimension === 'boolean' ? value !== 0 : value;

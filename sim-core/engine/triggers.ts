@@ -1,4 +1,4 @@
-import type { MeasuredCondition } from '../measures/condition.ts';
+import type { Condition } from '../measures/condition.ts';
 import type { ScenarioEvent } from '../scenario/scenario.ts';
 import type { Savable } from '../base/state.ts';
 import type { Observers, Subscription } from './observers.ts';
@@ -10,7 +10,7 @@ export type TriggerAction = { id: number; event: ScenarioEvent } | { ring(time: 
 interface Trigger {
   when: string;
   action: TriggerAction;
-  condition: MeasuredCondition;
+  condition: Condition;
   subscription: Subscription;
   /** When the condition first holds within the plant's step. NaN when it has to be asked again. */
   due: number;
@@ -34,7 +34,7 @@ export class Triggers implements Savable {
 
   constructor(
     private readonly observers: Observers,
-    private readonly compile: (text: string) => MeasuredCondition,
+    private readonly compile: (text: string) => Condition,
     private readonly now: () => number,
   ) {}
 
@@ -47,6 +47,7 @@ export class Triggers implements Savable {
     };
     const observer: Observer = {
       probes: [...new Set([...condition.probes, ...(history?.probes ?? [])])],
+      everyStep: true,
       span: (start, end) => history?.span(start, end),
       event: (happened) => {
         if (!history) return;
@@ -55,7 +56,7 @@ export class Triggers implements Savable {
         askAgain();
       },
     };
-    const subscription = this.observers.subscribe(observer, time, { everyStep: true, jumped: askAgain });
+    const subscription = this.observers.subscribe(observer, time, { jumped: askAgain });
     const trigger: Trigger = { when, action, condition, subscription, due: NaN };
     this.armed.push(trigger);
     this.stale = true;

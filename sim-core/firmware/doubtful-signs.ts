@@ -1,15 +1,6 @@
-import { InputError } from '../base/input-error.ts';
+import { orUndefined } from '../base/input-error.ts';
 import type { Firmware, Scalar } from './firmware.ts';
 import { findScalar, readScalar } from './variables.ts';
-
-function scalarsNamed(firmware: Firmware, name: string): Scalar[] {
-  try {
-    return [findScalar(firmware, name)];
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
-}
 
 /** Each `fw.NAME` in these signal names and expressions whose sign the symbols leave in doubt. */
 export function doubtfulSigns(firmware: Firmware, texts: readonly string[]): Scalar[] {
@@ -17,7 +8,7 @@ export function doubtfulSigns(firmware: Firmware, texts: readonly string[]): Sca
     texts.flatMap((text) => Array.from(text.matchAll(/\bfw\.([\w.[\]]+)/g), (match) => match[1])),
   );
   return [...names]
-    .flatMap((name) => scalarsNamed(firmware, name))
+    .flatMap((name) => orUndefined(() => findScalar(firmware, name)) ?? [])
     .filter(({ type }) => type.assumed === 'sign');
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error.ts';
+import { InputError, orError } from '../base/input-error.ts';
 import { decodeText } from '../base/text/decode.ts';
 import { describeBytes } from '../base/text/limits.ts';
 import { isElf, isForeign, openElf } from './elf/elf-file.ts';
@@ -20,6 +20,7 @@ export interface FirmwareFile {
   bytes: Uint8Array;
 }
 
+type Contents = { chunks: Chunk[]; symbols: Symbols };
 type Warn = (message: string) => void;
 
 /** A full MR32 takes under 0.1 MiB as S-records, and well under 1 MiB with its debug data. */
@@ -37,7 +38,7 @@ function checkSize({ file, bytes }: FirmwareFile): void {
   throw new InputError(`This file has ${sizes}.`, { file });
 }
 
-function readElf({ file, bytes }: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+function readElf({ file, bytes }: FirmwareFile, warn: Warn): Contents {
   try {
     const elf = openElf(bytes);
     const chunks = elf.segments().map((segment) => ({ ...segment, place: { file } }));
@@ -70,7 +71,7 @@ function readRecords({ file, bytes }: FirmwareFile, warn: Warn): Chunk[] {
   return chunks;
 }
 
-export function readImage(image: FirmwareFile, warn: Warn): { chunks: Chunk[]; symbols: Symbols } {
+export function readImage(image: FirmwareFile, warn: Warn): Contents {
   checkSize(image);
   const result = isElf(image.bytes)
     ? readElf(image, warn)
@@ -87,11 +88,7 @@ function isBinaryMap({ file, bytes }: FirmwareFile): boolean {
 }
 
 /** An ELF brings its code too. That of a foreign processor must be the code of `image`. */
-export function readSymbols(
-  source: FirmwareFile,
-  image: readonly Segment[],
-  warn: Warn,
-): { chunks: Chunk[]; symbols: Symbols } {
+export function readSymbols(source: FirmwareFile, image: readonly Segment[], warn: Warn): Contents {
   const { file, bytes } = source;
   checkSize(source);
   if (isElf(bytes)) {
@@ -115,16 +112,9 @@ export function readSymbols(
 }
 
 /** A file that cannot be understood costs its symbols, not the run. */
-export function readSymbolFile(
-  source: FirmwareFile,
-  image: readonly Segment[],
-  warn: Warn,
-): { chunks: Chunk[]; symbols: Symbols } {
-  try {
-    return readSymbols(source, image, warn);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    warn(`${error.message} The firmware runs without it.`);
-    return { chunks: [], symbols: noSymbols() };
-  }
+export function readSymbolFile(source: FirmwareFile, image: readonly Segment[], warn: Warn): Contents {
+  const contents = orError(() => readSymbols(source, image, warn));
+  if (!(contents instanceof InputError)) return contents;
+  warn(`${contents.message} The firmware runs without it.`);
+  return { chunks: [], symbols: noSymbols() };
 }

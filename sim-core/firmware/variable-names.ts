@@ -63,6 +63,11 @@ export function membersOf(type: DataType): Member[] {
   return [...members.values()];
 }
 
+/** A member or an element. `step` is what it adds to the name. */
+export function partOf(part: Part, step: string, { offset, type }: Omit<Member, 'name'>): Part {
+  return { ...part, name: part.name + step, address: part.address + offset, type };
+}
+
 function stepInto(part: Part, rest: string): Part {
   for (let path = rest; path !== '';) {
     const { name, type } = part;
@@ -78,13 +83,8 @@ function stepInto(part: Part, rest: string): Part {
     if (step[1]) {
       const members = membersOf(type);
       inner = members.find((member) => member.name === step[1]);
-      const hint = inner
-        ? ''
-        : didYouMean(
-            step[1],
-            members.map((member) => member.name),
-          );
-      if (!inner) throw new InputError(`"${name}" has no member "${step[1]}".${hint}`);
+      const known = members.map((member) => member.name);
+      if (!inner) throw new InputError(`"${name}" has no member "${step[1]}".${didYouMean(step[1], known)}`);
     } else {
       const index = Number(step[2]);
       if (type.kind !== 'array') throw new InputError(`"${name}" is not an array.`);
@@ -92,7 +92,7 @@ function stepInto(part: Part, rest: string): Part {
         throw new InputError(`"${name}" has the elements 0 to ${type.length - 1}, not ${index}.`);
       inner = { offset: index * type.element.size, type: type.element };
     }
-    part = { ...part, name: name + step[0], address: part.address + inner.offset, type: inner.type };
+    part = partOf(part, step[0], inner);
     path = path.slice(step[0].length);
   }
   return part;

@@ -3,7 +3,7 @@ import { AVR_DATA, isForeign } from './elf/elf-file.ts';
 import type { Firmware, Scalar, ScalarType, Variable } from './firmware.ts';
 import { hex } from './hex-record.ts';
 import { DEEPEST_TYPE } from './symbols/types.ts';
-import { locate, membersOf, namedVariables, type Part } from './variable-names.ts';
+import { locate, membersOf, namedVariables, type Part, partOf } from './variable-names.ts';
 
 export { parseScalarValue, readScalar, scalarRange, scalarWrite } from './scalar-value.ts';
 
@@ -54,32 +54,18 @@ export function listScalars(firmware: Firmware): Scalar[] {
   const scalars = new Map<string, Scalar>();
   let budget = MOST_LISTED_PARTS;
   function add(part: Part, depth: number): void {
-    const { name, address, type } = part;
+    const { name, type } = part;
     if (!type || budget-- <= 0 || depth > DEEPEST_TYPE) return;
     if (type.kind === 'scalar') {
       // Declared variables come first, and hide the member that they describe.
       if (!scalars.has(name)) scalars.set(name, toScalar(firmware, part, type));
     } else if (type.kind === 'array') {
-      for (let index = 0; index < Math.min(type.length, LISTED_ELEMENTS); index++) {
-        add(
-          {
-            ...part,
-            name: `${name}[${index}]`,
-            address: address + index * type.element.size,
-            type: type.element,
-          },
-          depth + 1,
-        );
-      }
-    } else {
-      for (const member of membersOf(type)) {
-        add(
-          { ...part, name: `${name}.${member.name}`, address: address + member.offset, type: member.type },
-          depth + 1,
-        );
-      }
-    }
+      const { element } = type;
+      for (let index = 0; index < Math.min(type.length, LISTED_ELEMENTS); index++)
+        add(partOf(part, `[${index}]`, { offset: index * element.size, type: element }), depth + 1);
+    } else for (const member of membersOf(type)) add(partOf(part, `.${member.name}`, member), depth + 1);
   }
+
   for (const variable of namedVariables(firmware))
     if (!isRegister(firmware, variable.address)) add(variable, 0);
   return [...scalars.values()];

@@ -5,8 +5,7 @@ import { truth } from './expression/logic.ts';
 import { syntaxText, type Syntax } from './expression/syntax.ts';
 import { commensurable, describeUnit, isPlain, termUnit } from './expression/term-unit.ts';
 import { constant, isBareZero, isScalar, type Scalar, type Term } from './expression/term.ts';
-import type { Call, Occurrence, Tracking, Window } from './measure.ts';
-import { seconds, Tracker, type Bounds } from './tracker.ts';
+import { seconds, Tracker, type Tracking, type Window } from './tracker.ts';
 import type { Watch } from './watch.ts';
 
 const camelCase = (kind: string): string =>
@@ -16,12 +15,30 @@ export const EVENT_NAMES = new Map<string, EventKind>(
   EVENT_KINDS.flatMap((kind) => [[camelCase(kind), kind] as const, [kind, kind] as const]),
 );
 
+export interface Measure {
+  /** Its arguments before the window, for messages. */
+  parameters: string;
+  /** True if it takes no window. */
+  instant?: boolean;
+  create(call: Call): Term;
+}
+
+/** A measure whose one argument is a signal. */
+export function signalMeasure(create: (call: Call, waveform: Term) => Term): Measure {
+  return { parameters: 'signal', create: (call) => create(call, call.term()) };
+}
+
+/** Something that happens at instants: an event, a text's arrival, or a condition becoming true. */
+export type Occurrence = { name: string } & ({ condition: Term } | { events: EventKind; text?: string });
+
 /** What a call needs of the expression around it. */
 export interface CallContext {
   watch: Watch;
+  /** The run's length in seconds. */
   duration: number;
   /** See Tracker. */
   running: boolean;
+  /** Why the rotor's angle is not the phase of the signals that it looks at, if it is not. */
   outOfStep: string | undefined;
   compileArgument(syntax: Syntax): Term;
   isName(name: string): boolean;
@@ -30,9 +47,8 @@ export interface CallContext {
 const isTime = (term: Term): boolean =>
   isScalar(term) && (isBareZero(term) || commensurable(term.unit, termUnit('s')));
 
-export class MeasureCall implements Call {
-  readonly duration: number;
-  readonly outOfStep: string | undefined;
+/** A measure as it stands in an expression. Each reader takes the next argument. */
+export class Call {
   private next = 0;
   private readonly compiled: Term[] = [];
   private written: Window | undefined;
@@ -40,11 +56,8 @@ export class MeasureCall implements Call {
   constructor(
     private readonly syntax: Syntax & { type: 'call' },
     private readonly usage: string,
-    private readonly context: CallContext,
-  ) {
-    this.duration = context.duration;
-    this.outOfStep = context.outOfStep;
-  }
+    readonly context: CallContext,
+  ) {}
 
   get remaining(): number {
     return this.syntax.operands.length - this.next;
@@ -56,6 +69,7 @@ export class MeasureCall implements Call {
     return term;
   }
 
+  /** A term that is one number, such as a target. */
   scalar(role: string): Scalar {
     const text = syntaxText(this.argument());
     const term = this.term();
@@ -63,6 +77,7 @@ export class MeasureCall implements Call {
     throw new InputError(`The ${role} must be one value, but ${text} changes. Take at(${text}, TIME).`);
   }
 
+  /** A term that is a time. */
   time(): Scalar {
     const text = syntaxText(this.argument());
     const term = this.term();
@@ -90,7 +105,7 @@ export class MeasureCall implements Call {
       return { name, events };
     }
     if (syntax.type === 'call' && syntax.name === 'received') {
-      const received = new MeasureCall(syntax, 'received("text") here, with no window', this.context);
+      const received = new Call(syntax, 'received("text") here, with no window', this.context);
       const text = received.text();
       received.finish();
       this.next++;
@@ -112,10 +127,12 @@ export class MeasureCall implements Call {
     return syntax.text;
   }
 
+  /** Reads the next argument only if it passes `test`. */
   optional(test: (term: Term) => boolean): Term | undefined {
     return this.remaining > 0 && test(this.peek()) ? this.term() : undefined;
   }
 
+  /** Whether the next argument is a time, and so begins the window. */
   atWindow(): boolean {
     if (this.remaining === 0) return true;
     const syntax = this.argument();
@@ -125,6 +142,7 @@ export class MeasureCall implements Call {
     return !isEvent && !isText && isTime(this.peek());
   }
 
+  /** Reads the rest of the arguments. */
   window(): Window {
     if (!this.written) {
       const [from, to] = [0, 1].map(() => (this.remaining > 0 ? this.time() : undefined));
@@ -136,6 +154,7 @@ export class MeasureCall implements Call {
     return this.written;
   }
 
+  /** A signal that the measure needs without its being written. */
   signal(name: string): Term {
     return this.context.compileArgument({ type: 'name', name });
   }
@@ -155,7 +174,7 @@ export class MeasureCall implements Call {
       tracking,
       { from, to },
       watch.latest,
-      this.duration,
+      this.context.duration,
       running,
     );
     watch.add(tracker);
@@ -170,6 +189,7 @@ export class MeasureCall implements Call {
     };
   }
 
+  /** Asked once the run is over: why the result may mislead, as the rest of a sentence that names the measure. */
   note(code: string, doubt: () => string | undefined): void {
     this.context.watch.notes.push(() => {
       const text = doubt();
@@ -184,9 +204,9 @@ export class MeasureCall implements Call {
     if (this.remaining > 0) throw new InputError(`It has too many arguments. Write ${this.usage}.`);
   }
 
-  private boundsOf({ from, to }: Window): Bounds {
+  private boundsOf({ from, to }: Window): Required<Window> {
     // A run that is watched live may go on past its duration.
-    const end = this.context.running ? Infinity : this.duration;
+    const end = this.context.running ? Infinity : this.context.duration;
     return { from: from ?? constant(0, termUnit('s')), to: to ?? constant(end, termUnit('s')) };
   }
 

@@ -1,11 +1,11 @@
 import { GATES, type PlantParameters } from '../../plant-models/parameters.ts';
 import { ANALOG_SIGNALS, SENSORS } from '../../plant-models/signals.ts';
-import { atPlace, InputError, type Place } from '../base/input-error.ts';
+import { atPlace, InputError, orError, type Place } from '../base/input-error.ts';
 import type { Probe, SignalSource } from '../base/observer.ts';
-import { didYouMean } from '../base/suggest.ts';
+import { didYouMean, nearestLengthFirst } from '../base/suggest.ts';
 import { COMMON_SPELLINGS } from '../base/units/spellings.ts';
 import { findUnit } from '../base/units/unit.ts';
-import { EVENT_NAMES, MeasureCall } from './call.ts';
+import { Call, EVENT_NAMES } from './call.ts';
 import { EXPRESSION_LIMITS } from '../base/text/limits.ts';
 import { FUNCTIONS, OPERATORS, UNARY_OPERATORS } from './expression/operations.ts';
 import { tooDeep } from './expression/scan.ts';
@@ -134,18 +134,14 @@ export class Compiler {
       throw new PartError(`"${name}" is not a measure or a function.${advice}`);
     }
     const short = `${name}(${measure.parameters})`;
-    const call = new MeasureCall(
-      syntax,
-      measure.instant ? short : `${short} or ${short.slice(0, -1)}, from, to)`,
-      {
-        watch: this.watch,
-        duration: this.setup.duration,
-        running: scope.running,
-        outOfStep: this.outOfStep(syntax),
-        compileArgument: (argument) => this.compileSyntax(argument, this.scopeOf(syntax, argument, scope)),
-        isName: (candidate) => this.isName(candidate),
-      },
-    );
+    const call = new Call(syntax, measure.instant ? short : `${short} or ${short.slice(0, -1)}, from, to)`, {
+      watch: this.watch,
+      duration: this.setup.duration,
+      running: scope.running,
+      outOfStep: this.outOfStep(syntax),
+      compileArgument: (argument) => this.compileSyntax(argument, this.scopeOf(syntax, argument, scope)),
+      isName: (candidate) => this.isName(candidate),
+    });
     const term = measure.create(call);
     call.finish();
     return term;
@@ -215,16 +211,10 @@ export class Compiler {
   }
 
   private signal(name: string): Term | InputError {
-    let signal = this.signals.get(name);
-    if (!signal) {
-      try {
-        signal = name === 'time' ? timeTerm() : this.probeTerm(this.setup.source.probe(name));
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        signal = error;
-      }
-      this.signals.set(name, signal);
-    }
+    const signal =
+      this.signals.get(name) ??
+      orError(() => (name === 'time' ? timeTerm() : this.probeTerm(this.setup.source.probe(name))));
+    this.signals.set(name, signal);
     return signal;
   }
 
@@ -240,11 +230,6 @@ export class Compiler {
       waveform: signalWaveform(probe, toSi(1, unit)),
     };
   }
-}
-
-/** Among short names many are equally near. */
-function nearestLengthFirst(name: string, known: string[]): string[] {
-  return known.toSorted((a, b) => Math.abs(a.length - name.length) - Math.abs(b.length - name.length));
 }
 
 function timeTerm(): Term {

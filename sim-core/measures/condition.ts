@@ -1,7 +1,7 @@
 import { newCubic } from '../../plant-models/cubic.ts';
 import { InputError } from '../base/input-error.ts';
 import type { Scenario } from '../scenario/scenario.ts';
-import type { Condition, Observer, SignalSource } from '../base/observer.ts';
+import type { Observer, Probe, SignalSource } from '../base/observer.ts';
 import type { Savable } from '../base/state.ts';
 import { Compiler, type Drive } from './compiler.ts';
 import { truth } from './expression/logic.ts';
@@ -11,7 +11,11 @@ import type { Watch, WatchState } from './watch.ts';
 /** A measure's crossing is located this finely, in seconds. */
 const RESOLUTION = 1e-12;
 
-export interface MeasuredCondition extends Condition {
+/** A `when` expression. */
+export interface Condition {
+  readonly probes: readonly Probe[];
+  /** The first time in the span at which it holds, or Infinity. */
+  firstTrue(start: number, end: number): number;
   /**
    * Present if the condition holds measures, which stand for their values so far. It must be given every span
    * before the one that is asked about, and every event, and it is part of the run's saved state.
@@ -23,7 +27,7 @@ export function compileCondition(
   text: string,
   source: SignalSource,
   scenario: Pick<Scenario, 'measure' | 'duration'> & Drive = { measure: {}, duration: Infinity },
-): MeasuredCondition {
+): Condition {
   const { measure, duration } = scenario;
   const compiler = new Compiler({ source, named: measure, duration, running: true, drive: scenario });
   const term = compiler.compile(text);

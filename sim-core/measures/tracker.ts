@@ -1,8 +1,15 @@
-import { newCubic } from '../../plant-models/cubic.ts';
+import { type Cubic, newCubic } from '../../plant-models/cubic.ts';
 import type { EventKind, RunEvent } from '../base/run-event.ts';
 import { formatValue } from '../base/units/quantity.ts';
-import { Stretch, waveformOf, type Explanation, type Scalar, type Waveform } from './expression/term.ts';
-import type { Accumulator, Tracking } from './measure.ts';
+import {
+  type Explanation,
+  type Scalar,
+  Stretch,
+  type Term,
+  type Waveform,
+  waveformOf,
+} from './expression/term.ts';
+import type { TermUnit } from './expression/term-unit.ts';
 
 /** Times this close are one instant: 100 ms + 200 ms is not exactly 300 ms. */
 const SAME_TIME = 1e-12;
@@ -12,9 +19,37 @@ const MOST_HELD = 64;
 
 export const seconds = (time: number): string => formatValue(time, 's', 6);
 
-export interface Bounds {
-  from: Scalar;
-  to: Scalar;
+/** Takes in a window of a run, in order, and keeps only what its result needs. All values are SI. */
+export interface Accumulator {
+  /** Everything that it remembers, so that it can be saved. */
+  state: Record<string, number | string | Float64Array>;
+  /** The waveform over a stretch, at whose start the cubic has its origin. It may change the cubic. */
+  add?(cubic: Cubic, stretch: Stretch): void;
+  /** Seconds. Only this much at the end of the window counts. */
+  tail?: number;
+  event?(time: number, value: number): void;
+  /** True once nothing later in the window can change the result. */
+  decided?(): boolean;
+  /** For the window so far. NaN if there is none, and `explain` then says why. */
+  result(from: number, to: number): number;
+  explain?(from: number, to: number): Explanation;
+}
+
+/** The run's start and end unless given. */
+export interface Window {
+  from?: Scalar;
+  to?: Scalar;
+}
+
+export interface Tracking {
+  accumulator: Accumulator;
+  unit: TermUnit;
+  logical?: boolean;
+  /** What the accumulator is given: a waveform, or the events of one kind. */
+  waveform?: Term;
+  events?: EventKind;
+  /** In place of the window that was written. */
+  window?: Window;
 }
 
 /** Hands one accumulator the part of a run that lies in its window. */
@@ -44,7 +79,7 @@ export class Tracker {
   constructor(
     private readonly name: string,
     { accumulator, waveform, events }: Tracking,
-    private readonly bounds: Bounds,
+    private readonly bounds: Required<Window>,
     private readonly span: Stretch,
     private readonly duration: number,
     private readonly running: boolean,

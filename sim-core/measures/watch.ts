@@ -2,8 +2,7 @@ import type { RunEvent } from '../base/run-event.ts';
 import type { Observer, Probe } from '../base/observer.ts';
 import type { Savable } from '../base/state.ts';
 import { Stretch } from './expression/term.ts';
-import type { Accumulator } from './measure.ts';
-import type { Tracker } from './tracker.ts';
+import type { Accumulator, Tracker } from './tracker.ts';
 
 type State = Accumulator['state'];
 

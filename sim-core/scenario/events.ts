@@ -6,8 +6,6 @@ import { treeOf } from './tree.ts';
 import { validate } from './validate.ts';
 import { FAULT_KINDS } from './fault-kinds.ts';
 
-export { FAULT_KINDS, type FaultKind, type FaultParameter } from './fault-kinds.ts';
-
 /** Reads an event that is written as in a scenario, but may lack a time. Its errors have no place. */
 export function parseEvent(written: Record<string, unknown>): ScenarioEvent {
   try {

@@ -7,14 +7,11 @@ import { type InputFile, type InputReader, ReadCache } from './input-reader.ts';
 import type { Scenario } from './scenario.ts';
 import type { ScenarioFile } from './schema/scenario-file.ts';
 import { placeAt, type Tree } from './tree.ts';
+import { isElf } from '../firmware/elf/elf-file.ts';
 
 type Section = NonNullable<ScenarioFile['firmware']>;
 
 const loaded = new ReadCache<Firmware>();
-
-function isElf({ bytes }: InputFile): boolean {
-  return bytes[0] === 0x7f && bytes[1] === 0x45;
-}
 
 /** The symbols that a scenario names belong to its own image. Another image brings its own, if it can. */
 async function symbolsFor(
@@ -30,7 +27,7 @@ async function symbolsFor(
       if (!(error instanceof InputError)) throw error;
     }
   }
-  return isElf(image) ? [] : undefined;
+  return isElf(image.bytes) ? [] : undefined;
 }
 
 /** `replaced` says that the image is not the one that the scenario names. */

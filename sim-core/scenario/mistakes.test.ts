@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../base/input-error.ts';
-import { FAULT_KINDS, parseEvent } from './events.ts';
+import { parseEvent } from './events.ts';
+import { FAULT_KINDS } from './fault-kinds.ts';
 import { parseSetting, SETTABLE } from './settings.ts';
 import { HEAD, load, refusal, rpm } from './testing/load.ts';
 

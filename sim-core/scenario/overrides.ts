@@ -110,13 +110,6 @@ export function withOverride(root: Tree, override: Override): Tree {
     throw new InputError('This scenario has no firmware, and so no variables.', value.place);
   }
   if (keys[0] !== 'pin') return descend(root, 0, override);
-  const set = mapNode([[keys.join('.'), value]], value.place);
-  const event = mapNode(
-    [
-      ['at', treeOf('0 s', value.place)],
-      ['set', set],
-    ],
-    value.place,
-  );
+  const event = treeOf({ at: '0 s', set: { [keys.join('.')]: plainOf(value) } }, value.place);
   return withEventsAdded(root, [event], value.place);
 }

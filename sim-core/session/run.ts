@@ -2,7 +2,7 @@ import { last, lastValueFrom, map, Observable, share, Subject, takeWhile } from 
 import { AliasingWatch } from '../analysis/trace/aliasing.ts';
 import { Recorder, type SampleBlock } from '../analysis/trace/recorder.ts';
 import { InputError } from '../base/input-error.ts';
-import type { SignalInfo } from '../base/observer.ts';
+import { infoOf, type SignalInfo } from '../base/observer.ts';
 import type { RunEvent } from '../base/run-event.ts';
 import { finishLine, recordedProbes } from '../engine/assessment.ts';
 import type { RunResult } from '../engine/run-result.ts';
@@ -89,12 +89,9 @@ export class SimulationRun implements Run {
     }));
     session.setPace(pace);
     const probes = recordedProbes(simulation);
-    this.signals = probes.map(({ name, unit, kind, group, description }) => ({
-      name,
-      unit,
-      kind: record.mode === 'mean' ? 'analog' : kind,
-      group,
-      description,
+    this.signals = probes.map((probe) => ({
+      ...infoOf(probe),
+      kind: record.mode === 'mean' ? 'analog' : probe.kind,
     }));
 
     const recorded: SampleBlock[] = [];

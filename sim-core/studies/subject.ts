@@ -22,7 +22,8 @@ import { parseIn, formatQuantity } from '../base/units/quantity.ts';
 import { STUDY_LIMITS } from '../base/text/limits.ts';
 import { withSettings, type Settings, type Trial } from './trial.ts';
 
-const NAMES_A_FILE = /^((firmware|gates)(\.file|\.symbols)?|(motor|board)(\.extends)?|motor\.fluxMap|load\.\w+Profile)$/;
+const NAMES_A_FILE =
+  /^((firmware|gates)(\.file|\.symbols)?|(motor|board)(\.extends)?|motor\.fluxMap|load\.\w+Profile)$/;
 const WHOLE_NUMBERS = /^(seed|motor\.polePairs)$/;
 
 /** One value that a study varies, as the user wrote it. */
@@ -99,6 +100,12 @@ export class Subject {
       : undefined;
   }
 
+  /** The entries of the scenario's mapping at `key`, each with its place. */
+  writtenAt(key: string, values: Record<string, string> = {}): Varied[] {
+    const place = (path: string): Place => placeOf(this.scenario, `${key}.${path}`);
+    return Object.entries(values).map(([path, text]) => ({ path, text, place: place(path) }));
+  }
+
   /** The firmware variable that the path sets, at the start or in an event. */
   variableAt(path: string): Scalar | undefined {
     const name = /^(?:firmware\.set\.(?:fw\.)?|(?:events\.\d+\.set\.)?fw\.)(.+)$/.exec(path)?.[1];
@@ -139,13 +146,7 @@ export function variedIn(
   section: 'sweep' | 'tune',
   { vary = [], varyOnly }: VaryRequest,
 ): Varied[] {
-  const written = Object.entries((!varyOnly && subject.sections[section]?.vary) || {}).map(
-    ([path, text]) => ({
-      path,
-      text,
-      place: placeOf(subject.scenario, `${section}.vary.${path}`),
-    }),
-  );
+  const written = varyOnly ? [] : subject.writtenAt(`${section}.vary`, subject.sections[section]?.vary);
   const byPath = new Map<string, Varied>();
   for (const varied of [...written, ...vary]) {
     // Tuning is mostly of variables, so there a bare name is one.

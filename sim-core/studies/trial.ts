@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error.ts';
 import { WIDE_BAND } from '../measures/kinds/step-response.ts';
-import { loadScenario } from '../scenario/load-scenario.ts';
+import { type LoadOptions, loadScenario } from '../scenario/load-scenario.ts';
 import type { RawValue } from '../base/units/unit.ts';
 import { runScenario } from '../session/session.ts';
 import type { Plugin } from '../engine/plugin.ts';
@@ -10,12 +10,8 @@ import type { FileSource } from '../base/text/file-source.ts';
 export type Settings = Record<string, RawValue>;
 
 /** One run of a study: a scenario with some values changed. */
-export interface Trial {
+export interface Trial extends Omit<LoadOptions, 'controlled'> {
   file: string;
-  /** In place of the file's. */
-  text?: string;
-  set?: Settings;
-  firmware?: string;
 }
 
 export type TrialResult = Pick<

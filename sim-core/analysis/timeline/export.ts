@@ -1,5 +1,6 @@
+import { concatBytes } from '@noble/hashes/utils.js';
 import { InputError } from '../../base/input-error.ts';
-import { type Observer, type Probe, SAME_INSTANT } from '../../base/observer.ts';
+import { type Observer, SAME_INSTANT } from '../../base/observer.ts';
 import { describeCount } from '../../base/text/limits.ts';
 import { AliasingWatch } from '../trace/aliasing.ts';
 import { csvHeader, csvRows } from '../trace/csv.ts';
@@ -12,20 +13,7 @@ import type { Job, Replay } from './replay.ts';
 /** The file is put together in memory: this many values make about 100 MB. */
 const MOST_VALUES = 12_000_000;
 
-type Writer = Observer & { flush(): void };
-type Write = (bytes: Uint8Array) => void;
-
-function csvWriter(probes: readonly Probe[], { every, mode }: RowSettings, write: Write): Writer {
-  write(new TextEncoder().encode(csvHeader(probes)));
-  return new Recorder(probes, every, (block) => write(csvRows(block)), mode);
-}
-
-const WRITERS = {
-  csv: csvWriter,
-  vcd: (probes: readonly Probe[], { every }: RowSettings, write: Write): Writer =>
-    new VcdWriter(probes, every, write),
-};
-export type ExportFormat = keyof typeof WRITERS;
+export type ExportFormat = 'csv' | 'vcd';
 
 export interface Exported {
   bytes: Uint8Array;
@@ -33,12 +21,6 @@ export interface Exported {
   averaged: boolean;
   /** Why the rows may mislead. */
   note?: string;
-}
-
-function joined(chunks: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
-  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
-  return bytes;
 }
 
 /** A stretch of the past as the command line would write it, with a row at each multiple of `every`. */
@@ -61,7 +43,10 @@ export function* exportStretch(
   const settings: RowSettings = { ...simulation.scenario.record, every };
   const isCsv = format === 'csv';
   const aliasing = new AliasingWatch(isCsv ? probes : [], settings, simulation.controller);
-  const writer = WRITERS[format](probes, settings, (bytes) => chunks.push(bytes));
+  if (isCsv) chunks.push(new TextEncoder().encode(csvHeader(probes)));
+  const writer: Observer & { flush(): void } = isCsv
+    ? new Recorder(probes, every, (block) => chunks.push(csvRows(block)), settings.mode)
+    : new VcdWriter(probes, every, (bytes) => chunks.push(bytes));
   const last = to + 2 * SAME_INSTANT;
   yield* replay.seekBefore(from);
   const observer: Observer = {
@@ -80,5 +65,9 @@ export function* exportStretch(
     leave();
   }
   writer.flush();
-  return { bytes: joined(chunks), averaged: isCsv && settings.mode === 'mean', note: aliasing.finding() };
+  return {
+    bytes: concatBytes(...chunks),
+    averaged: isCsv && settings.mode === 'mean',
+    note: aliasing.finding(),
+  };
 }

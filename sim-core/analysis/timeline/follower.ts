@@ -3,6 +3,7 @@ import type { RunEvent } from '../../base/run-event.ts';
 import type { Observer, Probe } from '../../base/observer.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { Tape } from './tape.ts';
+import { USUAL_POLL } from '../../engine/observers.ts';
 
 /** An instant at which an ADC held a pin's voltage. */
 export interface Sampling {
@@ -15,8 +16,6 @@ export interface Marks {
   samplings: Sampling[];
 }
 
-/** Seconds between looks at a register, unless a narrow window asks for more. */
-export const USUAL_POLL = 5e-6;
 const MOST_MARKS = 20_000;
 
 /** Records signals on tapes, and what happened meanwhile, from where a simulation stands. */

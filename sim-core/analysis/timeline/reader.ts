@@ -1,6 +1,7 @@
 import type { SignalInfo } from '../../base/observer.ts';
+import { USUAL_POLL } from '../../engine/observers.ts';
 import { Buckets } from './buckets.ts';
-import { Follower, USUAL_POLL, type Marks } from './follower.ts';
+import { Follower, type Marks } from './follower.ts';
 import type { Overview } from './overview.ts';
 import { Replay, type Job } from './replay.ts';
 import type { Recording } from './timeline.ts';

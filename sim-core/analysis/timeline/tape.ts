@@ -11,25 +11,21 @@ const scratch = newCubic();
 export class Tape {
   segments = new Float64Array(256 * STRIDE);
   count = 0;
-  private lastEnd = -Infinity;
+  end = -Infinity;
 
   get start(): number {
     return this.count > 0 ? this.segments[0] : Infinity;
   }
 
-  get end(): number {
-    return this.lastEnd;
-  }
-
   covers(from: number, to: number): boolean {
-    return this.start <= from && to <= this.lastEnd;
+    return this.start <= from && to <= this.end;
   }
 
   /** `c` has its origin at `start`, which is where the segment before ended. */
   append(start: number, end: number, c: Cubic): void {
     let { segments } = this;
     const at = this.count * STRIDE;
-    this.lastEnd = end;
+    this.end = end;
     const flat = c[1] === 0 && c[2] === 0 && c[3] === 0;
     if (flat && at > 0 && segments[at - 4] === c[0]) {
       if (segments[at - 3] === 0 && segments[at - 2] === 0 && segments[at - 1] === 0) return;
@@ -75,7 +71,7 @@ export class Tape {
     for (let index = this.indexAt(from); index < count; index++) {
       const origin = segments[index * STRIDE];
       const start = Math.max(origin, from);
-      const end = Math.min(to, index + 1 < count ? segments[(index + 1) * STRIDE] : this.lastEnd);
+      const end = Math.min(to, index + 1 < count ? segments[(index + 1) * STRIDE] : this.end);
       if (start >= end) return;
       const c = this.load(index);
       if (start > origin) shiftCubic(c, start - origin);

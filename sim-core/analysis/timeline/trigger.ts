@@ -14,7 +14,8 @@ const LEAST_HOLDOFF = 10e-6;
 /** Finds trigger instants in a run that is handed over stretch by stretch. */
 export class Trigger {
   private armed = false;
-  private fired: number | undefined;
+  /** The trigger whose capture is still being taken. */
+  pending: number | undefined;
 
   /** `after` is how long the run must go on past a trigger for its capture to be whole, in seconds. */
   constructor(
@@ -23,21 +24,16 @@ export class Trigger {
     private searched: number,
   ) {}
 
-  /** The trigger whose capture is still being taken. */
-  get pending(): number | undefined {
-    return this.fired;
-  }
-
   /** Looks as far as `to`, and returns the instants whose captures became whole. At most `most` are taken. */
   scan(to: number, tape: Tape | undefined, events: readonly RunEvent[], most = Infinity): number[] {
     const captures: number[] = [];
     while (captures.length < most) {
-      this.fired ??= this.find(to, tape, events);
-      if (this.fired === undefined) this.searched = Math.max(this.searched, to);
-      if (this.fired === undefined || this.fired + this.after > to) break;
-      captures.push(this.fired);
-      this.searched = this.fired + Math.max(this.after, LEAST_HOLDOFF);
-      this.fired = undefined;
+      this.pending ??= this.find(to, tape, events);
+      if (this.pending === undefined) this.searched = Math.max(this.searched, to);
+      if (this.pending === undefined || this.pending + this.after > to) break;
+      captures.push(this.pending);
+      this.searched = this.pending + Math.max(this.after, LEAST_HOLDOFF);
+      this.pending = undefined;
       this.armed = false;
     }
     return captures;

@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.ts';
-import { didYouMean } from '../suggest.ts';
+import { InputError, orUndefined } from '../input-error.ts';
+import { didYouMean, nearestLengthFirst } from '../suggest.ts';
 import { parseMathjsUnit } from '../mathjs.ts';
 import { COMMON_SPELLINGS, mathjsSpelling, plainUnitSyntax } from './spellings.ts';
 
@@ -29,14 +29,7 @@ export function parseUnit(text: string, asForce = false): Unit {
   return unit;
 }
 
-export function findUnit(text: string): Unit | undefined {
-  try {
-    return parseUnit(text);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
+export const findUnit = (text: string): Unit | undefined => orUndefined(() => parseUnit(text));
 
 function readUnit(text: string, asForce: boolean): Unit {
   const unreadable = new InputError(`"${text.slice(0, LONGEST_UNIT)}" is not a unit.`);
@@ -81,13 +74,8 @@ export function convert(value: number, from: Unit, to: Unit): number {
   return shiftDecimal(value, from.exponent - to.exponent) * (Math.abs(ratio - 1) < 1e-15 ? 1 : ratio);
 }
 
-/** Among short symbols many are equally near, so those of the same length come first. */
 function suggestUnit(symbol: string): string {
   if (/^[mk]?[VA](rms|eff|pk|peak|ac)$/i.test(symbol))
     return " Only a motor's constants take RMS or peak units, and the mains' voltage Vrms. Elsewhere, write V or A.";
-  const apart = (spelling: string): number => Math.abs(spelling.length - symbol.length);
-  return didYouMean(
-    symbol,
-    COMMON_SPELLINGS.toSorted((a, b) => apart(a) - apart(b)),
-  );
+  return didYouMean(symbol, nearestLengthFirst(symbol, COMMON_SPELLINGS));
 }

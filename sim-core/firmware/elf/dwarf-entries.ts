@@ -24,12 +24,6 @@ export interface Entry {
   children: Entry[];
 }
 
-export interface DebugInfo {
-  /** The top entry of each compilation unit. */
-  roots: Entry[];
-  entries: Map<number, Entry>;
-}
-
 interface Abbreviation {
   tag: number;
   hasChildren: boolean;
@@ -98,7 +92,9 @@ export function readValue(reader: ByteReader, form: number, unit: Unit): Value {
   }
 }
 
-class InfoReader implements DebugInfo {
+/** The tree of entries in `.debug_info`, DWARF 2 to 5. */
+export class DebugInfo {
+  /** The top entry of each compilation unit. */
   readonly roots: Entry[] = [];
   readonly entries = new Map<number, Entry>();
   private readonly tables = new Map<number, Map<number, Abbreviation>>();
@@ -193,9 +189,4 @@ class InfoReader implements DebugInfo {
     this.tables.set(offset, table);
     return table;
   }
-}
-
-/** The tree of entries in `.debug_info`, DWARF 2 to 5. */
-export function readDebugInfo(sections: DebugSections): DebugInfo {
-  return new InfoReader(sections);
 }

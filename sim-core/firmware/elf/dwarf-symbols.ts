@@ -1,7 +1,7 @@
 import type { DataType, Variable } from '../firmware.ts';
 import { fileScope, isSourceName, noSymbols, typeKnowledge, type Symbols } from '../symbols/symbols.ts';
 import { AT, OP, TAG } from './dwarf-constants.ts';
-import { follow, numberOf, readDebugInfo, textOf, type DebugSections, type Entry } from './dwarf-entries.ts';
+import { DebugInfo, type DebugSections, type Entry, follow, numberOf, textOf } from './dwarf-entries.ts';
 import { DwarfTypes } from './dwarf-types.ts';
 import type { ElfFile } from './elf-file.ts';
 
@@ -25,7 +25,7 @@ interface DwarfSymbols extends Symbols {
 
 /** Functions, and the variables that have an address of their own. One at 0 may have been removed. */
 export function readDwarfSymbols(sections: DebugSections, elf: ElfFile): DwarfSymbols {
-  const info = readDebugInfo(sections);
+  const info = new DebugInfo(sections);
   const types = new DwarfTypes(info, elf);
   const symbols = { ...noSymbols(), externs: new Map<string, DataType>() };
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/input-error.ts';
+import { InputError, orError } from '../../base/input-error.ts';
 import { ABSOLUTE_AREA, sizedVariable, symbolsOfSdccArea, type SdccArea } from '../symbols/linker-names.ts';
 import { fileScope, mergeSymbols, noSymbols, type Symbols } from '../symbols/symbols.ts';
 import { ByteReader } from './byte-reader.ts';
@@ -74,14 +74,12 @@ function linkerSymbols(sections: Section[], processor: string): Symbols {
 /** Each of the tables that is damaged costs only what it holds, and a call to `lost`. */
 export function readElfSymbols(elf: ElfFile, lost: (what: string, cause: string) => void): Symbols {
   function attempt<T>(what: string, read: () => T): T | undefined {
-    try {
-      return read();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      lost(what, error.reason);
-      return undefined;
-    }
+    const result = orError(read);
+    if (!(result instanceof InputError)) return result;
+    lost(what, result.reason);
+    return undefined;
   }
+
   const sections = attempt('symbols', elf.sections) ?? [];
   const byName = new Map(sections.map((section) => [section.name, section]));
   const open = (name: string): ByteReader =>

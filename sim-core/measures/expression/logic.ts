@@ -2,15 +2,7 @@ import { InputError } from '../../base/input-error.ts';
 import { combine, explainOperands, sharedUnit, timingOf } from './arithmetic.ts';
 import { describeUnit, isPlain, PLAIN } from './term-unit.ts';
 import { constant, waveformOf, type Explanation, type Scalar, type Term, type Waveform } from './term.ts';
-import {
-  aboveWaveform,
-  chosenWaveform,
-  decidedWaveform,
-  equalityMargin,
-  equalWaveform,
-  extremeWaveform,
-  invertedWaveform,
-} from './waveforms.ts';
+import { aboveWaveform, equalityMargin, equalWaveform, extremeWaveform } from './waveforms.ts';
 
 interface Relation {
   /** Of the sign of a - b. */
@@ -81,7 +73,17 @@ function decidedBy(decisive: number): (operands: Scalar[]) => Explanation {
   };
 }
 
-// One side can decide `and` and `or` although the other is undefined.
+/** `and` (decisive 0) and `or` (decisive 1). One side can decide although the other is undefined. */
+function decidedWaveform(a: Waveform, b: Waveform, decisive: number): Waveform {
+  return (stretch, out) => {
+    a(stretch, out);
+    const first = out[0];
+    if (first === decisive) return;
+    b(stretch, out);
+    if (out[0] !== decisive && Number.isNaN(first)) out[0] = NaN;
+  };
+}
+
 const CONNECTIVES = {
   and: {
     apply: (a: number, b: number) => (a === 0 || b === 0 ? 0 : a * b),
@@ -98,6 +100,13 @@ const CONNECTIVES = {
 
 export function connect(connective: keyof typeof CONNECTIVES, a: Term, b: Term): Term {
   return combine([truth(a), truth(b)], { unit: PLAIN, logical: true, ...CONNECTIVES[connective] });
+}
+
+function invertedWaveform(a: Waveform): Waveform {
+  return (stretch, out) => {
+    a(stretch, out);
+    out[0] = 1 - out[0];
+  };
 }
 
 const OPPOSITES: Record<string, string> = {
@@ -123,6 +132,14 @@ export function not(a: Term): Term {
       };
     },
   });
+}
+
+/** `choice` is constant between its jumps. */
+function chosenWaveform(choice: Waveform, ifTrue: Waveform, ifFalse: Waveform): Waveform {
+  return (stretch, out) => {
+    choice(stretch, out);
+    if (!Number.isNaN(out[0])) (out[0] === 0 ? ifFalse : ifTrue)(stretch, out);
+  };
 }
 
 export function choose(condition: Term, ifTrue: Term, ifFalse: Term): Term {

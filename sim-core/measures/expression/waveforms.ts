@@ -160,32 +160,6 @@ export function equalWaveform(a: Waveform, b: Waveform): Waveform {
   };
 }
 
-/** `choice` is constant between its jumps. */
-export function chosenWaveform(choice: Waveform, ifTrue: Waveform, ifFalse: Waveform): Waveform {
-  return (stretch, out) => {
-    choice(stretch, out);
-    if (!Number.isNaN(out[0])) (out[0] === 0 ? ifFalse : ifTrue)(stretch, out);
-  };
-}
-
-/** `and` (decisive 0) and `or` (decisive 1). One side can decide although the other is undefined. */
-export function decidedWaveform(a: Waveform, b: Waveform, decisive: number): Waveform {
-  return (stretch, out) => {
-    a(stretch, out);
-    const first = out[0];
-    if (first === decisive) return;
-    b(stretch, out);
-    if (out[0] !== decisive && Number.isNaN(first)) out[0] = NaN;
-  };
-}
-
-export function invertedWaveform(a: Waveform): Waveform {
-  return (stretch, out) => {
-    a(stretch, out);
-    out[0] = 1 - out[0];
-  };
-}
-
 /** Undefined where it is negative, though a fitted curve may dip below a zero that it touches, and a choice comes a tick late. */
 export function unsignedWaveform(a: Waveform): Waveform {
   return (stretch, out) => {

@@ -1,7 +1,7 @@
 import { PLAIN } from '../expression/term-unit.ts';
 import { not } from '../expression/logic.ts';
 import type { Scalar } from '../expression/term.ts';
-import type { Call, Measure, Occurrence } from '../measure.ts';
+import type { Call, Measure, Occurrence } from '../call.ts';
 import { listen } from './occurrences.ts';
 
 /** True if it does not happen. The remarks are for when it does, and when it does not. */

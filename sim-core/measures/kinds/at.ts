@@ -1,6 +1,7 @@
 import { cubicAt } from '../../../plant-models/cubic.ts';
 import type { Scalar, Term } from '../expression/term.ts';
-import type { Call, Measure, Window } from '../measure.ts';
+import { type Call, type Measure, signalMeasure } from '../call.ts';
+import type { Window } from '../tracker.ts';
 
 export function trackLatest(call: Call, waveform: Term, window?: Window): Scalar {
   const state = { value: NaN };
@@ -31,4 +32,4 @@ export const at: Measure = {
   },
 };
 
-export const final: Measure = { parameters: 'signal', create: (call) => trackLatest(call, call.term()) };
+export const final = signalMeasure(trackLatest);

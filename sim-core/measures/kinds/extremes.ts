@@ -2,7 +2,8 @@ import { cubicAt, cubicExcursion, turningPoints } from '../../../plant-models/cu
 import { add, magnitude } from '../expression/arithmetic.ts';
 import { extremeOf } from '../expression/logic.ts';
 import { isScalar, type Scalar, type Term } from '../expression/term.ts';
-import type { Accumulator, Call, Measure } from '../measure.ts';
+import { type Call, type Measure, signalMeasure } from '../call.ts';
+import type { Accumulator } from '../tracker.ts';
 
 const turns = new Float64Array(2);
 
@@ -37,11 +38,8 @@ export function extreme(sign: number, pastZero = 0): Accumulator {
 }
 
 function trackExtreme(call: Call, waveform: Term, sign: number): Scalar {
-  return call.track({
-    accumulator: extreme(sign, waveform.form === 'analog' ? PAST_ZERO : 0),
-    waveform,
-    unit: waveform.unit,
-  });
+  const accumulator = extreme(sign, waveform.form === 'analog' ? PAST_ZERO : 0);
+  return call.track({ accumulator, waveform, unit: waveform.unit });
 }
 
 /** Of one signal over a window; or, of several values, the one that wins at each instant. */
@@ -71,16 +69,9 @@ function extremeMeasure(sign: number): Measure {
 export const max = extremeMeasure(1);
 export const min = extremeMeasure(-1);
 
-export const peak: Measure = {
-  parameters: 'signal',
-  create: (call) => trackExtreme(call, magnitude(call.term()), 1),
-};
+export const peak = signalMeasure((call, waveform) => trackExtreme(call, magnitude(waveform), 1));
 
 /** Peak to peak. */
-export const ripple: Measure = {
-  parameters: 'signal',
-  create(call) {
-    const waveform = call.term();
-    return add(trackExtreme(call, waveform, 1), trackExtreme(call, waveform, -1), -1);
-  },
-};
+export const ripple = signalMeasure((call, waveform) =>
+  add(trackExtreme(call, waveform, 1), trackExtreme(call, waveform, -1), -1),
+);

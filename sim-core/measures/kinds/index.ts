@@ -1,4 +1,4 @@
-import type { Measure } from '../measure.ts';
+import type { Measure } from '../call.ts';
 import { always, never, received } from './always.ts';
 import { at, final } from './at.ts';
 import { count, edges, first, delay, tripLatency, frequency } from './occurrences.ts';

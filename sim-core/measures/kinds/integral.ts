@@ -1,14 +1,15 @@
 import type { Cubic } from '../../../plant-models/cubic.ts';
 import { productUnit, termUnit } from '../expression/term-unit.ts';
 import type { Scalar, Term } from '../expression/term.ts';
-import type { Accumulator, Call, Measure, Window } from '../measure.ts';
+import { type Call, signalMeasure } from '../call.ts';
+import type { Accumulator, Window } from '../tracker.ts';
 
 /** The integral from the cubic's origin to `s`. */
 export function areaUnder(c: Cubic, s: number): number {
   return s * (c[0] + s * (c[1] / 2 + s * (c[2] * (1 / 3) + (s * c[3]) / 4)));
 }
 
-/** Sums `area` over the add, and gives the sum and their total length to `finish`. */
+/** Sums `area` over the stretches, and gives the sum and their total length to `finish`. */
 export function summing(
   area: (cubic: Cubic, length: number) => number,
   finish: (sum: number, time: number) => number,
@@ -39,9 +40,9 @@ export function trackMean(call: Call, waveform: Term, window?: Window): Scalar {
   });
 }
 
-export const integral: Measure = { parameters: 'signal', create: (call) => trackIntegral(call, call.term()) };
+export const integral = signalMeasure(trackIntegral);
 
-export const mean: Measure = { parameters: 'signal', create: (call) => trackMean(call, call.term()) };
+export const mean = signalMeasure(trackMean);
 
 /** The integral of the cubic's square, from its origin to `s`. */
 export function areaUnderSquare(cubic: Cubic, s: number): number {
@@ -53,24 +54,16 @@ export function areaUnderSquare(cubic: Cubic, s: number): number {
   return s * (even + a * b + (a * d + b * c) / 2 + (c * d) / 3);
 }
 
-export const rms: Measure = {
-  parameters: 'signal',
-  create(call) {
-    const waveform = call.term();
-    const accumulator = summing(areaUnderSquare, (sum, time) => Math.sqrt(sum / time));
-    return call.track({ accumulator, waveform, unit: waveform.unit });
-  },
-};
+export const rms = signalMeasure((call, waveform) => {
+  const accumulator = summing(areaUnderSquare, (sum, time) => Math.sqrt(sum / time));
+  return call.track({ accumulator, waveform, unit: waveform.unit });
+});
 
 /** The integral of the square: of a current, what a fuse or a switch is rated for. */
-export const i2t: Measure = {
-  parameters: 'signal',
-  create(call) {
-    const waveform = call.term();
-    const unit = productUnit(termUnit('s'), waveform.unit, 2);
-    return call.track({ accumulator: summing(areaUnderSquare, (sum) => sum), waveform, unit });
-  },
-};
+export const i2t = signalMeasure((call, waveform) => {
+  const unit = productUnit(termUnit('s'), waveform.unit, 2);
+  return call.track({ accumulator: summing(areaUnderSquare, (sum) => sum), waveform, unit });
+});
 
 function deviation(): Accumulator {
   const state = { origin: NaN, sum: 0, squares: 0, time: 0 };
@@ -90,10 +83,6 @@ function deviation(): Accumulator {
 }
 
 /** The RMS value about the mean. */
-export const std: Measure = {
-  parameters: 'signal',
-  create(call) {
-    const waveform = call.term();
-    return call.track({ accumulator: deviation(), waveform, unit: waveform.unit });
-  },
-};
+export const std = signalMeasure((call, waveform) =>
+  call.track({ accumulator: deviation(), waveform, unit: waveform.unit }),
+);

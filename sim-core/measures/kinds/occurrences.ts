@@ -1,8 +1,8 @@
 import { InputError } from '../../base/input-error.ts';
-import type { Accumulator, Occurrence, Tracking, Call, Measure, Window } from '../measure.ts';
+import { type Call, type Measure, type Occurrence, signalMeasure } from '../call.ts';
 import { PLAIN, termUnit } from '../expression/term-unit.ts';
 import type { Scalar, Term } from '../expression/term.ts';
-import { seconds } from '../tracker.ts';
+import { type Accumulator, seconds, type Tracking, type Window } from '../tracker.ts';
 import { combine, explainOperands } from '../expression/arithmetic.ts';
 
 type Reading = Pick<Accumulator, 'state' | 'decided' | 'result' | 'explain'>;
@@ -71,18 +71,14 @@ function changes(): Accumulator {
 }
 
 /** Every change of a digital signal, a condition or a variable. */
-export const edges: Measure = {
-  parameters: 'signal',
-  create(call) {
-    const waveform = call.term();
-    if (waveform.form === 'analog') {
-      throw new InputError(
-        `An analog signal has no edges. Compare it, as in "... > 0 ${waveform.unit.label}".`,
-      );
-    }
-    return call.track({ accumulator: changes(), waveform, unit: PLAIN });
-  },
-};
+export const edges = signalMeasure((call, waveform) => {
+  if (waveform.form === 'analog') {
+    throw new InputError(
+      `An analog signal has no edges. Compare it, as in "... > 0 ${waveform.unit.label}".`,
+    );
+  }
+  return call.track({ accumulator: changes(), waveform, unit: PLAIN });
+});
 
 export function trackFirst(call: Call, occurrence: Occurrence, window?: Window): Scalar {
   const state = { first: NaN };

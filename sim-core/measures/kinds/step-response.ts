@@ -3,9 +3,9 @@ import { InputError } from '../../base/input-error.ts';
 import { formatValue } from '../../base/units/quantity.ts';
 import { add, sharedUnit, magnitude, multiply } from '../expression/arithmetic.ts';
 import { type Scalar, type Term, constant } from '../expression/term.ts';
-import type { Call, Accumulator, Measure } from '../measure.ts';
+import type { Call, Measure } from '../call.ts';
 import { termUnit, fromSi } from '../expression/term-unit.ts';
-import { seconds } from '../tracker.ts';
+import { type Accumulator, seconds } from '../tracker.ts';
 import { compare } from '../expression/logic.ts';
 import { extreme } from './extremes.ts';
 import { trackLatest } from './at.ts';
@@ -145,7 +145,7 @@ export const steadyError: Measure = {
   parameters: 'signal, target',
   create(call) {
     const error = errorOf(call.term(), call.term());
-    const { from = constant(0.9 * call.duration, termUnit('s')), to } = call.window();
+    const { from = constant(0.9 * call.context.duration, termUnit('s')), to } = call.window();
     return magnitude(trackMean(call, error, { from, to }));
   },
 };

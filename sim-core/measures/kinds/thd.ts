@@ -3,8 +3,9 @@ import { InputError } from '../../base/input-error.ts';
 import { multiply } from '../expression/arithmetic.ts';
 import { commensurable, termUnit } from '../expression/term-unit.ts';
 import { constant, waveformOf, type Waveform } from '../expression/term.ts';
-import type { Accumulator, Measure } from '../measure.ts';
+import type { Measure } from '../call.ts';
 import { areaUnder } from './integral.ts';
+import type { Accumulator } from '../tracker.ts';
 
 const HIGHEST_HARMONIC = 40;
 /** Every period is summed into the same bins, so memory does not grow with the window. */
@@ -110,8 +111,9 @@ export const thd: Measure = {
     if (given && !(given.form === 'constant' && given.value() > 0 && given.value() <= HIGHEST_FUNDAMENTAL)) {
       throw new InputError('The fundamental must be a fixed frequency, above 0 and up to 100 kHz.');
     }
-    if (!given && call.outOfStep)
-      throw new InputError(`Give the fundamental, as in thd(ia, 50 Hz): ${call.outOfStep}.`);
+    const { outOfStep } = call.context;
+    if (!given && outOfStep)
+      throw new InputError(`Give the fundamental, as in thd(ia, 50 Hz): ${outOfStep}.`);
     const turns = given
       ? multiply(call.signal('time'), given, 1)
       : multiply(call.signal('angle'), constant(2 * Math.PI, termUnit('rad')), -1);

@@ -1,6 +1,14 @@
-import { isMapping } from '../tree.ts';
 import { ANGLE, PASSIVE, SPEED, TORQUE } from './ranges.ts';
-import { custom, type Field, forms, mapping, named, optional, refined, withDefault } from './structure.ts';
+import {
+  custom,
+  type Field,
+  mapping,
+  named,
+  optional,
+  refined,
+  shortOrFull,
+  withDefault,
+} from './structure.ts';
 import { filePath, quantity, raw, readQuantity, signed, text, wholeNumber } from './values.ts';
 
 const heldSpeed = custom(
@@ -28,12 +36,9 @@ const profileInFull = mapping({
   shift: withDefault(shift('A negative one moves them earlier.'), '0 s'),
 });
 const profileByName = refined(filePath(), (file) => ({ file, shift: 0 }));
+
 const profile = (description: string): Field<{ file: string; shift: number }> =>
-  forms(
-    () => [profileByName, profileInFull],
-    (value) => (isMapping(value) ? profileInFull : profileByName),
-    { description },
-  );
+  shortOrFull(profileByName, profileInFull, description);
 
 export const LOAD_FIELDS = {
   torque: withDefault(
@@ -62,12 +67,6 @@ export const LOAD_FIELDS = {
   torqueProfile: optional(profile('CSV of time and torque, joined by straight lines. Adds to `torque`.')),
   speedProfile: optional(profile('CSV of time and speed. Holds the shaft, unless `speed` does.')),
   model: optional(
-    forms(
-      () => [modelByName, modelInFull],
-      (value) => (isMapping(value) ? modelInFull : modelByName),
-      {
-        description: 'A load model from a plugin. Its torque adds to the rest.',
-      },
-    ),
+    shortOrFull(modelByName, modelInFull, 'A load model from a plugin. Its torque adds to the rest.'),
   ),
 };

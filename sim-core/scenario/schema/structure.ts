@@ -91,6 +91,12 @@ export function forms<T>(
   });
 }
 
+/** A mapping, or the one word that stands for it. */
+export function shortOrFull<T>(short: Field<T>, full: Field<T>, description?: string): Field<T> {
+  const pick = (value: unknown): Field<T> => (isMapping(value) ? full : short);
+  return forms(() => [short, full], pick, { description });
+}
+
 function unknownKey(key: string, known: readonly string[]): string {
   const unspaced = /^([\w.]+)[:=](\S.*)$/.exec(key);
   if (unspaced)

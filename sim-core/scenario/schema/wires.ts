@@ -19,6 +19,7 @@ import {
   oneOrMore,
   optional,
   refined,
+  shortOrFull,
   withDefault,
 } from './structure.ts';
 import { choice, flag, LEVELS, numeral, quantity, raw, signed, text } from './values.ts';
@@ -169,10 +170,7 @@ export const threshold = (description: string): Field<number> =>
   quantity('voltage', signed(1e4), description);
 
 const columnInFull = mapping({ ...gate.shape, threshold: optional(threshold('For this column alone.')) });
-export const gateColumn = forms(
-  () => [gateByName, columnInFull],
-  (value) => (isMapping(value) ? columnInFull : gateByName),
-);
+export const gateColumn = shortOrFull(gateByName, columnInFull);
 
 const byName = refined(choice([...GATES, ...SENSORS, UNWIRED]), (name): Wire | undefined => {
   const sensorName = SENSORS.find((known) => known === name);

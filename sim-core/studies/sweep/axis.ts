@@ -1,4 +1,4 @@
-import { InputError } from '../../base/input-error.ts';
+import { InputError, orUndefined } from '../../base/input-error.ts';
 import { gaussian, uniform } from '../../base/random.ts';
 import { isMapping, plainOf, flowText } from '../../scenario/tree.ts';
 import { treeFromText } from '../../scenario/yaml-tree.ts';
@@ -158,16 +158,10 @@ function faultLevel(path: string, item: string): Level {
   };
 }
 
-/** The items as numbers of one unit, if they all are. */
-function asNumbers(items: string[]): { unit: string; values: number[] } | undefined {
-  try {
-    const units = items.map((item) => splitNumber(item).unit);
-    const unit = units.find(Boolean) ?? '';
-    return { unit, values: items.map((item) => (unit ? valueIn(item, unit) : splitNumber(item).value)) };
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+/** The items as numbers of one unit. Throws an InputError unless they all are. */
+function asNumbers(items: string[]): { unit: string; values: number[] } {
+  const unit = items.map((item) => splitNumber(item).unit).find(Boolean) ?? '';
+  return { unit, values: items.map((item) => (unit ? valueIn(item, unit) : splitNumber(item).value)) };
 }
 
 function listed({ path, text, place }: Varied, subject: Subject): Levels {
@@ -175,7 +169,7 @@ function listed({ path, text, place }: Varied, subject: Subject): Levels {
   if (items.length > STUDY_LIMITS.listed) {
     throw new InputError(`A list may have at most ${describeCount(STUDY_LIMITS.listed)} values.`);
   }
-  const numbers = asNumbers(items);
+  const numbers = orUndefined(() => asNumbers(items));
   const levels = items.map((item, i): Level => {
     if (/^events\.\d+\.fault$/.test(path) && item.startsWith('{')) return faultLevel(path, item);
     // As in a range, one unit may serve for all.

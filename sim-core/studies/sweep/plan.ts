@@ -24,69 +24,17 @@ export interface SweepRequest extends VaryRequest {
 /** Every row follows from its number alone, so it does not matter who runs it, or when. Rows count from 1. */
 export class SweepPlan {
   readonly size: number;
+  /** The last axis changes fastest, and the samples of the random ones faster still. */
   readonly axes: readonly Axis[];
-  readonly columns: readonly Column[];
+  private readonly samples: number;
+  private readonly seed: number;
+  /** Set by `create`. */
+  private verdict!: Verdict;
 
   private constructor(
     readonly subject: Subject,
-    private readonly grid: Grid,
-    private readonly verdict: Verdict,
+    request: SweepRequest,
   ) {
-    this.size = grid.size;
-    this.axes = grid.axes;
-    this.columns = columnsOf(grid.axes, verdict);
-  }
-
-  static async create(subject: Subject, request: SweepRequest = {}): Promise<SweepPlan> {
-    const grid = new Grid(subject, request);
-    const verdict = await checkRows(subject, grid);
-    // A listed value may name a file, and all files must have been read before the workers start.
-    for (const axis of grid.axes.filter(
-      ({ path, unit }) => unit === undefined && MAY_NAME_FILES.test(path),
-    )) {
-      for (let i = 0; i < (axis.count ?? 0); i++) {
-        await subject.load({ ...grid.settings(1), ...axis.level(i).set }).catch(() => undefined);
-        await subject.load(axis.level(i).set).catch(() => undefined);
-      }
-    }
-    return new SweepPlan(subject, grid, verdict);
-  }
-
-  /** What this row changes, as `--set` would take it. */
-  settings(row: number): Settings {
-    return this.grid.settings(row);
-  }
-
-  /** The same for two sweeps only if they give the same rows. It holds no path, so machines agree on it. */
-  stamp({ files }: FileRecord, version: string): Stamp {
-    const inputs = [...files.values()].filter((bytes) => typeof bytes !== 'string');
-    const hash = (bytes: Uint8Array): string => bytesToHex(sha256(bytes));
-    const { set = {}, text } = this.subject.trial;
-    const { axes, samples, seed } = this.grid;
-    const given = [Object.entries(set).sort(), axes.map(({ path, text }) => [path, text]), samples, seed];
-    const described = JSON.stringify([version, text, given, Array.from(inputs, hash).sort()]);
-    return { identity: hash(utf8ToBytes(described)).slice(0, 12), size: this.size };
-  }
-
-  /** Tells `finished` of each row as it ends, in no set order. */
-  run(rows: Iterable<number>, pool: Pool, finished: (row: Row) => void, signal?: AbortSignal): Promise<void> {
-    const runRow = async (row: number): Promise<void> => {
-      const outcome = await pool.run(withSettings(this.subject.trial, this.settings(row)));
-      signal?.throwIfAborted();
-      finished(rowOf(row, this.axes, this.grid.levels(row), this.verdict, outcome));
-    };
-    return forEachOn(pool, rows, runRow, signal);
-  }
-}
-
-/** The last axis changes fastest, and the samples of the random ones faster still. */
-class Grid {
-  readonly axes: Axis[];
-  readonly samples: number;
-  readonly seed: number;
-  readonly size: number;
-
-  constructor(subject: Subject, request: SweepRequest) {
     const { samples, seed } = request;
     const section = subject.sections.sweep;
     const varied = variedIn(subject, 'sweep', request);
@@ -103,8 +51,52 @@ class Grid {
     if (this.size > STUDY_LIMITS.runs) throw tooManyRuns(this.size);
   }
 
+  static async create(subject: Subject, request: SweepRequest = {}): Promise<SweepPlan> {
+    const plan = new SweepPlan(subject, request);
+    plan.verdict = await checkRows(plan);
+    // A listed value may name a file, and all files must have been read before the workers start.
+    const listed = plan.axes.filter(({ path, unit }) => unit === undefined && MAY_NAME_FILES.test(path));
+    for (const axis of listed) {
+      for (let i = 0; i < (axis.count ?? 0); i++) {
+        await subject.load({ ...plan.settings(1), ...axis.level(i).set }).catch(() => undefined);
+        await subject.load(axis.level(i).set).catch(() => undefined);
+      }
+    }
+    return plan;
+  }
+
+  get columns(): readonly Column[] {
+    return columnsOf(this.axes, this.verdict);
+  }
+
+  /** What this row changes, as `--set` would take it. */
+  settings(row: number): Settings {
+    return settingsOf(this.levels(row));
+  }
+
+  /** The same for two sweeps only if they give the same rows. It holds no path, so machines agree on it. */
+  stamp({ files }: FileRecord, version: string): Stamp {
+    const inputs = [...files.values()].filter((bytes) => typeof bytes !== 'string');
+    const hash = (bytes: Uint8Array): string => bytesToHex(sha256(bytes));
+    const { set = {}, text } = this.subject.trial;
+    const { axes, samples, seed } = this;
+    const given = [Object.entries(set).sort(), axes.map(({ path, text }) => [path, text]), samples, seed];
+    const described = JSON.stringify([version, text, given, Array.from(inputs, hash).sort()]);
+    return { identity: hash(utf8ToBytes(described)).slice(0, 12), size: this.size };
+  }
+
+  /** Tells `finished` of each row as it ends, in no set order. */
+  run(rows: Iterable<number>, pool: Pool, finished: (row: Row) => void, signal?: AbortSignal): Promise<void> {
+    const runRow = async (row: number): Promise<void> => {
+      const outcome = await pool.run(withSettings(this.subject.trial, this.settings(row)));
+      signal?.throwIfAborted();
+      finished(rowOf(row, this.axes, this.levels(row), this.verdict, outcome));
+    };
+    return forEachOn(pool, rows, runRow, signal);
+  }
+
   /** Every grid point gets the same draws, so that two of them can be compared sample by sample. */
-  levels(row: number): Level[] {
+  private levels(row: number): Level[] {
     const sample = (row - 1) % this.samples;
     let stride = this.size;
     return this.axes.map(({ count, level }) => {
@@ -113,10 +105,6 @@ class Grid {
       return level(Math.floor((row - 1) / stride) % count);
     });
   }
-
-  settings(row: number): Settings {
-    return settingsOf(this.levels(row));
-  }
 }
 
 function settingsOf(levels: Level[]): Settings {
@@ -124,7 +112,7 @@ function settingsOf(levels: Level[]): Settings {
 }
 
 /** The verdict before the run of the first row that can be run, among a few that differ on every axis. */
-async function checkRows(subject: Subject, { axes }: Grid): Promise<Verdict> {
+async function checkRows({ subject, axes }: SweepPlan): Promise<Verdict> {
   let firstError: unknown;
   for (let i = 0; i < ROWS_CHECKED; i++) {
     // From both ends in turn, since a range may begin or end outside what its path allows.

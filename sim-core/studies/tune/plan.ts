@@ -51,11 +51,7 @@ function variantsOf(subject: Subject): Variant[] {
     (subject.sections.tune?.[key] ?? []).map((values, i) => ({
       subject,
       searched: key === 'cases',
-      varied: Object.entries(values).map(([path, text]) => ({
-        path,
-        text,
-        place: placeOf(subject.scenario, `tune.${key}.${i}.${path}`),
-      })),
+      varied: subject.writtenAt(`tune.${key}.${i}`, values),
     }));
   return [{ subject, varied: [], searched: true }, ...listed('cases'), ...listed('verify')];
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/input-error.ts';
+import { orUndefined } from '../../base/input-error.ts';
 import { WIDE_BAND } from '../../measures/kinds/step-response.ts';
 import type { ExpectationResult } from '../../measures/verdict.ts';
 import { parseIn } from '../../base/units/quantity.ts';
@@ -74,14 +74,11 @@ function startValue(
   const written = subject.valueOf(path);
   const read =
     'failure' in outcome ? undefined : outcome.measures.find(({ name }) => name === startMeasure(k));
-  try {
+  // It may be no number: an enumerator's name, for one.
+  return orUndefined(() => {
     if (written !== undefined) return valueIn(written, unit);
     return read?.value === undefined ? undefined : parseIn(withUnit(read.value, read.unit), unit);
-  } catch (error) {
-    // An enumerator's name, for one.
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  });
 }
 
 /** The result depends on the plan alone, not on the pool. */
