@@ -1,5 +1,5 @@
-import type { Controller, MemoryPort, MemoryWrite } from '../mcu/controller.ts';
-import type { Scalar } from '../firmware/firmware.ts';
+import type { Controller, MemoryPort } from '../mcu/controller.ts';
+import type { MemoryWrite, Scalar } from '../firmware/firmware.ts';
 import { findScalar, parseScalarValue, scalarWrite } from '../firmware/variables.ts';
 import { atPlace, InputError } from '../base/input-error.ts';
 import { placeOf, type Scenario } from '../scenario/scenario.ts';

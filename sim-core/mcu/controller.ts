@@ -34,8 +34,6 @@ export interface Outside {
   report(event: RunEvent): void;
 }
 
-export type { MemoryWrite };
-
 export interface MemoryPort {
   /** Reads without side effects. */
   peek(address: number): number;

@@ -1,4 +1,4 @@
-import type { MemoryWrite } from './controller.ts';
+import type { MemoryWrite } from '../firmware/firmware.ts';
 
 /** What the write's byte at `offset` makes of the one that is there. */
 export const merged = ({ bytes, masks }: MemoryWrite, offset: number, old: number): number => {

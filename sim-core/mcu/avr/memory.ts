@@ -2,8 +2,8 @@ import type { CPU } from 'avr8js';
 import { InputError } from '../../base/input-error.ts';
 import { Stateful } from '../../base/state.ts';
 import { AVR_DATA } from '../../firmware/elf/elf-file.ts';
-import type { Firmware } from '../../firmware/firmware.ts';
-import type { ControllerSetup, MemoryPort, MemoryWrite } from '../controller.ts';
+import type { Firmware, MemoryWrite } from '../../firmware/firmware.ts';
+import type { ControllerSetup, MemoryPort } from '../controller.ts';
 import { afterWrites, merged } from '../memory-write.ts';
 import type { Avr8js } from './avr8js.ts';
 

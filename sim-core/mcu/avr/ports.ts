@@ -68,7 +68,7 @@ export class Ports extends Stateful {
     const interrupts = this.ports.flatMap((port) =>
       internals(port).externalInts.flatMap((each) => each ?? []),
     );
-    // avr8js adds this field only for a level interrupt, and a restore could not take it away again.
+    // avr8js adds this field only at the pin's first edge, and a restore could not take it away again.
     for (const interrupt of interrupts) interrupt.constant = false;
     this.state.parts = [...this.ports, ...interrupts].map(fieldsOf);
     this.ports.forEach((port, index) => port.addListener(() => (this.outputsChanged |= 1 << index)));

@@ -27,6 +27,8 @@ export interface ControlLaw<State> {
   control(inputs: ControlInputs, state: State): Duties;
 }
 
+type GateChange = { at: number; mask: number };
+
 const PINS: readonly PinInfo[] = [
   ...GATE_PINS,
   ...HALLS.map((name) => ({ name, input: true, output: false })),
@@ -56,7 +58,7 @@ class FunctionController<State> extends Stateful implements Controller {
     time: 0,
     periods: 0,
     /** What is left of this period's gate changes. */
-    changes: [] as { at: number; mask: number }[],
+    changes: [] as GateChange[],
     mask: 0,
     halls: [0, 0, 0] as Level[],
     law: {
@@ -126,11 +128,7 @@ class FunctionController<State> extends Stateful implements Controller {
   }
 }
 
-function gateChanges(
-  duties: readonly number[],
-  index: number,
-  period: number,
-): { at: number; mask: number }[] {
+function gateChanges(duties: readonly number[], index: number, period: number): GateChange[] {
   const lowSide = GATES.map((gate) => gate.endsWith('l'));
   // Each gate is on, or for a low side off, from `half` before the period's middle to `half` after it.
   // Rounding makes shares that add up to 1 switch together.

@@ -1,6 +1,6 @@
 import { Stateful } from '../../base/state.ts';
-import type { Firmware } from '../../firmware/firmware.ts';
-import type { MemoryPort, MemoryWrite } from '../controller.ts';
+import type { Firmware, MemoryWrite } from '../../firmware/firmware.ts';
+import type { MemoryPort } from '../controller.ts';
 import { SingleStep, type InstrumentedCpu } from './cpu.ts';
 import { Debugger } from './debugger.ts';
 import { StackDepth } from './stack-depth.ts';

@@ -1,6 +1,5 @@
 import { Stateful } from '../../base/state.ts';
-import type { Firmware } from '../../firmware/firmware.ts';
-import type { MemoryWrite } from '../controller.ts';
+import type { Firmware, MemoryWrite } from '../../firmware/firmware.ts';
 import { afterWrites, covers, merged } from '../memory-write.ts';
 import { SingleStep, Trap, type InstrumentedCpu } from './cpu.ts';
 import { followUse, isAtRest, touch, type Use } from './safe-points.ts';

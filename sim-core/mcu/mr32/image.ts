@@ -1,6 +1,5 @@
 import { InputError } from '../../base/input-error.ts';
-import type { Firmware } from '../../firmware/firmware.ts';
-import type { MemoryWrite } from '../controller.ts';
+import type { Firmware, MemoryWrite } from '../../firmware/firmware.ts';
 import { merged } from '../memory-write.ts';
 import { Cell } from './cpu/layout.ts';
 import { hexWord } from './device/hex.ts';

@@ -1,6 +1,5 @@
 import { Stateful } from '../../../base/state.ts';
-import type { Firmware } from '../../../firmware/firmware.ts';
-import type { MemoryWrite } from '../../controller.ts';
+import type { Firmware, MemoryWrite } from '../../../firmware/firmware.ts';
 import { Flow, Trap, type InstrumentedCpu, type SingleStep } from '../cpu.ts';
 import { Instrumentation } from '../instrumentation.ts';
 import { InterruptStatistics } from '../interrupts.ts';

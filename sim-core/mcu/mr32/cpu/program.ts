@@ -8,7 +8,6 @@ const LONGEST_INSTRUCTION = 4;
 /** The instructions met so far. */
 export class Program {
   private readonly byAddress = new Map<number, Instruction>();
-  private decoded = new Set<Instruction>();
   private readonly peek = (address: number): number => this.cells[address] & Cell.Value;
 
   constructor(
@@ -27,7 +26,6 @@ export class Program {
     decode(instruction, parsed, this.kernel);
     this.kernel.setOp(address, instruction.op);
     for (let n = 0; n < parsed.length; n++) this.cells[(address + n) & 0xffff] |= Cell.Code;
-    this.decoded.add(instruction);
     return parsed;
   }
 
@@ -50,8 +48,8 @@ export class Program {
   }
 
   forgetAll(): void {
-    for (const instruction of this.decoded) this.undecode(instruction);
-    this.decoded = new Set();
+    for (const instruction of this.byAddress.values())
+      if (instruction.op !== Op.Undecoded) this.undecode(instruction);
   }
 
   private create(address: number): Instruction {

@@ -109,6 +109,15 @@ export const REGISTERS: readonly RegisterInfo[] = Object.entries(GROUPS).flatMap
   rows.flat().map((row) => ({ ...row, group })),
 );
 
+// CONFIG, which several modules obey
+export const EDGE = 0x80;
+export const BOTNEG = 0x40;
+export const TOPNEG = 0x20;
+export const INDEP = 0x10;
+export const LVIRST = 0x08;
+export const LVIPWR = 0x04;
+export const COPD = 0x01;
+
 /** For set-up code: look an address up once and keep it. */
 export function registerAddress(name: string): number {
   const register = REGISTERS.find((info) => info.name === name);

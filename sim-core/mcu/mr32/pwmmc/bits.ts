@@ -1,9 +1,3 @@
-// CONFIG
-export const EDGE = 0x80;
-export const BOTNEG = 0x40;
-export const TOPNEG = 0x20;
-export const INDEP = 0x10;
-
 // PCTL1
 export const DISX = 0x80;
 export const DISY = 0x40;
@@ -16,7 +10,6 @@ export const LDOK = 0x02;
 export const PWMEN = 0x01;
 
 // PCTL2
-export const LDFQ_SHIFT = 6;
 export const IPOL1 = 0x10;
 export const IPOL2 = 0x08;
 export const IPOL3 = 0x04;

@@ -5,6 +5,9 @@ export const MODULUS = 6;
 
 const UNREAD = -1;
 
+/** By LDFQ, the top two bits. */
+export const cyclesPerReload = (pctl2: number): number => 1 << (pctl2 >> 6);
+
 /** What firmware has written. The generator has its own copies of the buffered values. */
 export class ControlRegisters {
   /** Without PWMF, which is in `flags`. */

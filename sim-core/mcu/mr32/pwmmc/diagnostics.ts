@@ -1,4 +1,5 @@
-import { DISX, INDEP, LDOK, lowestBit, OUTPUTS, TOPS } from './bits.ts';
+import { INDEP } from '../device/registers.ts';
+import { DISX, LDOK, lowestBit, OUTPUTS, TOPS } from './bits.ts';
 import { faultBit } from './fault-logic.ts';
 import { MODULUS } from './control-registers.ts';
 import type { PwmmcParts } from './parts.ts';

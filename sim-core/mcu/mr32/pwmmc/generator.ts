@@ -1,4 +1,5 @@
-import { EDGE, INDEP, lowestBit } from './bits.ts';
+import { EDGE, INDEP } from '../device/registers.ts';
+import { lowestBit } from './bits.ts';
 
 const FULL_SCALE = 0xfff;
 const NOT_ASKED = -1;

@@ -1,7 +1,8 @@
 import { FLOATING, type Level } from '../../controller.ts';
 import { pinNumber } from '../device/pinout.ts';
 import type { Pins } from '../parts/module.ts';
-import { BOTNEG, BOTTOMS, lowestBit, OUTPUTS, TOPNEG, TOPS } from './bits.ts';
+import { BOTNEG, TOPNEG } from '../device/registers.ts';
+import { BOTTOMS, lowestBit, OUTPUTS, TOPS } from './bits.ts';
 
 const PWM1 = pinNumber('PWM1');
 

@@ -2,29 +2,12 @@ import { Stateful } from '../../../base/state.ts';
 import { hexByte } from '../device/hex.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { interruptNumber } from '../device/vectors.ts';
-import { mapCounter } from '../parts/counter-latch.ts';
 import { mapRegister, type Chip, type Module } from '../parts/module.ts';
 import type { Task } from '../parts/scheduler.ts';
-import {
-  BOTNEG,
-  DISX,
-  DISY,
-  EDGE,
-  INDEP,
-  ISENS,
-  LDFQ_SHIFT,
-  LDOK,
-  OUTCTL,
-  OUTPUTS,
-  PRSC,
-  PWMEN,
-  PWMF,
-  PWMINT,
-  TOPNEG,
-  TOPS,
-} from './bits.ts';
+import { BOTNEG, EDGE, INDEP, TOPNEG } from '../device/registers.ts';
+import { DISX, DISY, ISENS, LDOK, OUTCTL, OUTPUTS, PRSC, PWMEN, PWMF, PWMINT, TOPS } from './bits.ts';
 import { mapBuffers } from './buffers.ts';
-import { MODULUS } from './control-registers.ts';
+import { cyclesPerReload, MODULUS } from './control-registers.ts';
 import {
   explainIdle,
   lostFlagMessage,
@@ -188,7 +171,7 @@ export class Pwmmc extends Stateful implements Module {
       loadWatch.loaded(generator.running);
       if (modulus === 0) this.warn('pwm-modulus-zero', cycle);
     } else if (loadWatch.waiting || !generator.running) this.checkUnloaded(cycle);
-    state.cyclesToReload = 1 << (pctl2 >> LDFQ_SHIFT);
+    state.cyclesToReload = cyclesPerReload(pctl2);
     const unserved = registers.flags.value !== 0;
     registers.flags.set(PWMF);
     if ((registers.pctl1 & PWMINT) === 0) return;
@@ -336,7 +319,7 @@ export class Pwmmc extends Stateful implements Module {
         this.updateAt(cycle);
       },
     });
-    mapCounter(chip, 'PCNT', counterLatch, (cycle) => generator.countAt(cycle));
+    counterLatch.map(chip, 'PCNT', (cycle) => generator.countAt(cycle));
     this.mapWriteOnce(
       'DEADTM',
       () => deadTime.length,

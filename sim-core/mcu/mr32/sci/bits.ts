@@ -17,18 +17,3 @@ export const SBK = 0x01;
 // SCC3
 export const R8 = 0x80;
 export const T8 = 0x40;
-
-// SCS1
-export const SCTE = 0x80;
-export const TC = 0x40;
-export const SCRF = 0x20;
-export const IDLE = 0x10;
-export const OR = 0x08;
-export const NF = 0x04;
-export const FE = 0x02;
-export const PE = 0x01;
-export const ERRORS = OR | NF | FE | PE;
-
-// SCS2
-export const BKF = 0x02;
-export const RPF = 0x01;

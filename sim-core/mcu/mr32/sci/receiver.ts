@@ -1,6 +1,19 @@
 import type { Level } from '../../controller.ts';
-import { FE, ILTY, NF } from './bits.ts';
+import { ILTY } from './bits.ts';
 import { characterBits, countOnes, frameTicks, TICKS_PER_BIT } from './frame.ts';
+
+// The receiver's flags in SCS1
+export const SCRF = 0x20;
+export const IDLE = 0x10;
+export const OR = 0x08;
+const NF = 0x04;
+export const FE = 0x02;
+export const PE = 0x01;
+export const ERRORS = OR | NF | FE | PE;
+
+// SCS2
+export const BKF = 0x02;
+export const RPF = 0x01;
 
 type Received = 'nothing' | 'character' | 'idle';
 type Phase = 'searching' | 'verifying' | 'start bit' | 'data';

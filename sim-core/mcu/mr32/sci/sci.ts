@@ -7,32 +7,10 @@ import { PinClaims, RELEASED } from '../parts/pin-claims.ts';
 import type { Task } from '../parts/scheduler.ts';
 import { StatusFlags } from '../parts/status-flags.ts';
 import { BaudGenerator } from './baud-generator.ts';
-import {
-  BKF,
-  ENSCI,
-  ERRORS,
-  FE,
-  IDLE,
-  LOOPS,
-  OR,
-  PE,
-  PEN,
-  PTY,
-  R8,
-  RE,
-  RPF,
-  RWU,
-  SCRF,
-  SCTE,
-  T8,
-  TC,
-  TE,
-  TXINV,
-  WAKE,
-} from './bits.ts';
+import { ENSCI, LOOPS, PEN, PTY, R8, RE, RWU, T8, TE, TXINV, WAKE } from './bits.ts';
 import { characterBits, TICKS_PER_BIT, withParity } from './frame.ts';
-import { Receiver } from './receiver.ts';
-import { Transmitter } from './transmitter.ts';
+import { BKF, ERRORS, FE, IDLE, OR, PE, Receiver, RPF, SCRF } from './receiver.ts';
+import { SCTE, TC, Transmitter } from './transmitter.ts';
 
 const PINS = [pinNumber('RxD'), pinNumber('TxD')];
 const [RXD, TXD] = [0, 1];

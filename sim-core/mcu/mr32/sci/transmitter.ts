@@ -2,6 +2,10 @@ import type { Level } from '../../controller.ts';
 import { PEN, SBK, TE } from './bits.ts';
 import { characterBits, frameTicks, TICKS_PER_BIT, withParity } from './frame.ts';
 
+// The transmitter's flags in SCS1
+export const SCTE = 0x80;
+export const TC = 0x40;
+
 const HALF_BIT = TICKS_PER_BIT / 2;
 
 /** A break's last half bit stands apart, because an idle character that follows cuts it off (13.3.2.4). */

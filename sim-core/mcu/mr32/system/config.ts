@@ -2,10 +2,7 @@ import { Stateful } from '../../../base/state.ts';
 import type { Core } from '../core/core.ts';
 import { hexByte } from '../device/hex.ts';
 import { mapRegister, type Module } from '../parts/module.ts';
-
-export const LVIRST = 0x08;
-export const LVIPWR = 0x04;
-export const COPD = 0x01;
+import { LVIPWR, LVIRST } from '../device/registers.ts';
 
 /** The CONFIG register (chapter 5), which takes one write after each reset. */
 export class Config extends Stateful implements Module {

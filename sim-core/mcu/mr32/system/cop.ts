@@ -2,7 +2,7 @@ import { Stateful } from '../../../base/state.ts';
 import type { Core } from '../core/core.ts';
 import type { Module } from '../parts/module.ts';
 import type { Task } from '../parts/scheduler.ts';
-import { COPD } from './config.ts';
+import { COPD } from '../device/registers.ts';
 import type { Resets } from './resets.ts';
 
 /** In crystal cycles. A service leaves the counter's lowest four bits alone (6.3.2). */

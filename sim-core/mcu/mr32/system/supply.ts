@@ -3,7 +3,7 @@ import { Activity, type Core } from '../core/core.ts';
 import { RAM } from '../device/memory-map.ts';
 import { mapRegister, type Module } from '../parts/module.ts';
 import type { Task } from '../parts/scheduler.ts';
-import { LVIPWR, LVIRST } from './config.ts';
+import { LVIPWR, LVIRST } from '../device/registers.ts';
 import type { Resets } from './resets.ts';
 
 const LVIOUT = 0x80;

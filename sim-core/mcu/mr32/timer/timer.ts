@@ -2,7 +2,7 @@ import { Stateful } from '../../../base/state.ts';
 import { FLOATING } from '../../controller.ts';
 import { pinNumber } from '../device/pinout.ts';
 import { interruptNumber, type InterruptName } from '../device/vectors.ts';
-import { CounterLatch, mapCounter } from '../parts/counter-latch.ts';
+import { CounterLatch } from '../parts/counter-latch.ts';
 import { mapRegister, withHighByte, withLowByte, type Chip, type Module } from '../parts/module.ts';
 import { PinClaims, RELEASED } from '../parts/pin-claims.ts';
 import type { Task } from '../parts/scheduler.ts';
@@ -222,7 +222,7 @@ export class Timer extends Stateful implements Module {
         if (value & TRST) counter.clear();
       },
     );
-    mapCounter(chip, `${name}CNT`, counterLatch, (cycle) => counter.countAt(cycle));
+    counterLatch.map(chip, `${name}CNT`, (cycle) => counter.countAt(cycle));
     mapRegister(chip, `${name}MODH`, {
       peek: () => counter.modulo >> 8,
       write: this.writer((value, cycle) => {
