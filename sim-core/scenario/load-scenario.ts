@@ -64,14 +64,12 @@ async function readTables(
   }
 }
 
-export async function loadScenario(
-  path: string,
-  files: FileSource,
-  options: LoadOptions = {},
-): Promise<Scenario> {
-  const file = normalizePath(path);
-  const reader = new InputReader(files);
-  reader.inputs.add(file);
+/** The scenario as written, with its presets and the options filled in. */
+export async function composeScenario(
+  file: string,
+  reader: InputReader,
+  options: LoadOptions,
+): Promise<Tree> {
   const own =
     options.text === undefined ? treeFromFile(await reader.read(file)) : treeFromText(options.text, file);
   const overrides = parseOverrides(options.set ?? {});
@@ -81,7 +79,18 @@ export async function loadScenario(
       value: treeOf(options.firmware, { file: '--firmware' }),
     });
   }
-  const tree = await compose(own, overrides, reader);
+  return compose(own, overrides, reader);
+}
+
+export async function loadScenario(
+  path: string,
+  files: FileSource,
+  options: LoadOptions = {},
+): Promise<Scenario> {
+  const file = normalizePath(path);
+  const reader = new InputReader(files);
+  reader.inputs.add(file);
+  const tree = await composeScenario(file, reader, options);
   const written = validate(scenarioFile, tree);
   if (written.firmware && written.gates) {
     throw new InputError('Give "firmware" or "gates", not both.', placeAt(tree, ['gates']));

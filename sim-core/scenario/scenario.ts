@@ -107,7 +107,7 @@ export interface Scenario extends PlantParameters {
   load: PlantParameters['load'] & { model?: { name: string; parameters: Record<string, RawValue> } };
   initial: InitialConditions;
   events: ScenarioEvent[];
-  record: { every: number; signals: string[] };
+  record: RowSettings & { signals: string[] };
   measure: Record<string, string>;
   expect: string[];
   /** Where each value was written, by dotted path: `expect.0`, `board.pins.PWM1`, `events.2.set.fw.kp`. */

@@ -8,7 +8,7 @@ import { finishLine, recordedProbes } from '../engine/assessment.ts';
 import type { RunResult } from '../engine/run-result.ts';
 import { createSimulation, type Simulation, type SimulationOptions } from '../engine/simulation.ts';
 import { parseEvent } from '../scenario/events.ts';
-import type { RowSettings, Scenario } from '../scenario/scenario.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 import { nextTask } from './pacer.ts';
 import { Session, type SessionState } from './session.ts';
 
@@ -80,8 +80,7 @@ export class SimulationRun implements Run {
     { pace = Infinity, paused, signal, drain }: RunOptions,
   ) {
     const { scenario } = simulation;
-    const { duration } = scenario;
-    const record: RowSettings = scenario.record;
+    const { duration, record } = scenario;
     const session = (this.session = new Session(simulation, {
       slice: Math.min(LONGEST_SLICE, MOST_SAMPLES * record.every),
       // A program that awaits a stream acts before the next slice, however many promises lie between.

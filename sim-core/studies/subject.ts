@@ -3,16 +3,14 @@ import { findScalar, scalarRange } from '../firmware/variables.ts';
 import { InputError, type Place } from '../base/input-error.ts';
 import { Judge } from '../measures/judge.ts';
 import type { Verdict } from '../measures/verdict.ts';
-import { compose } from '../scenario/compose.ts';
 import { InputReader } from '../scenario/input-reader.ts';
-import { loadScenario } from '../scenario/load-scenario.ts';
+import { composeScenario, loadScenario } from '../scenario/load-scenario.ts';
 import { parseOverrides } from '../scenario/overrides.ts';
 import { placeOf, type Scenario } from '../scenario/scenario.ts';
 import { scenarioFile, type ScenarioFile } from '../scenario/schema/scenario-file.ts';
 import { SETTABLE } from '../scenario/settings.ts';
 import { nodeAt, type Tree } from '../scenario/tree.ts';
 import { validate } from '../scenario/validate.ts';
-import { treeFromFile, treeFromText } from '../scenario/yaml-tree.ts';
 import { recordedProbes } from '../engine/assessment.ts';
 import type { Plugin } from '../engine/plugin.ts';
 import { createSimulation } from '../engine/simulation.ts';
@@ -52,12 +50,7 @@ export class Subject {
 
   static async open(trial: Trial, files: FileSource, options: SubjectOptions = {}): Promise<Subject> {
     const scenario = await loadScenario(trial.file, files, trial);
-    const reader = new InputReader(files);
-    const { file } = scenario;
-    const own =
-      trial.text === undefined ? treeFromFile(await reader.read(file)) : treeFromText(trial.text, file);
-    const set = { ...(trial.firmware !== undefined && { 'firmware.file': trial.firmware }), ...trial.set };
-    const tree = await compose(own, parseOverrides(set), reader);
+    const tree = await composeScenario(scenario.file, new InputReader(files), trial);
     return new Subject(trial, scenario, validate(scenarioFile, tree), tree, files, options);
   }
 

@@ -86,15 +86,14 @@ export class Reader {
     const polled = names.some((name) => isPolled(this.replay.simulation.probe(name)));
     const poll = polled ? Math.max(FINEST_POLL, Math.min(USUAL_POLL, (end - start) / columns)) : USUAL_POLL;
     const { buckets, follower } = yield* this.exactly({ names, from: start, to: end }, columns, poll);
-    const traces = names.map((name, i): [string, Trace] => {
+    const traces: Record<string, Trace> = {};
+    for (const [i, name] of names.entries()) {
       const tape = follower.tapes.get(name);
-      const whole = tape?.covers(start, end);
-      return [
-        name,
-        tape && whole ? traceFrom(tape, start, end, columns, buckets[i]) : bandOf(buckets[i], start, end),
-      ];
-    });
-    return { traces: Object.fromEntries(traces), marks: follower.marksWithin(start, end) };
+      traces[name] = tape?.covers(start, end)
+        ? traceFrom(tape, start, end, columns, buckets[i])
+        : bandOf(buckets[i], start, end);
+    }
+    return { traces, marks: follower.marksWithin(start, end) };
   }
 
   /** The mean of each signal over each of `count` equal steps. The stretch must lie within the run. */

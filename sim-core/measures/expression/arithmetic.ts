@@ -1,3 +1,4 @@
+import { newCubic } from '../../../plant-models/cubic.ts';
 import { InputError } from '../../base/input-error.ts';
 import { fittedWaveform } from './fitted-waveform.ts';
 import { commensurable, describeUnit, isPlain, PLAIN, productUnit, type TermUnit } from './term-unit.ts';
@@ -11,15 +12,7 @@ import {
   type Term,
   type Waveform,
 } from './term.ts';
-import {
-  absWaveform,
-  amplifiedWaveform,
-  equalityMargin,
-  scaledWaveform,
-  shiftedWaveform,
-  sumWaveform,
-  unsignedWaveform,
-} from './waveforms.ts';
+import { absWaveform, equalityMargin, scaleCubic, unsignedWaveform } from './waveforms.ts';
 
 export interface Operation {
   unit: TermUnit;
@@ -95,6 +88,23 @@ export function sharedUnit(a: Term, b: Term): TermUnit {
   throw new InputError(`One side is ${describeUnit(a.unit)} and the other ${describeUnit(b.unit)}.${advice}`);
 }
 
+/** a + sign · b. */
+function sumWaveform(a: Waveform, b: Waveform, sign: number): Waveform {
+  const other = newCubic();
+  return (stretch, out) => {
+    a(stretch, out);
+    b(stretch, other);
+    for (let i = 0; i < 4; i++) out[i] += sign * other[i];
+  };
+}
+
+function shiftedWaveform(a: Waveform, offset: number): Waveform {
+  return (stretch, out) => {
+    a(stretch, out);
+    out[0] += offset;
+  };
+}
+
 /** A sum this much smaller than its terms is only their rounding. */
 const CANCELLED = 4 * Number.EPSILON;
 
@@ -109,6 +119,23 @@ export function add(a: Term, b: Term, sign: 1 | -1): Term {
     onWaveforms: (x, y) =>
       b.form === 'constant' ? shiftedWaveform(x, sign * b.value()) : sumWaveform(x, y, sign),
   });
+}
+
+function amplifiedWaveform(a: Waveform, factor: number): Waveform {
+  return (stretch, out) => {
+    a(stretch, out);
+    scaleCubic(out, factor);
+  };
+}
+
+/** a · level^power, where `level` is constant between its jumps and the power is 1 or -1. */
+function scaledWaveform(a: Waveform, level: Waveform, power: number): Waveform {
+  const factor = newCubic();
+  return (stretch, out) => {
+    a(stretch, out);
+    level(stretch, factor);
+    scaleCubic(out, power > 0 ? factor[0] : 1 / factor[0]);
+  };
 }
 
 /** a · b, or a / b. */

@@ -17,7 +17,7 @@ function cut(stretch: Stretch, delay: number): void {
   if (delay < end - start) stretch.end = Math.min(end, start + Math.max(delay, tick(start)));
 }
 
-function scaleCubic(c: Cubic, factor: number): void {
+export function scaleCubic(c: Cubic, factor: number): void {
   c[0] *= factor;
   c[1] *= factor;
   c[2] *= factor;
@@ -39,40 +39,6 @@ export const timeWaveform: Waveform = (stretch, out) => {
   setLevel(out, stretch.start);
   out[1] = 1;
 };
-
-/** a + sign · b. */
-export function sumWaveform(a: Waveform, b: Waveform, sign: number): Waveform {
-  const other = newCubic();
-  return (stretch, out) => {
-    a(stretch, out);
-    b(stretch, other);
-    for (let i = 0; i < 4; i++) out[i] += sign * other[i];
-  };
-}
-
-export function shiftedWaveform(a: Waveform, offset: number): Waveform {
-  return (stretch, out) => {
-    a(stretch, out);
-    out[0] += offset;
-  };
-}
-
-export function amplifiedWaveform(a: Waveform, factor: number): Waveform {
-  return (stretch, out) => {
-    a(stretch, out);
-    scaleCubic(out, factor);
-  };
-}
-
-/** a · level^power, where `level` is constant between its jumps and the power is 1 or -1. */
-export function scaledWaveform(a: Waveform, level: Waveform, power: number): Waveform {
-  const factor = newCubic();
-  return (stretch, out) => {
-    a(stretch, out);
-    level(stretch, factor);
-    scaleCubic(out, power > 0 ? factor[0] : 1 / factor[0]);
-  };
-}
 
 const startsNegative = (c: Cubic): boolean => (c[0] || c[1] || c[2] || c[3]) < 0;
 

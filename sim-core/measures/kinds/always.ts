@@ -5,7 +5,7 @@ import type { Call, Measure, Occurrence } from '../call.ts';
 import { listen } from './occurrences.ts';
 
 /** True if it does not happen. The remarks are for when it does, and when it does not. */
-export function trackAbsence(call: Call, occurrence: Occurrence, present: string, absent: string): Scalar {
+function trackAbsence(call: Call, occurrence: Occurrence, present: string, absent: string): Scalar {
   const state = { first: Infinity };
   const happened = (time: number): void => {
     state.first = Math.min(state.first, time);

@@ -10,7 +10,7 @@ export function areaUnder(c: Cubic, s: number): number {
 }
 
 /** Sums `area` over the stretches, and gives the sum and their total length to `finish`. */
-export function summing(
+function summing(
   area: (cubic: Cubic, length: number) => number,
   finish: (sum: number, time: number) => number,
 ): Accumulator {
@@ -32,12 +32,8 @@ export function trackIntegral(call: Call, waveform: Term): Scalar {
 }
 
 export function trackMean(call: Call, waveform: Term, window?: Window): Scalar {
-  return call.track({
-    accumulator: summing(areaUnder, (sum, time) => sum / time),
-    waveform,
-    unit: waveform.unit,
-    window,
-  });
+  const accumulator = summing(areaUnder, (sum, time) => sum / time);
+  return call.track({ accumulator, waveform, unit: waveform.unit, window });
 }
 
 export const integral = signalMeasure(trackIntegral);
@@ -45,7 +41,7 @@ export const integral = signalMeasure(trackIntegral);
 export const mean = signalMeasure(trackMean);
 
 /** The integral of the cubic's square, from its origin to `s`. */
-export function areaUnderSquare(cubic: Cubic, s: number): number {
+function areaUnderSquare(cubic: Cubic, s: number): number {
   const a = cubic[0];
   const b = cubic[1] * s;
   const c = cubic[2] * s * s;

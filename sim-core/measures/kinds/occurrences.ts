@@ -80,7 +80,7 @@ export const edges = signalMeasure((call, waveform) => {
   return call.track({ accumulator: changes(), waveform, unit: PLAIN });
 });
 
-export function trackFirst(call: Call, occurrence: Occurrence, window?: Window): Scalar {
+function trackFirst(call: Call, occurrence: Occurrence, window?: Window): Scalar {
   const state = { first: NaN };
   const happened = (time: number): void => {
     if (!(state.first <= time)) state.first = time;

@@ -1,6 +1,6 @@
 import type { DebugPort, Halt } from '../../mcu/debug-port.ts';
 import type { Firmware } from '../../firmware/firmware.ts';
-import { InputError } from '../../base/input-error.ts';
+import { InputError, orError } from '../../base/input-error.ts';
 import type { RunEvent } from '../../base/run-event.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { codeAddresses, dataSpan, type Breakpoint, type Span } from './breakpoints.ts';
@@ -103,7 +103,7 @@ export class Debugger {
   private place(breakpoint: Breakpoint): Placed {
     const { kind, text } = breakpoint;
     const placed: Placed = { kind, text, addresses: [] };
-    try {
+    const outcome = orError(() => {
       if (kind === 'code') placed.addresses = codeAddresses(text, this.firmware, this.simulation.controller);
       if (kind === 'write') placed.written = dataSpan(text, this.firmware, this.simulation.controller);
       if (kind === 'condition') {
@@ -111,10 +111,8 @@ export class Debugger {
         this.simulation.alarm(text, () => {})();
         this.awaitRise(breakpoint, this.simulation.time);
       }
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      placed.problem = error.reason;
-    }
+    });
+    if (outcome instanceof InputError) placed.problem = outcome.reason;
     return placed;
   }
 
