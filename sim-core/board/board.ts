@@ -15,7 +15,7 @@ import {
 } from './comparator-designs.ts';
 import { pinCondition, type PinCondition } from './pin-conditions.ts';
 import { SenseAmplifier } from './sense-amplifier.ts';
-import type { SerialLink } from './serial-link.ts';
+import type { SerialLink } from './terminal.ts';
 import type { Waveforms } from './waveforms.ts';
 import { findPin, type Connection } from './wiring.ts';
 

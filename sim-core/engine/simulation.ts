@@ -2,7 +2,7 @@ import { Plant } from '../../plant-models/plant.ts';
 import type { EnergyLedger, PeakCurrents } from '../../plant-models/signals.ts';
 import { Board } from '../board/board.ts';
 import { needsDeadTime, connect, directWires } from '../board/wiring.ts';
-import { linkTerminal } from '../board/serial-link.ts';
+import { linkTerminal } from '../board/terminal.ts';
 import { Waveforms } from '../board/waveforms.ts';
 import type { Controller, ControllerFactory } from '../mcu/controller.ts';
 import { GateReplay } from '../mcu/controllers/gate-replay.ts';

@@ -1,14 +1,7 @@
 import { InputError } from '../base/input-error.ts';
 import type { Segment } from './firmware.ts';
-import {
-  bigEndian,
-  checkRecord,
-  hex,
-  recordBytes,
-  type RecordImage,
-  recordLines,
-  sum,
-} from './hex-record.ts';
+import { bigEndian, checkRecord, hex, recordBytes, recordLines, sum } from './hex-record.ts';
+import type { RecordImage } from './hex-record.ts';
 
 /** By record type. There is no S4. */
 const ADDRESS_BYTES = [2, 2, 3, 4, 0, 2, 3, 4, 3, 2];

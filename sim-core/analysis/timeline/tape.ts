@@ -58,10 +58,6 @@ export class Tape {
     return cubicAt(this.load(index), time - this.segments[index * STRIDE]);
   }
 
-  segmentsWithin(from: number, to: number): number {
-    return this.indexAt(to) - this.indexAt(from) + 1;
-  }
-
   /**
    * Visits what the tape has between two times, in order, until `visit` returns true. Each cubic has its
    * origin at `start`, and may be used up.

@@ -57,7 +57,7 @@ export function bandOf(buckets: Buckets, from: number, to: number): BandTrace {
 
 /** True if the waveform itself takes no more points than its envelope would. */
 export const isSparse = (tape: Tape, from: number, to: number, columns: number): boolean =>
-  tape.segmentsWithin(from, to) <= Math.max(8, columns);
+  tape.indexAt(to) - tape.indexAt(from) < Math.max(8, columns);
 
 /** The waveform where it is sparse, or else its envelope, which may be `ready`. */
 export function traceFrom(tape: Tape, from: number, to: number, columns: number, ready?: Buckets): Trace {
