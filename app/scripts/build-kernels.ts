@@ -15,7 +15,7 @@ interface Kernel {
 }
 
 const KERNELS: Kernel[] = [
-  { folder: 'plant-models', entry: 'solver', pages: 1024, options: ['--enable', 'simd'] },
+  { folder: 'plant-models', entry: 'solver', pages: 2048, options: ['--enable', 'simd'] },
   { folder: 'sim-core/mcu/mr32/cpu', entry: '.', pages: MEMORY_SIZE / 0x10000, options: ['--importMemory'] },
 ];
 

@@ -1,15 +1,20 @@
+import { plus, scaled } from './arithmetic.ts';
 import { numberAt, reserve, scratch, setNumber } from './memory.ts';
 
 /** What is left when terms cancel to this share of their size is rounding. */
 export const CANCELLED = 1e-14;
 
+const HEADER_SIZE = 16;
+
 /** Dense, with its entries after it in memory, row by row. */
 export class Matrix {
   rows: i32 = 0;
   columns: i32 = 0;
+  /** Bytes. A row is padded with zeros to whole pairs. */
+  rowSize: i32 = 0;
 
   row(row: i32): usize {
-    return changetype<usize>(this) + offsetof<Matrix>() + 8 * row * this.columns;
+    return changetype<usize>(this) + HEADER_SIZE + row * this.rowSize;
   }
 
   at(row: i32, column: i32): f64 {
@@ -24,15 +29,18 @@ export class Matrix {
     this.set(row, column, this.at(row, column) + value);
   }
 
-  /** Adds factor · (a row of `other`). Entries that cancel become exactly zero, which keeps the equations sparse. */
-  addRow(row: i32, factor: f64, other: Matrix, otherRow: i32): void {
+  /**
+   * Adds factor · (a row of `other`), from the column `first` on. Entries that cancel become exactly zero, which keeps
+   * the equations sparse.
+   */
+  addRow(row: i32, factor: f64, other: Matrix, otherRow: i32, first: i32 = 0): void {
     if (factor === 0) return;
     const to = this.row(row);
     const from = other.row(otherRow);
-    for (let column = 0, columns = this.columns; column < columns; column++) {
-      const part = factor * numberAt(from, column);
-      const sum = numberAt(to, column) + part;
-      setNumber(to, column, abs(sum) <= 2 * CANCELLED * abs(part) ? 0 : sum);
+    for (let at = 16 * (first >> 1), end = this.rowSize; at < end; at += 16) {
+      const part = scaled(factor, v128.load(from + at));
+      const sum = plus(v128.load(to + at), part);
+      v128.store(to + at, v128.andnot(sum, f64x2.le(f64x2.abs(sum), scaled(2 * CANCELLED, f64x2.abs(part)))));
     }
   }
 
@@ -67,21 +75,26 @@ export class Matrix {
   }
 }
 
+function rowSizeOf(columns: i32): i32 {
+  return 16 * ((columns + 1) >> 1);
+}
+
 function shaped(address: usize, rows: i32, columns: i32): Matrix {
   const matrix = changetype<Matrix>(address);
   matrix.rows = rows;
   matrix.columns = columns;
+  matrix.rowSize = rowSizeOf(columns);
   return matrix;
 }
 
 /** Zeros, in the scratch room. */
 export function newMatrix(rows: i32, columns: i32): Matrix {
-  return shaped(scratch(offsetof<Matrix>() + 8 * rows * columns), rows, columns);
+  return shaped(scratch(HEADER_SIZE + rows * rowSizeOf(columns)), rows, columns);
 }
 
 /** Zeros, among the equations. */
 export function lastingMatrix(rows: i32, columns: i32): Matrix {
-  return shaped(reserve(offsetof<Matrix>() + 8 * rows * columns), rows, columns);
+  return shaped(reserve(HEADER_SIZE + rows * rowSizeOf(columns)), rows, columns);
 }
 
 /** Gauss-Jordan elimination: `b` becomes a⁻¹·b, and `a` is spent. */
@@ -101,7 +114,7 @@ export function solve(a: Matrix, b: Matrix): Matrix {
     for (let row = 0; row < size; row++) {
       if (row === column) continue;
       const factor = -a.at(row, column);
-      a.addRow(row, factor, a, column);
+      a.addRow(row, factor, a, column, column);
       b.addRow(row, factor, b, column);
     }
   }

@@ -27,9 +27,9 @@ export const totals = memory.data(8 * (ACCOUNTS + PEAKS));
 /** The variables begin here, beyond all fixed records. The netlist follows them, and then its equations. */
 export const VARIABLES: usize = 0x4000;
 /** Bytes. Equations beyond this are dropped, and derived again as they are needed. */
-export const MOST_EQUATIONS: usize = 1 << 24;
-/** Room for the work of one derivation. */
-const SCRATCH: usize = 3 * MOST_EQUATIONS;
+export const MOST_EQUATIONS: usize = 64 << 20;
+/** Room for the work of one derivation, beyond all that one more step may add to them. */
+const SCRATCH: usize = MOST_EQUATIONS + (48 << 20);
 
 class Heap {
   /** Where the equations begin. */
