@@ -50,7 +50,7 @@ describe('an output', () => {
 
   it('stays as it was when the scenario is bad', () => {
     const { run, read } = bench({ 'a.csv': 'earlier' });
-    expect(run('run', 'rise.yaml', '--csv', 'a.csv', '--set', 'expect.0=max(iq) < 1 A').status).toBe(2);
+    expect(run('run', 'rise.yaml', '--csv', 'a.csv', '--set', 'expect.0=max(unknown) < 1 A').status).toBe(2);
     expect(read('a.csv')).toBe('earlier');
   });
 

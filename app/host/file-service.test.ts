@@ -80,12 +80,13 @@ describe('what the page may touch', () => {
 
 test('a bare image takes the readable symbols beside it, unless it is an ELF', async () => {
   const { files, folder, image } = await opened({
-    'build/drive.s19': '',
-    'build/drive.cdb': '',
+    'bare/drive.s19': 'S10480009DDE\n',
+    'bare/drive.cdb': '',
+    'bare/DRIVE.MAP': CODEWARRIOR_MAP,
     'build/DRIVE.MAP': CODEWARRIOR_MAP,
   });
-  expect((await files.open(files.choose(`${folder}/build/drive.s19`))).symbols).toBe(
-    `${folder}/build/DRIVE.MAP`,
+  expect((await files.open(files.choose(`${folder}/bare/drive.s19`))).symbols).toBe(
+    `${folder}/bare/DRIVE.MAP`,
   );
   expect((await files.open(files.choose(image))).symbols).toBeUndefined();
 });
