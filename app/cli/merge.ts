@@ -71,15 +71,7 @@ export async function merge(
   const index = shards.reduce<RowIndex | undefined>((earlier, file) => addShard(file, earlier), undefined);
   if (!index) throw new InputError('These files hold no rows.');
   checkWhole(index);
-  const output = csv === undefined ? undefined : outputs.open(csv);
-  output?.write(headerLine(index.columns));
-  const summary = await index.summarise(output);
+  const summary = await index.summarise(csv === undefined ? undefined : outputs.open(csv));
   await outputs.commit();
-  return reportSweep({
-    title: 'Merged sweep',
-    summary,
-    columns: index.columns,
-    csv: csv && outputs.placeOf(csv),
-    json,
-  });
+  return reportSweep('Merged sweep', summary, index.columns, { csv: csv && outputs.placeOf(csv), json });
 }

@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { argumentsFor } from '../electron/arguments.ts';
 import { WINDOW_OPEN, type OpenRequest } from '../host/calls.ts';
+import { inScratchFolder } from '../node/files.ts';
 import { EXIT } from './terminal.ts';
 
 /** Why there will be no desktop window, as a phrase. */
@@ -57,8 +57,7 @@ async function bytesIn(folder: string): Promise<number> {
 }
 
 /** Runs Electron's own installer. That waits for ever on a silent network, so its files are watched. */
-async function download(electronFolder: string): Promise<void> {
-  const scratch = await mkdtemp(join(tmpdir(), 'dyno08-electron-'));
+async function download(electronFolder: string, scratch: string): Promise<void> {
   const proxy = proxySettings();
   const installer = spawn(process.execPath, [join(electronFolder, 'install.js')], {
     env: { ...process.env, ...proxy, TMPDIR: scratch, TMP: scratch, TEMP: scratch },
@@ -81,7 +80,6 @@ async function download(electronFolder: string): Promise<void> {
 
   const [status] = (await once(installer, 'close')) as [number | null];
   clearInterval(watcher);
-  await rm(scratch, { recursive: true, force: true });
   if (status !== 0) {
     const cause = installer.killed ? 'no answer' : causeIn(complaints);
     throw new NoWindow(`Electron's download failed (${cause}${proxy.https_proxy ? '; a proxy is set' : ''})`);
@@ -102,7 +100,8 @@ async function findElectron(root: string): Promise<string> {
   }
   const program = join(folder, 'dist', PROGRAM);
   // The installer writes path.txt last.
-  if (!existsSync(join(folder, 'path.txt')) || !existsSync(program)) await download(folder);
+  if (!existsSync(join(folder, 'path.txt')) || !existsSync(program))
+    await inScratchFolder('electron', (scratch) => download(folder, scratch));
   return program;
 }
 

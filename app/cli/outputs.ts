@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { devNull } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
-import { InputError } from '../../sim-core/base/input-error.ts';
+import { InputError, type Place } from '../../sim-core/base/input-error.ts';
 import { AtomicFile, NotReplaced, removeStaleDrafts } from '../node/atomic-file.ts';
 import { fileError } from '../node/file-error.ts';
 import { statOf } from '../node/files.ts';
@@ -59,6 +59,10 @@ class StreamOutput implements Output {
 export function isStandardOutput(path: string | undefined): boolean {
   return path !== undefined && /^(-|\/dev\/stdout|\/dev\/fd\/1)$/.test(path);
 }
+
+/** The summary gives way to data on standard output. */
+export const summaryStream = (...paths: (string | undefined)[]): NodeJS.WriteStream =>
+  paths.some(isStandardOutput) ? process.stderr : process.stdout;
 
 /** Node would make a file of this name, which Windows' own tools cannot remove. */
 const isNul = (path: string): boolean => process.platform === 'win32' && /^nul:?$/i.test(path);
@@ -120,12 +124,12 @@ export class Outputs {
   /** Refuses now what could not be written later, and gives the real path. `option` names the output in messages. */
   reserve(path: string, option: string, { replace = true } = {}): string {
     if (path === '') throw new InputError(`${option} needs a file name.`);
-    if (isStandardOutput(path)) {
-      const holder = this.taken.get('-');
-      if (holder)
-        throw new InputError(`${option} cannot share standard output with ${holder}. Choose another file.`);
-      this.taken.set('-', `the output of ${option}`);
-    }
+    const take = (identity: string, clash: string, place?: Place): void => {
+      const holder = this.taken.get(identity);
+      if (holder) throw new InputError(`${option} ${clash} ${holder}. Choose another file.`, place);
+      this.taken.set(identity, `the output of ${option}`);
+    };
+    if (isStandardOutput(path)) take('-', 'cannot share standard output with');
     if (isStream(path)) return path;
 
     const target = realPath(path);
@@ -134,17 +138,11 @@ export class Outputs {
         file: path,
       });
     }
-    const take = (identity: string): void => {
-      const holder = this.taken.get(identity);
-      if (holder)
-        throw new InputError(`${option} would overwrite ${holder}. Choose another file.`, { file: path });
-      this.taken.set(identity, `the output of ${option}`);
-    };
     const folder = dirname(target);
-    take(identityOf(target));
+    take(identityOf(target), 'would overwrite', { file: path });
     if (!this.folders.has(folder)) removeStaleDrafts(folder);
     this.folders.add(folder);
-    if (probe(path, target).ignoresCase) take(caselessIdentityOf(target));
+    if (probe(path, target).ignoresCase) take(caselessIdentityOf(target), 'would overwrite', { file: path });
     this.targets.set(path, target);
     return target;
   }

@@ -11,20 +11,10 @@ import { VcdWriter } from '../../sim-core/analysis/trace/vcd.ts';
 import { formatValue } from '../../sim-core/base/units/quantity.ts';
 import type { Finished, Trace } from '../report/outcome.ts';
 import { PLOT_COLUMNS } from '../report/plot.ts';
+import type { RunOptions } from './options.ts';
 import type { Output, Outputs } from './outputs.ts';
 import type { SerialBridge } from './serial-bridge.ts';
 import { printLines, StatusLine } from './terminal.ts';
-
-/** What to do with one scenario. The paths are reserved in `outputs` already. */
-export interface Job {
-  scenario: Scenario;
-  plugins: readonly Plugin[];
-  csv?: string;
-  vcd?: string;
-  saveFlash?: string;
-  plots: boolean;
-  serial?: { port: number; wait: boolean };
-}
 
 /** Moves what has been recorded so far to its output, and waits for a slow reader. */
 type Pump = () => Promise<void> | undefined;
@@ -74,9 +64,13 @@ async function openBridge(run: SimulationRun, port: number): Promise<SerialBridg
   return bridge;
 }
 
-/** Its files take their places only if the run reaches its end. */
-export async function runOne(job: Job, outputs: Outputs): Promise<Finished> {
-  const { scenario, plugins, serial } = job;
+/** The paths in `job` are reserved in `outputs` already. Its files take their places only if the run reaches its end. */
+export async function runOne(
+  scenario: Scenario,
+  plugins: readonly Plugin[],
+  job: RunOptions,
+  outputs: Outputs,
+): Promise<Finished> {
   const pumps: Pump[] = [];
   const progress = new StatusLine();
   const drain = async (): Promise<void> => {
@@ -87,7 +81,8 @@ export async function runOne(job: Job, outputs: Outputs): Promise<Finished> {
     );
     for (const pump of pumps) await pump();
   };
-  const run = await startRun(scenario, { plugins, drain, paused: serial !== undefined, pace: serial && 1 });
+  const bridged = job.serial !== undefined;
+  const run = await startRun(scenario, { plugins, drain, paused: bridged, pace: bridged ? 1 : undefined });
   const { controller } = run.simulation;
   let bridge: SerialBridge | undefined;
   try {
@@ -98,10 +93,10 @@ export async function runOne(job: Job, outputs: Outputs): Promise<Finished> {
     }
     if (job.csv !== undefined) pumps.push(streamCsv(run, outputs.open(job.csv)));
     if (job.vcd !== undefined) pumps.push(streamVcd(run, outputs.open(job.vcd)));
-    const traces = job.plots ? followTraces(run) : [];
-    if (serial) {
-      bridge = await openBridge(run, serial.port);
-      if (serial.wait) await bridge.connected();
+    const traces = job.report === undefined ? [] : followTraces(run);
+    if (job.serial !== undefined) {
+      bridge = await openBridge(run, job.serial);
+      if (job.serialWait) await bridge.connected();
       bridge.attach(run);
       run.send({ do: 'resume' });
     }

@@ -5,23 +5,12 @@ import type { FileSource } from '../../sim-core/base/text/file-source.ts';
 import { hasScenarioEnding } from '../../sim-core/base/text/paths.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { diagnosticsOf, type Outcome, statusOf, tally } from '../report/outcome.ts';
-import type { ScenarioOptions } from './options.ts';
-import { isStandardOutput, Outputs } from './outputs.ts';
-import { type Job, runOne } from './run-one.ts';
+import type { RunOptions } from './options.ts';
+import { Outputs, summaryStream } from './outputs.ts';
+import { runOne } from './run-one.ts';
 import { loadArguments, orInputError, type ScenarioArgument, tooManyRows } from './scenario-arguments.ts';
 import { fullSummary, shortSummary } from './summary.ts';
 import { EXIT, printError, printLines, printWarning } from './terminal.ts';
-
-interface RunOptions extends ScenarioOptions {
-  csv?: string;
-  vcd?: string;
-  saveFlash?: string;
-  report?: string;
-  junit?: string;
-  json?: boolean;
-  serial?: number;
-  serialWait?: boolean;
-}
 
 const NAME = '{name}';
 const FOR_EACH_SCENARIO = { csv: '--csv', vcd: '--vcd', saveFlash: '--save-flash' } as const;
@@ -87,10 +76,7 @@ export async function run(names: string[], options: RunOptions): Promise<number>
   reserveOutputs(loaded, options, outputs);
   const plugins = await loadPlugins(options.plugin ?? []);
   const { csv, vcd, saveFlash, report, junit } = options;
-  // The summary gives way to data on standard output.
-  const stream = [csv, vcd, saveFlash, report, junit].some(isStandardOutput)
-    ? process.stderr
-    : process.stdout;
+  const stream = summaryStream(csv, vcd, saveFlash, report, junit);
   const summarise = (lines: string[]): void => printLines(stream, options.json ? [] : lines);
 
   const valid = loaded.flatMap(({ scenario }) => (scenario instanceof InputError ? [] : [scenario]));
@@ -101,18 +87,8 @@ export async function run(names: string[], options: RunOptions): Promise<number>
     if (excess) throw excess;
     scenario.warnings.forEach(printWarning);
     const own = (path: string | undefined): string | undefined => path?.split(NAME).join(label);
-    const serial =
-      options.serial === undefined ? undefined : { port: options.serial, wait: options.serialWait === true };
-    const job: Job = {
-      scenario,
-      plugins,
-      csv: own(csv),
-      vcd: own(vcd),
-      saveFlash: own(saveFlash),
-      plots: report !== undefined,
-      serial,
-    };
-    const finished = await runOne(job, outputs);
+    const job = { ...options, csv: own(csv), vcd: own(vcd), saveFlash: own(saveFlash) };
+    const finished = await runOne(scenario, plugins, job, outputs);
     for (const warning of diagnosticsOf(finished.result))
       printWarning(alone ? warning : `${scenario.file}: ${warning}`);
     const name = distinctName(scenario, valid);

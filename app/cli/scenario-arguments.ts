@@ -9,7 +9,7 @@ import type { FileSource } from '../../sim-core/base/text/file-source.ts';
 import { describeCount, LIMITS } from '../../sim-core/base/text/limits.ts';
 import { hasScenarioEnding, normalizePath, stemOf, withEnding } from '../../sim-core/base/text/paths.ts';
 import { findUnit } from '../../sim-core/base/units/unit.ts';
-import { fileError } from '../node/file-error.ts';
+import { withFile } from '../node/file-error.ts';
 import { expandWildcards, nodeFiles, resolveScenario, statOf } from '../node/files.ts';
 import { filesNamedIn, pluginFiles, scenarioFiles } from './named-files.ts';
 import type { ScenarioOptions } from './options.ts';
@@ -33,28 +33,19 @@ export async function orInputError<T>(work: () => Promise<T> | T): Promise<T | I
 
 /** Tells scenarios from the motors, boards and other files beside them. A YAML file that is broken counts. */
 async function isScenario(file: string): Promise<boolean> {
-  const tree = await orInputError(async () => treeFromFile({ file, bytes: await nodeFiles.read(file) }));
-  if (tree instanceof InputError) return !/\.json$/i.test(file) || isBrokenJsonScenario(file);
-  return ['duration', 'firmware', 'gates', 'motor'].some((key) => childOf(tree, key));
-}
-
-async function isBrokenJsonScenario(file: string): Promise<boolean> {
   const bytes = await orInputError(() => nodeFiles.read(file));
-  return (
-    !(bytes instanceof InputError) && /"motor"\s*:/.test(Buffer.from(bytes.subarray(0, 65_536)).toString())
-  );
+  const tree = bytes instanceof InputError ? bytes : await orInputError(() => treeFromFile({ file, bytes }));
+  if (!(tree instanceof InputError))
+    return ['duration', 'firmware', 'gates', 'motor'].some((key) => childOf(tree, key));
+  const start = bytes instanceof InputError ? '' : Buffer.from(bytes.subarray(0, 65_536)).toString();
+  return !/\.json$/i.test(file) || /"motor"\s*:/.test(start);
 }
 
 /** Links to folders are not followed, since they may go in a circle. */
 async function scenariosIn(folder: string): Promise<string[]> {
-  let entries;
-  try {
-    entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch (error) {
-    throw fileError(error, folder, 'read');
-  }
+  const entries = withFile(folder, 'read', () => readdirSync(folder, { withFileTypes: true }));
   const found: string[] = [];
-  for (const entry of entries) {
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const path = normalizePath(`${folder}/${entry.name}`);
     if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
     if (entry.isDirectory()) found.push(...(await scenariosIn(path)));

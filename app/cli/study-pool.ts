@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import type { FileRecord } from '../../sim-core/studies/recorded-files.ts';
 import { failureOf, type Outcome, type Pool } from '../../sim-core/studies/trial.ts';
-import type { StudyOptions } from './study-options.ts';
+import type { StudyOptions } from './options.ts';
 import type { WorkerSetup } from './study-worker.ts';
 
 /**

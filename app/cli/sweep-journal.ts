@@ -2,7 +2,7 @@ import { closeSync, constants, fdatasyncSync, ftruncateSync, openSync, rmSync, w
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { headerLine, parseHeaderLine, parseRowLine, rowLine } from '../../sim-core/studies/sweep/csv.ts';
 import type { Row } from '../../sim-core/studies/sweep/table.ts';
-import { fileError } from '../node/file-error.ts';
+import { withFile } from '../node/file-error.ts';
 import { statOf } from '../node/files.ts';
 import { linesOf, type RowIndex } from './sweep-rows.ts';
 import { printWarning } from './terminal.ts';
@@ -25,9 +25,9 @@ export class SweepJournal {
   ) {
     if (!fresh && statOf(path)) this.recover(wanted);
     // Windows does not truncate a file that is open for appending.
-    this.descriptor = this.attempt(() => openSync(path, constants.O_WRONLY | constants.O_CREAT));
+    this.descriptor = withFile(path, 'written', () => openSync(path, constants.O_WRONLY | constants.O_CREAT));
     // Drops a line that a crash cut short.
-    this.attempt(() => ftruncateSync(this.descriptor, this.length));
+    withFile(path, 'written', () => ftruncateSync(this.descriptor, this.length));
     if (this.length === 0) this.write(headerLine(index.columns));
   }
 
@@ -36,7 +36,7 @@ export class SweepJournal {
     this.write(rowLine(row, this.index.stamp));
     this.index.add(row.number, this.path, { offset, length: this.length - offset });
     if (performance.now() - this.synced < SYNC_EVERY) return;
-    this.attempt(() => fdatasyncSync(this.descriptor));
+    withFile(this.path, 'written', () => fdatasyncSync(this.descriptor));
     this.synced = performance.now();
   }
 
@@ -78,17 +78,9 @@ export class SweepJournal {
   private write(line: string): void {
     const bytes = Buffer.from(line);
     for (let done = 0; done < bytes.length;)
-      done += this.attempt(() =>
+      done += withFile(this.path, 'written', () =>
         writeSync(this.descriptor, bytes, done, bytes.length - done, this.length + done),
       );
     this.length += bytes.length;
-  }
-
-  private attempt<T>(action: () => T): T {
-    try {
-      return action();
-    } catch (error) {
-      throw fileError(error, this.path, 'written');
-    }
   }
 }

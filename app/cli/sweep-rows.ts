@@ -1,10 +1,10 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { STUDY_LIMITS } from '../../sim-core/base/text/limits.ts';
-import { parseRowLine, type Stamp } from '../../sim-core/studies/sweep/csv.ts';
+import { headerLine, parseRowLine, type Stamp } from '../../sim-core/studies/sweep/csv.ts';
 import { Summariser, type SweepSummary } from '../../sim-core/studies/sweep/summary.ts';
 import type { Column } from '../../sim-core/studies/sweep/table.ts';
-import { fileError } from '../node/file-error.ts';
+import { fileError, withFile } from '../node/file-error.ts';
 import type { Output } from './outputs.ts';
 
 const NEWLINE = 10;
@@ -85,21 +85,19 @@ export class RowIndex {
 
   read(row: number): string {
     const file = this.fileOf(row);
-    const bytes = Buffer.allocUnsafe(this.places[3 * row + 2]);
-    try {
+    const [, offset, length] = this.places.subarray(3 * row, 3 * row + 3);
+    const bytes = Buffer.allocUnsafe(length);
+    return withFile(file, 'read', () => {
       if (this.open?.file !== file) this.close();
       this.open ??= { file, descriptor: openSync(file, 'r') };
-      return textOf(
-        bytes.subarray(0, readSync(this.open.descriptor, bytes, 0, bytes.length, this.places[3 * row + 1])),
-      );
-    } catch (error) {
-      throw fileError(error, file, 'read');
-    }
+      return textOf(bytes.subarray(0, readSync(this.open.descriptor, bytes, 0, length, offset)));
+    });
   }
 
-  /** Goes through the rows in order, copying them to `output` if there is one. */
+  /** Goes through the rows in order, copying them under their header to `output` if there is one. */
   async summarise(output?: Output): Promise<SweepSummary> {
     const summariser = new Summariser(this.columns);
+    output?.write(headerLine(this.columns));
     let waiting = '';
     for (let row = 1; row <= this.stamp.size; row++) {
       if (!this.has(row)) continue;

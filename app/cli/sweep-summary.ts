@@ -7,7 +7,7 @@ import {
 import type { Column } from '../../sim-core/studies/sweep/table.ts';
 import { describeCount } from '../../sim-core/base/text/limits.ts';
 import { formatValue } from '../../sim-core/base/units/quantity.ts';
-import { isStandardOutput } from './outputs.ts';
+import { isStandardOutput, summaryStream } from './outputs.ts';
 import { columns, EXIT, paint, printable, printLines, printWarning } from './terminal.ts';
 
 const runs = (count: number): string => `${describeCount(count)} ${count === 1 ? 'run' : 'runs'}`;
@@ -50,10 +50,9 @@ function summaryLines(
   stream: NodeJS.WriteStream,
   title: string,
   summary: SweepSummary,
-  all: readonly Column[],
+  varied: readonly Column[],
 ): string[] {
   const { pass, fail, error, crash } = summary.counts;
-  const varied = all.filter(({ role }) => role === 'varied');
   const tally = [
     paint(stream, 'green', `${describeCount(pass)} passed`),
     ...(fail > 0 ? [paint(stream, 'red', `${describeCount(fail)} failed`)] : []),
@@ -77,34 +76,28 @@ function summaryLines(
   ];
 }
 
-export interface Report {
-  title: string;
-  summary: SweepSummary;
-  columns: readonly Column[];
-  /** Where the rows went. */
-  csv: string | undefined;
-  json: boolean | undefined;
-  advice?: string;
-}
-
-/** Prints the summary, and gives the exit status. */
-export function reportSweep({ title, summary, columns: all, csv, json, advice = '' }: Report): number {
+/** Prints the summary, and gives the exit status. `csv` is where the rows went. */
+export function reportSweep(
+  title: string,
+  summary: SweepSummary,
+  all: readonly Column[],
+  { csv, json, advice = '' }: { csv?: string; json?: boolean; advice?: string },
+): number {
+  const varied = all.filter(({ role }) => role === 'varied');
   for (const { label, count, row } of summary.warnings) {
     printWarning(`${label}, in ${runs(count)}. Run row ${row} alone for the details.`);
   }
   if (json) {
-    const varied = all
-      .filter(({ role }) => role === 'varied')
-      .map(({ name, unit }) => ({ path: name, unit }));
-    printLines(process.stdout, [JSON.stringify({ name: title, csv, varied, ...summary }, undefined, 2)]);
+    const paths = varied.map(({ name, unit }) => ({ path: name, unit }));
+    const report = { name: title, csv, varied: paths, ...summary };
+    printLines(process.stdout, [JSON.stringify(report, undefined, 2)]);
   } else {
-    // The summary gives way to data on standard output.
-    const stream = isStandardOutput(csv) ? process.stderr : process.stdout;
+    const stream = summaryStream(csv);
     const closing =
       csv === undefined || isStandardOutput(csv)
         ? []
         : ['', printable(`The rows are in ${csv}. ${advice}`.trim())];
-    printLines(stream, [...summaryLines(stream, title, summary, all), ...closing]);
+    printLines(stream, [...summaryLines(stream, title, summary, varied), ...closing]);
   }
   const { fail, error, crash } = summary.counts;
   return crash > 0 ? EXIT.internalError : error > 0 ? EXIT.badInput : fail > 0 ? EXIT.failed : EXIT.passed;

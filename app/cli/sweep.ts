@@ -1,7 +1,6 @@
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { RecordedFiles } from '../../sim-core/studies/recorded-files.ts';
 import { Subject } from '../../sim-core/studies/subject.ts';
-import { headerLine } from '../../sim-core/studies/sweep/csv.ts';
 import { SweepPlan } from '../../sim-core/studies/sweep/plan.ts';
 import type { Row } from '../../sim-core/studies/sweep/table.ts';
 import { describeCount } from '../../sim-core/base/text/limits.ts';
@@ -14,7 +13,7 @@ import { VERSION } from '../node/version.ts';
 import { filesNamedIn, pluginFiles } from './named-files.ts';
 import { isStandardOutput, isStream, Outputs } from './outputs.ts';
 import { studyFiles } from './scenario-arguments.ts';
-import type { Shard, StudyOptions } from './study-options.ts';
+import type { Shard, StudyOptions } from './options.ts';
 import { withPool } from './study-pool.ts';
 import { StudyProgress } from './study-progress.ts';
 import { allChanges, asOptions, scenarioWith } from './study-scenario.ts';
@@ -101,11 +100,7 @@ async function showRow(
   }
   if (options.open) {
     const { changes } = await allChanges(subject, set);
-    return (await import('./open.ts')).open(subject.scenario.file, {
-      set: changes,
-      browser: options.browser,
-      plugin: options.plugin,
-    });
+    return (await import('./open.ts')).open(subject.scenario.file, { ...options, set: changes });
   }
   if (!isStandardOutput(options.save)) {
     printLines(process.stdout, [
@@ -117,7 +112,7 @@ async function showRow(
 
 async function runRows(plan: SweepPlan, files: RecordedFiles, options: SweepOptions): Promise<number> {
   const { scenario } = plan.subject;
-  const { index: shard, count: shards } = options.shard ?? { index: 1, count: 1 };
+  const [shard, shards] = options.shard ?? [1, 1];
   const usualName = `${stemOf(scenario.file)}-sweep${options.shard ? `-${shard}-of-${shards}` : ''}.csv`;
   const csv = options.csv ?? usualName;
   const file = isStream(csv) ? usualName : csv;
@@ -159,17 +154,12 @@ async function runRows(plan: SweepPlan, files: RecordedFiles, options: SweepOpti
     plan.run(missing(), pool, finished),
   ).finally(() => progress.clear());
 
-  const output = outputs.open(csv);
-  output.write(headerLine(plan.columns));
-  const summary = await index.summarise(output);
+  const summary = await index.summarise(outputs.open(csv));
   await outputs.commit();
   // While the rows are not in their place, the same command can still put them there.
   if (!process.exitCode) journal.remove();
-  return reportSweep({
-    ...{ summary, columns: plan.columns, csv: outputs.placeOf(csv), json: options.json },
-    title: options.shard ? `${scenario.name}, shard ${shard} of ${shards}` : scenario.name,
-    advice: options.shard
-      ? 'Join the shards with "dyno08 merge".'
-      : 'For one of them, add --row N with --open or --save FILE.',
-  });
+  const [title, advice] = options.shard
+    ? [`${scenario.name}, shard ${shard} of ${shards}`, 'Join the shards with "dyno08 merge".']
+    : [scenario.name, 'For one of them, add --row N with --open or --save FILE.'];
+  return reportSweep(title, summary, plan.columns, { csv: outputs.placeOf(csv), json: options.json, advice });
 }

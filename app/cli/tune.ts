@@ -8,9 +8,9 @@ import { tune as search, type TuneProgress, type TuneResult } from '../../sim-co
 import { formatValue } from '../../sim-core/base/units/quantity.ts';
 import { loadPlugins } from '../library/load-plugin.ts';
 import { nodeFiles } from '../node/files.ts';
-import { isStandardOutput, Outputs } from './outputs.ts';
+import { Outputs, summaryStream } from './outputs.ts';
 import { loadArguments } from './scenario-arguments.ts';
-import type { StudyOptions } from './study-options.ts';
+import type { StudyOptions } from './options.ts';
 import { withPool } from './study-pool.ts';
 import { StudyProgress } from './study-progress.ts';
 import { asOptions, scenarioWith } from './study-scenario.ts';
@@ -89,8 +89,7 @@ export async function tune(names: string[], options: TuneOptions): Promise<numbe
     outputs.write(save, await scenarioWith(plan.subject, result.set, files, save));
     await outputs.commit();
   }
-  // The summary gives way to data on standard output.
-  const stream = isStandardOutput(save) ? process.stderr : process.stdout;
+  const stream = summaryStream(save);
   printLines(stream, json ? [JSON.stringify(result, undefined, 2)] : tuneLines(stream, result));
   if (save !== undefined && !result.passed)
     printWarning(`${save} was not written, since an expectation fails.`);

@@ -6,6 +6,7 @@ import { dispatch } from '../host/dispatch.ts';
 import { FileService } from '../host/file-service.ts';
 import { readPlugins } from '../host/plugin-modules.ts';
 import { UserStore } from '../host/user-store.ts';
+import { ifPossible } from '../node/file-error.ts';
 import { pluginsIn, requestIn } from './arguments.ts';
 import { declareScheme, mayStart, PAGE_URL } from './confinement.ts';
 import { WorkbenchWindow } from './workbench-window.ts';
@@ -16,22 +17,18 @@ function ownArguments(): string[] {
   return process.defaultApp ? args.slice(args.findIndex((arg) => !arg.startsWith('-')) + 1) : args;
 }
 
-function keepDataIn(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    app.setPath('userData', folder);
-  } catch {
-    // Chromium keeps only caches there, and does without them.
-  }
-}
-
 async function main(): Promise<void> {
   const store = new UserStore();
   let request = requestIn(ownArguments());
   let openLater = (path: string): void => void (request = { path, set: {} });
 
   app.setName('Dyno08');
-  keepDataIn(join(store.folder, 'electron'));
+  // Chromium keeps only caches there, and does without them.
+  ifPossible(() => {
+    const folder = join(store.folder, 'electron');
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    app.setPath('userData', folder);
+  });
   declareScheme();
   Menu.setApplicationMenu(null);
   // How macOS passes on a file that was opened with the app, before or after its start.

@@ -8,11 +8,11 @@ import {
   openSync,
   renameSync,
   rmSync,
-  writeSync,
+  writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { InputError } from '../../sim-core/base/input-error.ts';
-import { errorCode, fileError } from './file-error.ts';
+import { errorCode, fileError, ifPossible } from './file-error.ts';
 import { namesIn, statOf } from './files.ts';
 import { hasEnded, newOwner, OWNER, randomDigits } from './owner.ts';
 import { realPath } from './real-path.ts';
@@ -28,16 +28,14 @@ export function removeStaleDrafts(folder: string): void {
   for (const name of namesIn(folder)) {
     const owner = DRAFT.exec(name)?.[1];
     const path = join(folder, name);
-    try {
-      if (owner && hasEnded(owner, statOf(path)?.mtimeMs ?? 0, DAY)) rmSync(path);
-    } catch {
-      // It is another user's.
-    }
+    // It may be another user's.
+    if (owner && hasEnded(owner, statOf(path)?.mtimeMs ?? 0, DAY)) ifPossible(() => rmSync(path));
   }
 }
 
 /** What Windows says of a file that another program has open. */
 const isInUse = (error: unknown): boolean => /^(EPERM|EACCES|EBUSY)$/.test(errorCode(error) ?? '');
+const IN_USE = 'This file cannot be replaced: another program has it open, or permission is denied.';
 
 function renamePatiently(from: string, to: string): void {
   for (const pause of RETRY_PAUSES) {
@@ -91,11 +89,7 @@ export class AtomicFile {
   }
 
   write(data: string | Uint8Array): void {
-    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-    this.attempt(() => {
-      for (let done = 0; done < bytes.length && this.descriptor !== undefined;)
-        done += writeSync(this.descriptor, bytes, done);
-    });
+    this.attempt(() => this.descriptor !== undefined && writeFileSync(this.descriptor, data));
   }
 
   /** Brings all of it to the disk. Some file systems only now tell that they are full. */
@@ -114,12 +108,7 @@ export class AtomicFile {
         renamePatiently(this.draft, this.target);
       } catch (error) {
         const cause = isInUse(error)
-          ? new InputError(
-              'This file cannot be replaced: another program has it open, or permission is denied.',
-              {
-                file: this.path,
-              },
-            )
+          ? new InputError(IN_USE, { file: this.path })
           : fileError(error, this.path, 'written');
         throw keep && cause instanceof InputError ? new NotReplaced(cause, this.setAside()) : cause;
       }

@@ -30,3 +30,21 @@ export function fileError(error: unknown, file: string, doing: 'read' | 'written
     file,
   });
 }
+
+/** Does something to a file, and throws what the system refuses as a message for the user. */
+export function withFile<T>(file: string, doing: 'read' | 'written', action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw fileError(error, file, doing);
+  }
+}
+
+/** For what may fail without harm. Undefined if it did. */
+export function ifPossible<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,30 +1,26 @@
 import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { basename, dirname, join, parse } from 'node:path';
 import { InputError } from '../../sim-core/base/input-error.ts';
 import { didYouMean } from '../../sim-core/base/suggest.ts';
 import type { FileSource } from '../../sim-core/base/text/file-source.ts';
 import { describeBytes, LIMITS } from '../../sim-core/base/text/limits.ts';
 import { normalizePath, stemOf } from '../../sim-core/base/text/paths.ts';
-import { errorCode, fileError } from './file-error.ts';
+import { errorCode, fileError, ifPossible } from './file-error.ts';
 import { packageRoot } from './package-root.ts';
 
 const library = normalizePath(join(packageRoot, 'scenarios'));
 
 /** Undefined for whatever cannot be reached. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
+export const statOf = (path: string): Stats | undefined => ifPossible(() => statSync(path));
 
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
+export const namesIn = (folder: string): string[] => ifPossible(() => readdirSync(folder).sort()) ?? [];
+
+/** Gives `work` an empty folder, which is removed afterwards. */
+export async function inScratchFolder<T>(purpose: string, work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), `dyno08-${purpose}-`));
+  return work(folder).finally(() => rm(folder, { recursive: true, force: true }));
 }
 
 /**

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, rmdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, fileError } from './file-error.ts';
+import { errorCode, fileError, ifPossible } from './file-error.ts';
 import { statOf } from './files.ts';
 import { hasEnded, newOwner, OWNER } from './owner.ts';
 
@@ -27,7 +27,9 @@ export class Lock {
   async acquire(): Promise<boolean> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       if (this.enter()) {
-        this.timer = setInterval(() => this.touch(), TOUCH_EVERY).unref();
+        // A lock that was removed by hand is no reason to end the work.
+        const touch = (): void => ifPossible(() => utimesSync(this.entry, new Date(), new Date()));
+        this.timer = setInterval(touch, TOUCH_EVERY).unref();
         return true;
       }
       // Two that came together have each seen the other.
@@ -62,14 +64,6 @@ export class Lock {
       // The last holder has just removed the folder.
       if (errorCode(error) === 'ENOENT') return false;
       throw fileError(error, this.folder, 'written');
-    }
-  }
-
-  private touch(): void {
-    try {
-      utimesSync(this.entry, new Date(), new Date());
-    } catch {
-      // A lock that was removed by hand is no reason to end the work.
     }
   }
 }

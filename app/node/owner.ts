@@ -1,23 +1,15 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
-import { errorCode } from './file-error.ts';
+import { errorCode, ifPossible } from './file-error.ts';
 
 // A draft or a lock has its owner in its name, so that a later run can tell whether it was left behind.
 
 /** PID-MACHINE-SERIAL. Version 0.1.0 wrote no machine. */
 export const OWNER = /(\d+)(?:-([0-9a-f]{8}))?-[0-9a-f]+/;
 
-function orNothing(read: () => string): string {
-  try {
-    return read();
-  } catch {
-    return '';
-  }
-}
-
 /** Process ids hold only within one machine or container, and a folder may be shared between several. */
 function machine(): string {
-  const name = hostname() + orNothing(() => readlinkSync('/proc/self/ns/pid'));
+  const name = hostname() + (ifPossible(() => readlinkSync('/proc/self/ns/pid')) ?? '');
   const hash = Buffer.from(name).reduce((sum, byte) => (Math.imul(sum, 31) + byte) >>> 0, 0);
   return hash.toString(16).padStart(8, '0');
 }
@@ -37,7 +29,7 @@ function isRunning(pid: number): boolean {
     return errorCode(error) === 'EPERM';
   }
   // A zombie still takes signals, and a container may have nothing that reaps it.
-  return !/\) Z [^)]*$/.test(orNothing(() => readFileSync(`/proc/${pid}/stat`, 'latin1')));
+  return !/\) Z [^)]*$/.test(ifPossible(() => readFileSync(`/proc/${pid}/stat`, 'latin1')) ?? '');
 }
 
 /**

@@ -5,18 +5,13 @@ import { EVENT_KINDS, type EventKind } from '../../sim-core/base/run-event.ts';
 import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { formatValue } from '../../sim-core/base/units/quantity.ts';
 import { counted, describeEvent, diagnosticsOf, formatInstant } from './outcome.ts';
-import { type SerialDetail, serialLines } from './serial.ts';
+import { type Detail, serialLines } from './serial.ts';
 
 // A run's result as small tables of text, which the terminal and the HTML report both show.
 
 export interface Section {
   title: string;
   rows: string[][];
-}
-
-/** How much of the long parts to show. */
-export interface Detail extends SerialDetail {
-  eventsOfEachKind: number;
 }
 
 const percent = (share: number, digits = 3): string => formatValue(share * 100, '%', digits);
@@ -72,14 +67,10 @@ const ENERGY_NAMES = {
 } satisfies Record<Exclude<keyof EnergyLedger, 'residual' | 'efficiency'>, string>;
 
 function energyRows(energy: EnergyLedger): string[][] {
-  const entries = Object.entries(ENERGY_NAMES).map(([key, name]) => ({
-    name,
-    joules: energy[key as keyof typeof ENERGY_NAMES],
-  }));
   const cells = [
-    ...entries
-      .filter(({ joules }, index) => index === 0 || Math.abs(joules) > 1e-12)
-      .map(({ name, joules }) => [name, formatValue(joules, 'J')]),
+    ...(Object.keys(ENERGY_NAMES) as (keyof typeof ENERGY_NAMES)[])
+      .filter((key) => key === 'source' || Math.abs(energy[key]) > 1e-12)
+      .map((key) => [ENERGY_NAMES[key], formatValue(energy[key], 'J')]),
     ['efficiency', energy.efficiency === undefined ? 'none' : percent(energy.efficiency)],
     ['residual', percent(energy.residual, 2)],
   ];

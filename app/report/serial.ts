@@ -1,7 +1,9 @@
 import type { RunResult } from '../../sim-core/engine/run-result.ts';
 import { counted } from './outcome.ts';
 
-export interface SerialDetail {
+/** How much of the long parts of a result to show. */
+export interface Detail {
+  eventsOfEachKind: number;
   serialLines: number;
   binaryBytes: number;
 }
@@ -48,7 +50,7 @@ function hexDump(bytes: string): string[] {
 }
 
 /** What the firmware sent: its text line by line, and of binary data the size and the first bytes. */
-export function serialLines({ serial, eventCounts }: RunResult, detail: SerialDetail): string[] {
+export function serialLines({ serial, eventCounts }: RunResult, detail: Detail): string[] {
   const end = endOfText(serial);
   const text = textLines(serial.slice(0, end), detail.serialLines);
   if (end === serial.length) return text;

@@ -1,17 +1,5 @@
 import { Markup } from './markup.ts';
 
-const COLOURS = {
-  'phase-a': '#d9730d',
-  'phase-b': '#0f9d7a',
-  'phase-c': '#2f74e0',
-  'trace-1': '#7c4fd8',
-  'trace-2': '#0b8fb0',
-  'trace-3': '#cf3f8c',
-  'trace-4': '#7d8a0c',
-  'trace-5': '#96603a',
-  'trace-6': '#566577',
-};
-
 export const STYLE = new Markup(`
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c2530; background: #fff; max-width: 1000px; margin: 0 auto; padding: 16px 24px 48px; }
 h1 { font-size: 15px; color: #566577; margin-bottom: 0; }
@@ -36,7 +24,13 @@ text { font-size: 12px; fill: #566577; }
 polygon { fill: currentColor; fill-opacity: 0.45; stroke: currentColor; stroke-linejoin: round; }
 .grid { stroke: #e8ecf1; }
 .mark { stroke: #c22f2f; stroke-dasharray: 4 3; }
-${Object.entries(COLOURS)
-  .map(([name, colour]) => `.${name} { color: ${colour}; }`)
-  .join('\n')}
+.phase-a { color: #d9730d; }
+.phase-b { color: #0f9d7a; }
+.phase-c { color: #2f74e0; }
+.trace-1 { color: #7c4fd8; }
+.trace-2 { color: #0b8fb0; }
+.trace-3 { color: #cf3f8c; }
+.trace-4 { color: #7d8a0c; }
+.trace-5 { color: #96603a; }
+.trace-6 { color: #566577; }
 `);

@@ -1,8 +1,8 @@
-import { copyFile, mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { copyFile, mkdir, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { inScratchFolder } from '../node/files.ts';
 import { packageRoot } from '../node/package-root.ts';
 
 const PLOTLY = 'plotly.js-cartesian-dist-min';
@@ -31,8 +31,7 @@ const SPLIT: BuildOptions = { format: 'esm', splitting: true };
 async function buildShell(outdir: string): Promise<void> {
   const forNode: BuildOptions = { ...COMMON, platform: 'node', target: 'node18', external: ['electron'] };
   const flat: BuildOptions = { ...forNode, outdir, format: 'cjs', outExtension: { '.js': '.cjs' } };
-  const scratch = await mkdtemp(join(tmpdir(), 'dyno08-build-'));
-  try {
+  await inScratchFolder('build', async (scratch) => {
     await build({ ...forNode, ...SPLIT, entryPoints: ['app/electron/main.ts'], outdir: scratch });
     await build({
       ...flat,
@@ -41,10 +40,8 @@ async function buildShell(outdir: string): Promise<void> {
       define: { 'import.meta.url': 'bundleUrl' },
       banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
     });
-    await build({ ...flat, entryPoints: ['app/electron/preload.ts'] });
-  } finally {
-    await rm(scratch, { recursive: true, force: true });
-  }
+  });
+  await build({ ...flat, entryPoints: ['app/electron/preload.ts'] });
 }
 
 async function buildPage(outdir: string): Promise<void> {

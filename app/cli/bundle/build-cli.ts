@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type BuildOptions } from 'esbuild';
+import { inScratchFolder } from '../../node/files.ts';
 import { packageRoot } from '../../node/package-root.ts';
 
 export const FOR_NODE: BuildOptions = {
@@ -68,19 +68,12 @@ function saveCompiledCode(folder: string, scratch: string): void {
 
 /** Writes cli.js, and the two files that it loads, into a folder two levels below the package's root. */
 export async function buildCli(folder: string): Promise<void> {
-  const scratch = await mkdtemp(join(tmpdir(), 'dyno08-build-'));
-  try {
-    await build({
-      ...FOR_NODE,
-      entryPoints: ['app/cli/bundle/launcher.ts'],
-      outfile: join(folder, 'cli.js'),
-      format: 'esm',
-    });
-    // V8 would take an old cache for a new script of the same length.
-    for (const name of await readdir(folder)) if (name.endsWith('.cache')) await rm(join(folder, name));
+  const outfile = join(folder, 'cli.js');
+  await build({ ...FOR_NODE, entryPoints: ['app/cli/bundle/launcher.ts'], outfile, format: 'esm' });
+  // V8 would take an old cache for a new script of the same length.
+  for (const name of await readdir(folder)) if (name.endsWith('.cache')) await rm(join(folder, name));
+  await inScratchFolder('build', async (scratch) => {
     await writeFile(join(folder, 'commands.js'), await bundleCommands(scratch));
     saveCompiledCode(folder, scratch);
-  } finally {
-    await rm(scratch, { recursive: true, force: true });
-  }
+  });
 }
