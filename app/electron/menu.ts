@@ -1,5 +1,5 @@
 import { Menu, type MenuItemConstructorOptions as Item } from 'electron';
-import type { MenuEntry } from '../host/calls.ts';
+import type { MenuEntry } from '../host/dispatch.ts';
 
 const onMac = process.platform === 'darwin';
 const SEPARATOR: Item = { type: 'separator' };

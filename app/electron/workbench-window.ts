@@ -1,15 +1,9 @@
 import { join, posix } from 'node:path';
-import { BrowserWindow, dialog, nativeTheme, screen, type Rectangle } from 'electron';
+import { BrowserWindow, dialog, nativeTheme, screen, type Rectangle, type SaveDialogOptions } from 'electron';
 import * as z from 'zod/mini';
 import { hasScenarioEnding, normalizePath } from '../../sim-core/base/text/paths.ts';
-import {
-  CHANNELS,
-  IMAGE_ENDINGS,
-  SCENARIO_ENDINGS,
-  type DesktopCalls,
-  type DesktopMessage,
-  type MenuEntry,
-} from '../host/calls.ts';
+import { CHANNELS, IMAGE_ENDINGS, SCENARIO_ENDINGS, type DesktopMessage } from '../host/calls.ts';
+import type { DesktopCalls, MenuEntry } from '../host/dispatch.ts';
 import type { FileService } from '../host/file-service.ts';
 import type { PluginModules } from '../host/plugin-modules.ts';
 import type { UserStore } from '../host/user-store.ts';
@@ -118,12 +112,8 @@ export class WorkbenchWindow implements DesktopCalls {
   }
 
   async chooseSaveTarget(suggestedName: string): Promise<{ path: string; revision?: string } | undefined> {
-    const { filePath } = await dialog.showSaveDialog(this.window, {
-      title: 'Save the scenario',
-      defaultPath: await this.placeFor(suggestedName),
-      filters: [{ name: 'Scenarios', extensions: SCENARIO_ENDINGS }],
-      properties: ['createDirectory', 'showOverwriteConfirmation'],
-    });
+    const filters = [{ name: 'Scenarios', extensions: SCENARIO_ENDINGS }];
+    const filePath = await this.askWhere(suggestedName, { title: 'Save the scenario', filters });
     if (!filePath) return undefined;
     if (hasScenarioEnding(filePath)) return this.files.chooseTarget(filePath);
     // The dialog has not asked about replacing a file of the longer name, so the save will.
@@ -131,10 +121,7 @@ export class WorkbenchWindow implements DesktopCalls {
   }
 
   async exportFile(suggestedName: string, bytes: Uint8Array): Promise<boolean> {
-    const { filePath } = await dialog.showSaveDialog(this.window, {
-      defaultPath: await this.placeFor(suggestedName),
-      properties: ['createDirectory', 'showOverwriteConfirmation'],
-    });
+    const filePath = await this.askWhere(suggestedName);
     if (filePath) await this.files.export(filePath, bytes);
     return Boolean(filePath);
   }
@@ -153,8 +140,13 @@ export class WorkbenchWindow implements DesktopCalls {
     this.window.close();
   }
 
-  private async placeFor(name: string): Promise<string> {
-    return join((await this.files.workingFolder()) ?? '', posix.basename(normalizePath(name)));
+  private async askWhere(name: string, options?: SaveDialogOptions): Promise<string | undefined> {
+    const { filePath } = await dialog.showSaveDialog(this.window, {
+      ...options,
+      defaultPath: join((await this.files.workingFolder()) ?? '', posix.basename(normalizePath(name))),
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    });
+    return filePath;
   }
 
   private async offerReload(): Promise<void> {

@@ -2,7 +2,7 @@ import type { Scenario } from '../../sim-core/scenario/scenario.ts';
 import type { RawValue } from '../../sim-core/base/units/unit.ts';
 import type { Failure } from '../worker/channel.ts';
 
-// What the page can ask of its host. Paths are absolute, with forward slashes.
+// What passes between the page and its host. Paths are absolute, with forward slashes.
 
 export interface OpenedFile {
   path: string;
@@ -50,58 +50,6 @@ export interface Startup {
   /** What the command line asked for, or what was open before the page was loaded again. */
   open?: OpenRequest;
 }
-
-export interface MenuEntry {
-  id: string;
-  menu: string;
-  label: string;
-  /** Such as `Mod+Shift+S`. */
-  shortcut?: string;
-  enabled: boolean;
-  checked?: boolean;
-}
-
-/** What both routes do alike. */
-export interface FileCalls {
-  start(): Promise<Startup>;
-  read(path: string): Promise<Uint8Array>;
-  list(folder: string): Promise<string[]>;
-  /** Opens an example, a recent file, or one that the user has just chosen. */
-  open(path: string): Promise<OpenedFile>;
-  close(): Promise<void>;
-  /** What an opened scenario's file holds now. Undefined if it is gone. */
-  content(path: string): Promise<Content | undefined>;
-  /** Reads `text` as the scenario of an opened file. If that succeeds, the page may read its inputs too. */
-  load(path: string, text: string, set: Record<string, RawValue>): Promise<Loaded>;
-  stamps(paths: string[]): Promise<Stamps>;
-  /** The text of a source file that a loaded firmware's debug data names, if it can be found. */
-  readSource(file: string): Promise<string | undefined>;
-  /** The new revision, or undefined if nothing was written because the file is no longer at `revision`. */
-  save(path: string, text: string, revision: string | undefined): Promise<string | undefined>;
-  recentFiles(): Promise<string[]>;
-  drafts(): Promise<Draft[]>;
-  keepDraft(draft: Draft): Promise<void>;
-  dropDraft(path: string): Promise<void>;
-  storePreference(key: string, value: unknown): Promise<void>;
-}
-
-export interface DesktopCalls {
-  chooseFile(): Promise<string | undefined>;
-  /** The place that the user picked, with the revision of what lies there now. */
-  chooseSaveTarget(suggestedName: string): Promise<{ path: string; revision?: string } | undefined>;
-  exportFile(suggestedName: string, bytes: Uint8Array): Promise<boolean>;
-  setMenu(entries: MenuEntry[]): Promise<void>;
-  /** While there are edits, closing the window sends `close-requested` instead. */
-  setEdited(edited: boolean): Promise<void>;
-  closeWindow(): Promise<void>;
-}
-
-export interface BrowserCalls {
-  /** Keeps copies of files that were picked together. Returns their paths. */
-  importFiles(files: { name: string; bytes: Uint8Array }[]): Promise<string[]>;
-}
-
-export type Calls = FileCalls & DesktopCalls & BrowserCalls;
 
 export type Reply = { value?: unknown } | { failure: Failure };
 

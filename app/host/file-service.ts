@@ -12,7 +12,7 @@ import { hasScenarioEnding, normalizePath, pathBeside, stemOf } from '../../sim-
 import { writeFileAtomically } from '../node/atomic-file.ts';
 import { nodeFiles } from '../node/files.ts';
 import { toFailure } from '../worker/channel.ts';
-import type { Content, Draft, FileCalls, Loaded, OpenedFile, OpenRequest, Stamps, Startup } from './calls.ts';
+import type { Content, Draft, Loaded, OpenedFile, OpenRequest, Stamps, Startup } from './calls.ts';
 import { Copies } from './copies.ts';
 import { findSource } from './sources.ts';
 import { hashOf, type UserStore } from './user-store.ts';
@@ -54,7 +54,7 @@ function encodeLike(old: Uint8Array | undefined, text: string): Uint8Array {
 }
 
 /** The page's files, and the one place that decides which of them it may touch. */
-export class FileService implements FileCalls {
+export class FileService {
   readonly copies: Copies;
   private readonly chosen = new Set<string>();
   /** Inputs of scenarios that loaded, each with where it really lies. */
@@ -127,6 +127,7 @@ export class FileService implements FileCalls {
     return nodeFiles.list(folder);
   }
 
+  /** Opens an example, a recent file, or one that the user has just chosen. */
   async open(requested: string): Promise<OpenedFile> {
     const drafted = (await this.drafts()).some(({ path }) => path === requested);
     if (drafted || (await this.store.recentFiles()).includes(requested)) this.choose(requested);
@@ -155,12 +156,14 @@ export class FileService implements FileCalls {
     this.current = undefined;
   }
 
+  /** What an opened scenario's file holds now. Undefined if it is gone. */
   async content(requested: string): Promise<Content | undefined> {
     const path = this.checkChosen(requested);
     const bytes = await bytesIfThere(path);
     return bytes && { text: decodeText(bytes, path), revision: hashOf(bytes) };
   }
 
+  /** Reads `text` as the scenario of an opened file. If that succeeds, the page may read its inputs too. */
   async load(requested: string, text: string, set: Record<string, RawValue>): Promise<Loaded> {
     const path = this.checkChosen(requested);
     const stamps: Stamps = {};
@@ -196,12 +199,14 @@ export class FileService implements FileCalls {
     return stamps;
   }
 
+  /** The text of a source file that a loaded firmware's debug data names, if it can be found. */
   async readSource(file: string): Promise<string | undefined> {
     const near = this.sources.get(file);
     if (!near) throw refusal(file);
     return findSource(file, near);
   }
 
+  /** The new revision, or undefined if nothing was written because the file is no longer at `revision`. */
   async save(requested: string, text: string, revision: string | undefined): Promise<string | undefined> {
     const path = this.checkChosen(requested);
     if (this.originOf(path) === 'example') {

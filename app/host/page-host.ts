@@ -1,26 +1,10 @@
 import { parse, stringify } from 'devalue';
 import { InputError } from '../../sim-core/base/input-error.ts';
-import type { FileSource } from '../../sim-core/base/text/file-source.ts';
 import { fromFailure } from '../worker/channel.ts';
-import type { Calls, DesktopBridge, Reply, Startup } from './calls.ts';
+import type { DesktopBridge, Reply } from './calls.ts';
+import type { Calls } from './dispatch.ts';
 
-/** The page's one way to files: Electron's preload, or the loopback server. */
-export interface Host extends FileSource {
-  readonly startup: Startup;
-  /** Absent in a browser. */
-  readonly desktop: Omit<DesktopBridge, 'call'> | undefined;
-  call<Name extends keyof Calls>(
-    name: Name,
-    ...args: Parameters<Calls[Name]>
-  ): Promise<Awaited<ReturnType<Calls[Name]>>>;
-  /** Asks the user where to save, and writes there. False if they declined. */
-  exportFile(suggestedName: string, bytes: Uint8Array): Promise<boolean>;
-  /** What was remembered under this key, in this or an earlier start. Check its shape before use. */
-  preference(key: string): unknown;
-  /** `value` must survive JSON. */
-  setPreference(key: string, value: unknown): void;
-}
-
+/** Absent in a browser. */
 const desktop = (globalThis as { dyno08Desktop?: DesktopBridge }).dyno08Desktop;
 
 async function askServer(name: string, args: unknown[]): Promise<Reply> {
@@ -32,11 +16,14 @@ async function askServer(name: string, args: unknown[]): Promise<Reply> {
   return parse(text) as Reply;
 }
 
-const call: Host['call'] = async (name, ...args) => {
+async function call<Name extends keyof Calls>(
+  name: Name,
+  ...args: Parameters<Calls[Name]>
+): Promise<Awaited<ReturnType<Calls[Name]>>> {
   const reply = await (desktop ? desktop.call(name, args) : askServer(name, args));
   if (!('failure' in reply)) return reply.value as never;
   throw fromFailure(reply.failure);
-};
+}
 
 function download(name: string, bytes: Uint8Array): Promise<boolean> {
   const link = document.createElement('a');
@@ -51,16 +38,21 @@ function download(name: string, bytes: Uint8Array): Promise<boolean> {
 const startup = await call('start');
 const preferences = new Map(Object.entries(startup.preferences));
 
-export const host: Host = {
+/** The page's one way to files: Electron's preload, or the loopback server. It serves as a FileSource. */
+export const host = {
   startup,
   desktop,
   call,
   library: startup.library,
-  read: (path) => call('read', path),
-  list: (folder) => call('list', folder),
-  exportFile: (name, bytes) => (desktop ? call('exportFile', name, bytes) : download(name, bytes)),
-  preference: (key) => preferences.get(key),
-  setPreference(key, value) {
+  read: (path: string) => call('read', path),
+  list: (folder: string) => call('list', folder),
+  /** Asks the user where to save, and writes there. False if they declined. */
+  exportFile: (name: string, bytes: Uint8Array) =>
+    desktop ? call('exportFile', name, bytes) : download(name, bytes),
+  /** What was remembered under this key, in this or an earlier start. Check its shape before use. */
+  preference: (key: string) => preferences.get(key),
+  /** `value` must survive JSON. */
+  setPreference(key: string, value: unknown): void {
     preferences.set(key, value);
     // A layout that cannot be remembered is no reason to interrupt anyone.
     call('storePreference', key, value).catch((error: unknown) => console.warn(error));

@@ -3,8 +3,8 @@ import { XyView } from './analysis/xy-view.tsx';
 import { FaultPanel } from './control/fault-panel.tsx';
 import { LivePanel } from './control/live-panel.tsx';
 import { Terminal } from './control/terminal.tsx';
-import { debuggerPanel } from './debugger/debugger-panel.tsx';
-import { editorPanel } from './editor/editor-panel.tsx';
+import { DebuggerPanel, useDebuggerBadge } from './debugger/debugger-panel.tsx';
+import { EditorPanel, useProblemsBadge } from './editor/editor-panel.tsx';
 import type { Panel } from './layout/layout.ts';
 import { Checks, useChecksBadge } from './results/checks.tsx';
 import { Diagnostics, useDiagnosticsBadge } from './results/diagnostics.tsx';
@@ -12,7 +12,7 @@ import { EventList } from './results/event-list.tsx';
 import { Profile } from './results/profile.tsx';
 import { Scope } from './scope/scope.tsx';
 import { SignalPicker } from './scope/signal-picker.tsx';
-import { studiesPanel } from './studies/studies-panel.tsx';
+import { StudiesPanel, useStudiesBadge } from './studies/studies-panel.tsx';
 
 /** One line per panel, in the order of their tabs. */
 export const PANELS: Panel[] = [
@@ -23,9 +23,9 @@ export const PANELS: Panel[] = [
   { id: 'scope', title: 'Scope', area: 'main', view: Scope },
   { id: 'spectrum', title: 'Spectrum', area: 'main', view: SpectrumView },
   { id: 'xy', title: 'XY', area: 'main', view: XyView },
-  editorPanel,
-  debuggerPanel,
-  studiesPanel,
+  { id: 'scenario', title: 'Scenario', area: 'main', view: EditorPanel, useBadge: useProblemsBadge },
+  { id: 'debugger', title: 'Debugger', area: 'main', view: DebuggerPanel, useBadge: useDebuggerBadge },
+  { id: 'studies', title: 'Studies', area: 'main', view: StudiesPanel, useBadge: useStudiesBadge },
   { id: 'profile', title: 'Profile', area: 'main', view: Profile },
   { id: 'diagnostics', title: 'Diagnostics', area: 'main', view: Diagnostics, useBadge: useDiagnosticsBadge },
 

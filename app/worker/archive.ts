@@ -11,15 +11,17 @@ export type Step<Result> =
 /** Short enough for the run and the page's other questions to have their turn. */
 const TURN_MS = 30;
 
-/** Holds one long job between turns. A different question abandons it. */
+/** Holds one long job between turns, and the reader that it uses. A different question abandons it. */
 class JobSlot {
   private key = '';
   private job?: Job<unknown>;
 
-  step<Result>(question: unknown, start: () => Job<Result>): Step<Result> {
+  constructor(readonly reader: Reader) {}
+
+  step<Result>(question: unknown, start: (reader: Reader) => Job<Result>): Step<Result> {
     const key = JSON.stringify(question);
     if (key !== this.key) this.job?.return(undefined);
-    const job = ((key === this.key && this.job) || start()) as Job<Result>;
+    const job = ((key === this.key && this.job) || start(this.reader)) as Job<Result>;
     this.job = undefined;
     const deadline = performance.now() + TURN_MS;
     for (;;) {
@@ -37,7 +39,7 @@ export type Purpose = 'window' | 'statistics' | 'analysis' | 'bridge' | 'trigger
 
 /** A recording with the means to question it for several views at once. */
 export class Archive {
-  private readonly desks = new Map<Purpose, { reader: Reader; slot: JobSlot }>();
+  private readonly slots = new Map<Purpose, JobSlot>();
 
   constructor(
     readonly recording: Recording,
@@ -71,18 +73,13 @@ export class Archive {
     return this.known(names);
   }
 
-  reader(purpose: Purpose): Reader {
-    return this.desk(purpose).reader;
-  }
-
   step<Result>(purpose: Purpose, question: unknown, start: (reader: Reader) => Job<Result>): Step<Result> {
-    const { reader, slot } = this.desk(purpose);
-    return slot.step([this.recording.epoch, question], () => start(reader));
+    return this.slot(purpose).step([this.recording.epoch, question], start);
   }
 
-  private desk(purpose: Purpose): { reader: Reader; slot: JobSlot } {
-    const desk = this.desks.get(purpose) ?? { reader: new Reader(this.recording), slot: new JobSlot() };
-    this.desks.set(purpose, desk);
-    return desk;
+  slot(purpose: Purpose): JobSlot {
+    const slot = this.slots.get(purpose) ?? new JobSlot(new Reader(this.recording));
+    this.slots.set(purpose, slot);
+    return slot;
   }
 }

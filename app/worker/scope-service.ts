@@ -64,7 +64,7 @@ export function scopeService(runner: Runner): ScopeService {
       if (!archive) return { done: true, result: { traces: {} } };
       const request = { ...asked, names: archive.track('window', asked.names) };
       const step = archive.step('window', request, (reader) => reader.window(request));
-      return step.done ? step : { ...step, result: archive.reader('window').glance(request) };
+      return step.done ? step : { ...step, result: archive.slot('window').reader.glance(request) };
     },
 
     statistics(stretch) {

@@ -31,29 +31,22 @@ const weighting = signal<SpectrumWindow>('flat-top');
 const highest = remembered('spectrum.highest', 50e3, (stored) => HIGHEST.includes(stored));
 const logarithmic = remembered('spectrum.logarithmic', true);
 
-/** The lines up to `highest` Hz, at most `most` of them. Each is the tallest of those that it stands for. */
-function tallestLines(
-  { resolution, amplitudes }: Spectrum,
-  highest: number,
-  most: number,
-): { x: number[]; y: number[] } {
-  const count = Math.min(amplitudes.length, Math.floor(highest / resolution) + 1);
-  const group = Math.ceil(count / most);
-  const lines: number[] = [];
-  for (let first = 0; first < count; first += group) {
-    let tallest = first;
-    for (let i = first; i < Math.min(count, first + group); i++)
-      if (amplitudes[i] > amplitudes[tallest]) tallest = i;
-    lines.push(tallest);
-  }
-  return { x: lines.map((line) => line * resolution), y: lines.map((line) => amplitudes[line]) };
+/** The place of the tallest line from `first` up to, but without, `end`. */
+function tallest({ amplitudes }: Spectrum, first: number, end = amplitudes.length): number {
+  let line = first;
+  for (let i = first + 1; i < end; i++) if (amplitudes[i] > amplitudes[line]) line = i;
+  return line;
 }
 
-/** The tallest line but for the mean. */
-function peakOf({ resolution, amplitudes }: Spectrum): { frequency: number; amplitude: number } {
-  let tallest = 1;
-  for (let i = 2; i < amplitudes.length; i++) if (amplitudes[i] > amplitudes[tallest]) tallest = i;
-  return { frequency: tallest * resolution, amplitude: amplitudes[tallest] };
+/** The lines up to `highest` Hz, at most MOST_POINTS. Each is the tallest of those that it stands for. */
+function tallestLines(spectrum: Spectrum, highest: number): { x: number[]; y: number[] } {
+  const { resolution, amplitudes } = spectrum;
+  const count = Math.min(amplitudes.length, Math.floor(highest / resolution) + 1);
+  const group = Math.ceil(count / MOST_POINTS);
+  const lines: number[] = [];
+  for (let first = 0; first < count; first += group)
+    lines.push(tallest(spectrum, first, Math.min(count, first + group)));
+  return { x: lines.map((line) => line * resolution), y: lines.map((line) => amplitudes[line]) };
 }
 
 /** One signal, unless none is plotted. */
@@ -79,21 +72,17 @@ function Figure(): JSX.Element {
   const { unit } = plots.infoOf(shown);
   const held = last.result.held[shown];
   const colour = plots.colourOf(shown);
-  const data = [held, spectrum].flatMap((each): Data[] =>
-    each
-      ? [
-          {
-            ...tallestLines(each, highest.value, MOST_POINTS),
-            type: 'scatter',
-            mode: 'lines',
-            name: each === held ? `${shown} (held)` : shown,
-            line: { color: each === held ? `${colour}55` : colour, width: 1.2 },
-            hovertemplate: '%{x:.5~s}Hz: %{y:.4~s}<extra></extra>',
-          },
-        ]
-      : [],
-  );
-  const peak = peakOf(spectrum);
+  const data = (held ? [held, spectrum] : [spectrum]).map((each): Data => ({
+    ...tallestLines(each, highest.value),
+    type: 'scatter',
+    mode: 'lines',
+    name: each === held ? `${shown} (held)` : shown,
+    line: { color: each === held ? `${colour}55` : colour, width: 1.2 },
+    hovertemplate: '%{x:.5~s}Hz: %{y:.4~s}<extra></extra>',
+  }));
+  // Line 0 is the mean.
+  const line = tallest(spectrum, 1);
+  const peak = { frequency: line * spectrum.resolution, amplitude: spectrum.amplitudes[line] };
   const top = Math.log10(Math.max(peak.amplitude, spectrum.amplitudes[0], 1e-9)) + 0.2;
   const layout: Partial<Layout> = {
     showlegend: held !== undefined,

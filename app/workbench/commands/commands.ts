@@ -1,3 +1,4 @@
+import type { Signal } from '@preact/signals';
 import { createContext } from 'preact';
 import { perform } from '../ui/notices.ts';
 
@@ -29,6 +30,12 @@ export function inMenu(menu: Command['menu'], commands: MenuCommand[], enabled?:
     menu,
   }));
 }
+
+/** The part of a command that switches a setting on and off. */
+export const toggles = (setting: Signal<boolean>): Pick<Command, 'checked' | 'action'> => ({
+  checked: () => setting.value,
+  action: () => (setting.value = !setting.value),
+});
 
 /** All commands, in the order of their menus. */
 export const CommandsContext = createContext<readonly Command[]>([]);

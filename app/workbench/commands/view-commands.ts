@@ -1,16 +1,7 @@
-import type { Signal } from '@preact/signals';
 import { layout, showPanel, type Panel } from '../layout/layout.ts';
 import { theme, themeChoice } from '../ui/theme.ts';
 import { commandListOpen } from './command-list.tsx';
-import { inMenu, type Command, type MenuCommand } from './commands.ts';
-
-const toggle = (id: string, label: string, shortcut: string, setting: Signal<boolean>): MenuCommand => ({
-  id,
-  label,
-  shortcut,
-  checked: () => setting.value,
-  action: () => (setting.value = !setting.value),
-});
+import { inMenu, toggles, type Command } from './commands.ts';
 
 /** Shows a panel and puts the focus on its tab, from where Tab leads into it. */
 function goTo({ id }: Panel): void {
@@ -33,9 +24,9 @@ export function viewCommands(panels: readonly Panel[]): Command[] {
       shortcut: panel.area === 'main' ? `Alt+${main.indexOf(panel) + 1}` : panel.shortcut,
       action: () => goTo(panel),
     })),
-    toggle('left', 'Left panels', '[', layout.open.left),
-    toggle('right', 'Right panels', ']', layout.open.right),
-    toggle('split', 'Keep the scope above other views', '\\', layout.split),
+    { id: 'left', label: 'Left panels', shortcut: '[', ...toggles(layout.open.left) },
+    { id: 'right', label: 'Right panels', shortcut: ']', ...toggles(layout.open.right) },
+    { id: 'split', label: 'Keep the scope above other views', shortcut: '\\', ...toggles(layout.split) },
     {
       id: 'theme',
       label: 'Change between light and dark',

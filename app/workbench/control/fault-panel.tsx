@@ -7,7 +7,7 @@ import type { Fault, Scenario } from '../../../sim-core/scenario/scenario.ts';
 import type { WrittenEvent } from '../../worker/run-service.ts';
 import { usePage } from '../page.ts';
 import type { Session } from '../session/session.ts';
-import { Choice } from '../ui/choice.tsx';
+import { Choice, typedInto } from '../ui/choice.tsx';
 import { Button, Form, Section } from '../ui/controls.tsx';
 import { printedUnit, showTime, titleOf } from '../ui/format.ts';
 import { messageOf } from '../ui/notices.ts';
@@ -139,12 +139,7 @@ function FaultForm({ scenario }: { scenario: Scenario }): JSX.Element {
       ))}
       <label class="field">
         <span>Lasts for</span>
-        <input
-          type="text"
-          placeholder="until cleared"
-          value={duration.value}
-          onInput={(event) => (duration.value = event.currentTarget.value)}
-        />
+        <input type="text" placeholder="until cleared" {...typedInto(duration)} />
       </label>
       {problem.value && (
         <p class="wide bad" role="alert">

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { DIMENSIONS } from '../../../sim-core/base/units/dimensions.ts';
 import { formatNumber, splitNumber } from '../../../sim-core/base/units/number-text.ts';
 import { formatQuantity, parseQuantity, type Dimension } from '../../../sim-core/base/units/quantity.ts';
+import type { RawValue } from '../../../sim-core/base/units/unit.ts';
 import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
 import { parseSetting, SETTABLE } from '../../../sim-core/scenario/settings.ts';
 import { usePage } from '../page.ts';
@@ -70,30 +71,23 @@ function QuantityRow(props: { path: string; dimension: Dimension; unit: string }
   );
 }
 
-function SwitchRow(props: {
-  label: string;
-  name: string;
-  on: boolean;
-  set(on: boolean): Promise<void>;
-}): JSX.Element {
+/** `toggled` is the value that a click gives to `path`. */
+function SwitchRow(props: { label: string; path: string; on: boolean; toggled: RawValue }): JSX.Element {
+  const { label, path, on, toggled } = props;
+  const page = usePage();
+  const toggle = (): Promise<void> => setValue(page, path, toggled).catch(reportError);
   return (
     <label class="value-row">
-      <span class="ellipsis">{props.label}</span>
-      <input
-        type="checkbox"
-        role="switch"
-        aria-label={props.name}
-        checked={props.on}
-        onChange={() => props.set(!props.on).catch(reportError)}
-      />
+      <span class="ellipsis">{label}</span>
+      <input type="checkbox" role="switch" aria-label={path} checked={on} onChange={toggle} />
     </label>
   );
 }
 
 function BooleanRow({ path }: { path: string }): JSX.Element {
-  const page = usePage();
-  const on = useComputed(() => settingOf(page.session, path) === true);
-  return <SwitchRow label={labelOf(path)} name={path} on={on.value} set={(to) => setValue(page, path, to)} />;
+  const { session } = usePage();
+  const on = useComputed(() => settingOf(session, path) === true).value;
+  return <SwitchRow label={labelOf(path)} path={path} on={on} toggled={!on} />;
 }
 
 export function SettingRow({ path, scenario }: { path: string; scenario: Scenario }): JSX.Element {
@@ -105,20 +99,10 @@ export function SettingRow({ path, scenario }: { path: string; scenario: Scenari
 
 /** A pin that the board ties to a level. */
 export function PinSwitch({ pin }: { pin: string }): JSX.Element {
-  const page = usePage();
-  const { session } = page;
+  const { pendingValues, present } = usePage().session;
   const path = `pin.${pin}`;
-  const on = useComputed(
-    () => Number(session.pendingValues.value[path] ?? session.present.value?.values[path]) === 1,
-  );
-  return (
-    <SwitchRow
-      label={`${pin} ${on.value ? 'high' : 'low'}`}
-      name={path}
-      on={on.value}
-      set={(to) => setValue(page, path, Number(to))}
-    />
-  );
+  const on = useComputed(() => Number(pendingValues.value[path] ?? present.value?.values[path]) === 1).value;
+  return <SwitchRow label={`${pin} ${on ? 'high' : 'low'}`} path={path} on={on} toggled={on ? 0 : 1} />;
 }
 
 /** A pin that the board holds at a voltage. `full` is the ADC's reference. */

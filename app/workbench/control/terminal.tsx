@@ -2,7 +2,7 @@ import { signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { usePage, type Page } from '../page.ts';
 import type { Session } from '../session/session.ts';
-import { boundTo, Choice } from '../ui/choice.tsx';
+import { boundTo, Choice, typedInto } from '../ui/choice.tsx';
 import { Button, Form, useFollowEnd } from '../ui/controls.tsx';
 import { remembered } from '../ui/remembered.ts';
 import { act } from './by-hand.ts';
@@ -80,8 +80,7 @@ export function Terminal(): JSX.Element {
           aria-label="Send to the firmware"
           placeholder={inHex.value ? '48 69 0D' : 'Text to send'}
           spellcheck={false}
-          value={line.value}
-          onInput={(event) => (line.value = event.currentTarget.value)}
+          {...typedInto(line)}
           onKeyDown={recall}
         />
         <Button submit disabled={!session.canRun()}>

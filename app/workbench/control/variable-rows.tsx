@@ -5,6 +5,7 @@ import type { Scalar } from '../../../sim-core/firmware/firmware.ts';
 import { listScalars, scalarRange } from '../../../sim-core/firmware/variables.ts';
 import { usePage } from '../page.ts';
 import type { Session } from '../session/session.ts';
+import { typedInto } from '../ui/choice.tsx';
 import { Button, Section } from '../ui/controls.tsx';
 import { printedUnit, showAddress } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
@@ -110,8 +111,7 @@ export function Variables({ scalars }: { scalars: Scalar[] }): JSX.Element | nul
             type="search"
             placeholder="Find a variable"
             aria-label="Find a variable"
-            value={search.value}
-            onInput={(event) => (search.value = event.currentTarget.value)}
+            {...typedInto(search)}
           />
           <div class="scroll">
             {found.slice(0, MOST_ROWS).map((scalar) => (

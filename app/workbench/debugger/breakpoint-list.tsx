@@ -2,7 +2,7 @@ import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Breakpoint } from '../../../sim-core/session/debugger/breakpoints.ts';
 import { usePage } from '../page.ts';
-import { boundTo, Choice } from '../ui/choice.tsx';
+import { boundTo, Choice, typedInto } from '../ui/choice.tsx';
 import { Button, Form } from '../ui/controls.tsx';
 import { isSame } from './debug-state.ts';
 
@@ -96,8 +96,7 @@ export function BreakpointList(): JSX.Element {
           spellcheck={false}
           aria-label="New breakpoint"
           placeholder={EXAMPLES[kind.value]}
-          value={typed.value}
-          onInput={({ currentTarget }) => (typed.value = currentTarget.value)}
+          {...typedInto(typed)}
         />
         <Button submit icon="plus" title="Add the breakpoint" />
       </Form>

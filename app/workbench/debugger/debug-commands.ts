@@ -11,19 +11,12 @@ export function debugCommands({ session, debug }: Page): Command[] {
     id: step,
     label,
     shortcut,
-    enabled: isAtRest,
     action: () => session.worker.step(step),
   });
 
   // F11 is the full screen, so the keys are those of Eclipse.
-  return inMenu('Debug', [
-    {
-      id: 'continue',
-      label: 'Continue',
-      shortcut: 'F8',
-      enabled: isAtRest,
-      action: () => session.worker.resume(),
-    },
+  const own: MenuCommand[] = [
+    { id: 'continue', label: 'Continue', shortcut: 'F8', action: () => session.worker.resume() },
     {
       id: 'break',
       label: 'Stop here',
@@ -54,5 +47,6 @@ export function debugCommands({ session, debug }: Page): Command[] {
       enabled: () => debug.breakpoints.value.length > 0,
       action: () => (debug.breakpoints.value = []),
     },
-  ]);
+  ];
+  return inMenu('Debug', own, isAtRest);
 }

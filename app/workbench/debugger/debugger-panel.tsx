@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { describeAddress, functionAt, lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import type { ChipView } from '../../../sim-core/session/debugger/views.ts';
-import type { Panel } from '../layout/layout.ts';
+import type { Badge } from '../layout/layout.ts';
 import { usePage } from '../page.ts';
 import { Button, CommandButton, Empty } from '../ui/controls.tsx';
 import { showAddress, showTime, showValue } from '../ui/format.ts';
@@ -26,6 +26,9 @@ const MOVES = [
   ['instruction', 'right', 'Instruction'],
   ['reset', 'restart', 'To reset'],
 ] as const;
+
+const NOTHING_TO_DEBUG =
+  "The debugger works on MR32 and MR16 firmware, and on firmware that a plugin's controller with a debug port runs. This run has neither.";
 
 const inspected = signal<'Registers' | 'Memory'>('Registers');
 
@@ -100,7 +103,7 @@ function Inspector(props: { firmware: Firmware; view: ChipView; before?: ChipVie
   );
 }
 
-function DebuggerPanel(): JSX.Element | null {
+export function DebuggerPanel(): JSX.Element | null {
   const { session, debug } = usePage();
   const { state, time, epoch } = session.status.value;
   const running = state === 'running';
@@ -112,7 +115,7 @@ function DebuggerPanel(): JSX.Element | null {
   );
   if (!seen) return null;
   const { view, before } = seen;
-  if (!view || !code) return <Empty>The debugger works on MR32 and MR16 firmware. This run has none.</Empty>;
+  if (!view || !code) return <Empty>{NOTHING_TO_DEBUG}</Empty>;
   const pc = running ? undefined : seen.pc;
   const address = debug.shownAddress.value ?? view.pc;
   return (
@@ -145,15 +148,8 @@ function DebuggerPanel(): JSX.Element | null {
   );
 }
 
-export const debuggerPanel: Panel = {
-  id: 'debugger',
-  title: 'Debugger',
-  area: 'main',
-  view: DebuggerPanel,
-  useBadge() {
-    const { debug } = usePage();
-    const { length } = debug.placed.value;
-    const tone = debug.placed.value.some(({ problem }) => problem) ? 'bad' : undefined;
-    return length > 0 ? { text: String(length), tone } : undefined;
-  },
-};
+export function useDebuggerBadge(): Badge | undefined {
+  const placed = usePage().debug.placed.value;
+  const tone = placed.some(({ problem }) => problem) ? 'bad' : undefined;
+  return placed.length > 0 ? { text: String(placed.length), tone } : undefined;
+}

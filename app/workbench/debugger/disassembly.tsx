@@ -1,21 +1,13 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Firmware } from '../../../sim-core/firmware/firmware.ts';
 import { hex } from '../../../sim-core/firmware/hex-record.ts';
 import { describeAddress, lineAt } from '../../../sim-core/firmware/source-lines.ts';
 import type { ChipView } from '../../../sim-core/session/debugger/views.ts';
 import { usePage } from '../page.ts';
 import { addressDigits, showAddress } from '../ui/format.ts';
+import type { CodeProps } from './source-pane.tsx';
 
-interface DisassemblyProps {
-  firmware: Firmware;
-  view: ChipView;
-  /** The instruction to keep in sight. */
-  address: number;
-  pc: number | undefined;
-}
-
-export function Disassembly({ firmware, view, address, pc }: DisassemblyProps): JSX.Element {
+export function Disassembly({ firmware, view, address, pc }: CodeProps & { view: ChipView }): JSX.Element {
   const { debug } = usePage();
   const box = useRef<HTMLDivElement>(null);
   const set = debug.placed.value.flatMap(({ addresses }) => addresses);

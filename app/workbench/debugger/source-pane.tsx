@@ -8,15 +8,15 @@ import { usePage } from '../page.ts';
 import { Empty } from '../ui/controls.tsx';
 import { useLoaded } from '../ui/loading.ts';
 
-interface SourcePaneProps {
+export interface CodeProps {
   firmware: Firmware;
-  /** The code to show. */
+  /** The code to keep in sight. */
   address: number;
   /** Absent while the run goes on. */
   pc: number | undefined;
 }
 
-export function SourcePane({ firmware, address, pc }: SourcePaneProps): JSX.Element | null {
+export function SourcePane({ firmware, address, pc }: CodeProps): JSX.Element | null {
   const { debug } = usePage();
   const code = debug.editor();
   const wanted = lineAt(firmware, address);

@@ -2,7 +2,7 @@ import type { EditorView } from '@codemirror/view';
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { scenarioDocument } from '../files/document.ts';
-import type { Panel } from '../layout/layout.ts';
+import type { Badge } from '../layout/layout.ts';
 import { usePage } from '../page.ts';
 import { CommandButton } from '../ui/controls.tsx';
 import { Icon } from '../ui/icon.tsx';
@@ -42,7 +42,7 @@ function ProblemList({ editor }: { editor: EditorView | undefined }): JSX.Elemen
   );
 }
 
-function EditorPanel(): JSX.Element {
+export function EditorPanel(): JSX.Element {
   const { session, editing } = usePage();
   const handMade = session.handMade.value.length;
   const editor = editing.editor();
@@ -74,17 +74,8 @@ function EditorPanel(): JSX.Element {
   );
 }
 
-export const editorPanel: Panel = {
-  id: 'scenario',
-  title: 'Scenario',
-  area: 'main',
-  view: EditorPanel,
-  useBadge() {
-    const { editing } = usePage();
-    if (editing.problems.value.length === 0) return undefined;
-    return {
-      text: String(editing.problems.value.length),
-      tone: editing.problems.value[0].severity === 'error' ? 'bad' : 'warning',
-    };
-  },
-};
+export function useProblemsBadge(): Badge | undefined {
+  const problems = usePage().editing.problems.value;
+  if (problems.length === 0) return undefined;
+  return { text: String(problems.length), tone: problems[0].severity === 'error' ? 'bad' : 'warning' };
+}

@@ -1,10 +1,11 @@
 import { effect, signal } from '@preact/signals';
+import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
 import { scenarioDocument } from '../files/document.ts';
-import type { DocumentRunner } from '../files/run-document.ts';
+import { loadText, type DocumentRunner } from '../files/run-document.ts';
 import type { Session } from '../session/session.ts';
 import { lazy } from '../ui/loading.ts';
 import { reportError } from '../ui/notices.ts';
-import { findProblems, problemOf, problemOfWarning, type Problem } from './problems.ts';
+import { problemOf, problemOfWarning, type Problem } from './problems.ts';
 
 /** The text is checked once typing has rested this long. */
 const CHECK_DELAY_MS = 400;
@@ -45,15 +46,14 @@ export class EditorState {
         if (wanted) this.problems.value = found;
       };
       if (!opened || !tried) return show([]);
-      if (tried.text === checked) {
-        if (tried.error) return show([problemOf(tried.error, opened.scenarioPath)]);
-        const warnings = session.scenario.peek()?.warnings ?? [];
-        return show(warnings.map((warning) => problemOfWarning(warning, opened.scenarioPath)));
-      }
-      const timer = setTimeout(
-        () => findProblems(runner, checked, opened.scenarioPath).then(show),
-        CHECK_DELAY_MS,
-      );
+      const showError = (error: unknown): void => show([problemOf(error, opened.scenarioPath)]);
+      const showWarnings = (scenario?: Scenario): void =>
+        show(scenario?.warnings.map((warning) => problemOfWarning(warning, opened.scenarioPath)) ?? []);
+      if (tried.text === checked)
+        return tried.error ? showError(tried.error) : showWarnings(session.scenario.peek());
+      // Finds all that would be found before a run: in the text, its inputs, and the names that it uses.
+      const check = async (): Promise<Scenario> => runner.checkLoaded(await loadText(checked));
+      const timer = setTimeout(() => check().then(showWarnings, showError), CHECK_DELAY_MS);
       return () => {
         wanted = false;
         clearTimeout(timer);

@@ -1,7 +1,6 @@
 import type { Diagnostic } from '@codemirror/lint';
 import type { Text } from '@codemirror/state';
 import { InputError } from '../../../sim-core/base/input-error.ts';
-import { loadText, type DocumentRunner } from '../files/run-document.ts';
 import { messageOf } from '../ui/notices.ts';
 
 export interface Problem {
@@ -26,20 +25,6 @@ export function problemOfWarning(warning: string, scenarioPath: string): Problem
   if (!place) return { severity: 'warning', message: warning };
   const message = warning.slice(scenarioPath.length + place[0].length);
   return { severity: 'warning', message, line: Number(place[1]), column: Number(place[2] ?? 1) };
-}
-
-/** Everything that would be found before a run: in the text, its inputs, and the names that it uses. */
-export async function findProblems(
-  runner: DocumentRunner,
-  text: string,
-  scenarioPath: string,
-): Promise<Problem[]> {
-  try {
-    const { warnings } = await runner.checkLoaded(await loadText(text));
-    return warnings.map((warning) => problemOfWarning(warning, scenarioPath));
-  } catch (error) {
-    return [problemOf(error, scenarioPath)];
-  }
 }
 
 /** The key or value that begins at the problem's place. */

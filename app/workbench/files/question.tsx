@@ -26,19 +26,17 @@ export function ask<const Answer extends string>(question: Question<Answer>): Pr
 export function QuestionDialog(): JSX.Element | null {
   if (!pending.value) return null;
   const { title, text, answers, reply } = pending.value;
-  const actions = (
-    <>
-      <Button onClick={() => reply()}>Cancel</Button>
-      {answers.map(({ label, kind }) => (
-        <Button key={label} kind={kind} onClick={() => reply(label)}>
-          {label}
-        </Button>
-      ))}
-    </>
-  );
   return (
-    <Dialog key={title} title={title} onClose={() => reply()} actions={actions}>
+    <Dialog key={title} title={title} onClose={() => reply()}>
       <p class="question">{text}</p>
+      <div class="dialog-actions">
+        <Button onClick={() => reply()}>Cancel</Button>
+        {answers.map(({ label, kind }) => (
+          <Button key={label} kind={kind} onClick={() => reply(label)}>
+            {label}
+          </Button>
+        ))}
+      </div>
     </Dialog>
   );
 }

@@ -1,9 +1,12 @@
 import { computed, effect } from '@preact/signals';
-import type { DesktopMessage, MenuEntry } from '../../host/calls.ts';
+import { debounceTime, distinctUntilChanged } from 'rxjs';
+import type { DesktopMessage } from '../../host/calls.ts';
+import type { MenuEntry } from '../../host/dispatch.ts';
 import { host } from '../../host/page-host.ts';
 import { inMenu, isEnabled, runCommand, type Command, type MenuCommand } from '../commands/commands.ts';
 import { showPanel } from '../layout/layout.ts';
 import type { Page } from '../page.ts';
+import { observe } from '../session/answers.ts';
 import { reportError } from '../ui/notices.ts';
 import { nameOf, scenarioDocument } from './document.ts';
 import { keepDrafts } from './drafts.ts';
@@ -76,16 +79,9 @@ const entriesOf = (commands: readonly Command[]): MenuEntry[] =>
 
 /** Keeps the native menu in step with the commands. Building it anew closes it, so only real changes count. */
 function mirrorMenu(commands: readonly Command[]): void {
-  let shown = '';
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  computed(() => JSON.stringify(entriesOf(commands))).subscribe((wanted) => {
-    clearTimeout(timer);
-    if (wanted === shown) return;
-    timer = setTimeout(() => {
-      shown = wanted;
-      host.call('setMenu', entriesOf(commands)).catch(reportError);
-    }, SETTLE_MS);
-  });
+  observe(computed(() => JSON.stringify(entriesOf(commands))))
+    .pipe(debounceTime(SETTLE_MS), distinctUntilChanged())
+    .subscribe(() => host.call('setMenu', entriesOf(commands)).catch(reportError));
 }
 
 export function startFiles(runner: DocumentRunner, commands: readonly Command[]): void {

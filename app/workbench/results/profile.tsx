@@ -80,11 +80,8 @@ const SINKS: Record<Exclude<keyof EnergyLedger, 'source' | 'residual' | 'efficie
 };
 
 function Energy({ energy }: { energy: EnergyLedger }): JSX.Element {
-  const sinks = Object.entries(SINKS).map(([key, label]) => ({
-    label,
-    joules: energy[key as keyof typeof SINKS],
-  }));
-  const largest = Math.max(...sinks.map(({ joules }) => Math.abs(joules)));
+  const sinks = (Object.keys(SINKS) as (keyof typeof SINKS)[]).filter((key) => energy[key] !== 0);
+  const largest = Math.max(...sinks.map((key) => Math.abs(energy[key])));
   return (
     <Section title="Energy">
       <dl class="tiles">
@@ -93,17 +90,15 @@ function Energy({ energy }: { energy: EnergyLedger }): JSX.Element {
         <Tile label="Unaccounted for" value={`${(100 * Math.abs(energy.residual)).toFixed(4)} %`} />
       </dl>
       <dl class="shares">
-        {sinks
-          .filter(({ joules }) => joules !== 0)
-          .map(({ label, joules }) => (
-            <div key={label}>
-              <dt>{label}</dt>
-              <dd>{showValue(joules, 'J')}</dd>
-              <dd>
-                <i style={{ width: `${(100 * Math.abs(joules)) / largest}%` }} />
-              </dd>
-            </div>
-          ))}
+        {sinks.map((key) => (
+          <div key={key}>
+            <dt>{SINKS[key]}</dt>
+            <dd>{showValue(energy[key], 'J')}</dd>
+            <dd>
+              <i style={{ width: `${(100 * Math.abs(energy[key])) / largest}%` }} />
+            </dd>
+          </div>
+        ))}
       </dl>
     </Section>
   );

@@ -5,7 +5,7 @@ import { usePage, type Page } from '../page.ts';
 import { useAnswer } from '../session/answers.ts';
 import { drag, numberHeadings } from '../ui/controls.tsx';
 import { showTime, showValue } from '../ui/format.ts';
-import { TimeField } from '../ui/value-field.tsx';
+import { parseTime, ValueField } from '../ui/value-field.tsx';
 import { scaleFor, showFixed } from './axis.ts';
 import { MARGIN } from './display.ts';
 import { edgesOf } from './readings.ts';
@@ -144,10 +144,10 @@ export function CursorTable(): JSX.Element | null {
         {ends.map((time, index) => (
           <label key={index}>
             <b>{NAMES[index]}</b>
-            <TimeField
+            <ValueField
               label={`Time of cursor ${NAMES[index]}`}
               shown={showTime(time, step)}
-              onEnter={(to) => place(view, index, to)}
+              onEnter={(text) => place(view, index, parseTime(text))}
             />
           </label>
         ))}

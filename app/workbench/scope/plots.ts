@@ -6,14 +6,7 @@ import type { Session } from '../session/session.ts';
 import { notify } from '../ui/notices.ts';
 import { remembered } from '../ui/remembered.ts';
 import { token } from '../ui/theme.ts';
-import {
-  firstArrangement,
-  phaseOf,
-  withMoved,
-  withOnly,
-  withSignal,
-  type Arrangement,
-} from './arrangement.ts';
+import { firstArrangement, phaseOf, withOnly, withSignal, type Arrangement } from './arrangement.ts';
 
 /** Each takes some megabytes in a long run. */
 const MOST_SIGNALS = 32;
@@ -73,10 +66,6 @@ export class Plots {
     else if (this.plotted.value.length < MOST_SIGNALS)
       this.arrange(withSignal(this.arrangement.value, name, this.session.signalsByName.value));
     else notify({ kind: 'info', text: `The scope shows at most ${MOST_SIGNALS} signals. Remove one first.` });
-  }
-
-  movePlotted(name: string, step: -1 | 1): void {
-    return this.arrange(withMoved(this.arrangement.value, name, step));
   }
 
   infoOf(name: string): SignalInfo {

@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals';
-import { inMenu, type Command, type MenuCommand } from '../commands/commands.ts';
+import { inMenu, toggles, type Command, type MenuCommand } from '../commands/commands.ts';
 import { showPanel } from '../layout/layout.ts';
 import type { Page } from '../page.ts';
 import { exportPicture, exportSamples } from './exports.ts';
@@ -44,12 +44,7 @@ export function scopeCommands(page: Page): Command[] {
       checked: () => view.cursors.value !== undefined,
       action: () => view.toggleCursors(),
     },
-    {
-      id: 'samplings',
-      label: 'Mark ADC sampling instants',
-      checked: () => view.showSamplings.value,
-      action: () => (view.showSamplings.value = !view.showSamplings.value),
-    },
+    { id: 'samplings', label: 'Mark ADC sampling instants', ...toggles(view.showSamplings) },
     { id: 'find', label: 'Find a signal to plot', shortcut: '/', action: findSignal },
     {
       id: 'hold',
@@ -71,18 +66,12 @@ export function scopeCommands(page: Page): Command[] {
       enabled: () => onShow.value && hasSignals(),
       action: () => exportPicture(page),
     },
-    {
-      id: 'export-csv',
-      label: 'Export the plotted signals as CSV',
+    ...(['csv', 'vcd'] as const).map((format) => ({
+      id: `export-${format}`,
+      label: `Export the plotted signals as ${format.toUpperCase()}`,
       enabled: hasSignals,
-      action: () => exportSamples(page, 'csv'),
-    },
-    {
-      id: 'export-vcd',
-      label: 'Export the plotted signals as VCD',
-      enabled: hasSignals,
-      action: () => exportSamples(page, 'vcd'),
-    },
+      action: () => exportSamples(page, format),
+    })),
   ];
   return inMenu('Scope', own, session.hasRun);
 }

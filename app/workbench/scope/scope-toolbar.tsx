@@ -6,7 +6,7 @@ import { usePage, type Page } from '../page.ts';
 import { boundTo, Checkbox, Choice } from '../ui/choice.tsx';
 import { CommandButton } from '../ui/controls.tsx';
 import { printedUnit, showTime, showValue } from '../ui/format.ts';
-import { TimeField, ValueField } from '../ui/value-field.tsx';
+import { parseTime, ValueField } from '../ui/value-field.tsx';
 import { EVENT_LOOKS } from './markers.ts';
 import { extremesOf } from './readings.ts';
 
@@ -113,7 +113,8 @@ function TriggerBar(): JSX.Element {
 function SpanField(): JSX.Element {
   const { view } = usePage();
   const shown = useComputed(() => showValue(view.range.value[1] - view.range.value[0], 's', 3));
-  return <TimeField label="Width of the window" shown={shown.value} onEnter={(span) => view.setSpan(span)} />;
+  const enter = (text: string): void => view.setSpan(parseTime(text));
+  return <ValueField label="Width of the window" shown={shown.value} onEnter={enter} />;
 }
 
 export function ScopeToolbar(): JSX.Element {

@@ -3,8 +3,9 @@ import { batch, computed, useComputed } from '@preact/signals';
 import Plotly from 'plotly.js-cartesian-dist-min';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { animationFrameScheduler, auditTime, combineLatest, Observable } from 'rxjs';
+import { animationFrameScheduler, auditTime, combineLatest } from 'rxjs';
 import { usePage, type Page } from '../page.ts';
+import { observe } from '../session/answers.ts';
 import { Empty, Progress } from '../ui/controls.tsx';
 import { theme } from '../ui/theme.ts';
 import { Cursors, CursorTable } from './cursors.tsx';
@@ -29,8 +30,7 @@ function drawInto(page: Page, element: HTMLElement): () => void {
   const { view, plots, display } = page;
   // What changes the picture without changing the data.
   const look = computed(() => [display.geometry.value, theme.value, view.valueRanges.value]);
-  const look$ = new Observable((subscriber) => look.subscribe((value) => subscriber.next(value)));
-  const subscription = combineLatest([framesOf(page), look$])
+  const subscription = combineLatest([framesOf(page), observe(look)])
     .pipe(auditTime(0, animationFrameScheduler))
     .subscribe(([frame]) => {
       const axes = frame && plots.plotted.value.length > 0 ? display.axesOf(frame) : undefined;

@@ -4,10 +4,11 @@ import type { JSX } from 'preact';
 import { InputError } from '../../../sim-core/base/input-error.ts';
 import type { SignalInfo } from '../../../sim-core/base/observer.ts';
 import { usePage } from '../page.ts';
+import { typedInto } from '../ui/choice.tsx';
 import { Button, Empty, Section } from '../ui/controls.tsx';
 import { printedUnit, showValue } from '../ui/format.ts';
 import { ValueField } from '../ui/value-field.tsx';
-import { isLanes } from './arrangement.ts';
+import { isLanes, withMoved } from './arrangement.ts';
 
 const GROUPS: Record<SignalInfo['group'], string> = {
   plant: 'Motor and inverter',
@@ -64,7 +65,7 @@ function MoveButton({ name, way }: { name: string; way: 'up' | 'down' }): JSX.El
   const { plots } = usePage();
   const label = `Move ${name} ${way}`;
   const move = (): void => {
-    plots.movePlotted(name, way === 'up' ? -1 : 1);
+    plots.arrange(withMoved(plots.arrangement.value, name, way === 'up' ? -1 : 1));
     // The button is made anew in its new plot.
     requestAnimationFrame(() =>
       [...document.querySelectorAll<HTMLElement>('.arrangement button')]
@@ -146,8 +147,7 @@ export function SignalPicker(): JSX.Element {
           type="search"
           placeholder="Signal, register or variable"
           aria-label="Search the signals"
-          value={search.value}
-          onInput={(event) => (search.value = event.currentTarget.value)}
+          {...typedInto(search)}
           onKeyDown={(event) => {
             if (event.key !== 'Enter' || found.length === 0) return;
             plots.togglePlotted(found[0].name);

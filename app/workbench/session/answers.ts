@@ -1,4 +1,4 @@
-import { useComputed, useSignal, type ReadonlySignal } from '@preact/signals';
+import { computed, useComputed, useSignal, type ReadonlySignal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import {
   catchError,
@@ -28,6 +28,10 @@ export type Answer<Asked, Result> = Step<Result> & { asked: Asked };
 const PROGRESS_EVERY_MS = 200;
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** A signal's present value, and each later one. */
+export const observe = <T>(source: ReadonlySignal<T>): Observable<T> =>
+  new Observable((subscriber) => source.subscribe((value) => subscriber.next(value)));
 
 /**
  * The worker's answers to a question that keeps changing. One is asked at a time and only the newest waits,
@@ -64,12 +68,7 @@ export function answers<Asked extends Question, Result>(
           );
       return steps$.pipe(count(), delay(session.state.peek() === 'running' ? restMs : 0));
     };
-    const changes$ = new Observable<[number, Asked | undefined]>((changes) => {
-      const tell = (): void => changes.next([session.epoch.peek(), question.peek()]);
-      changes.add(question.subscribe(tell));
-      changes.add(session.epoch.subscribe(tell));
-    });
-    return changes$
+    return observe(computed(() => [session.epoch.value, question.value] as const))
       .pipe(
         distinctUntilChanged((a, b) => same(a, b)),
         throttle(([, asked]) => work(asked), { leading: true, trailing: true }),

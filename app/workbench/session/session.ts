@@ -10,8 +10,6 @@ import type { WorkerCalls } from '../../worker/worker.ts';
 import { dismiss, messageOf, notify } from '../ui/notices.ts';
 import { remembered } from '../ui/remembered.ts';
 
-export type { WrittenEvent };
-
 export interface LoadOptions {
   /** Keeps the run on screen behind the new one. */
   holdPrevious?: boolean;

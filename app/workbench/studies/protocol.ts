@@ -1,8 +1,8 @@
+import type { FileRecord } from '../../../sim-core/studies/recorded-files.ts';
 import type { Stamp } from '../../../sim-core/studies/sweep/csv.ts';
 import type { Cell, Column, Row } from '../../../sim-core/studies/sweep/table.ts';
-import type { Settings, Trial } from '../../../sim-core/studies/trial.ts';
+import type { Outcome, Settings, Trial } from '../../../sim-core/studies/trial.ts';
 import type { Candidate, TuneResult } from '../../../sim-core/studies/tune/tune.ts';
-import type { Failure } from '../../worker/channel.ts';
 
 // A study runs in a worker that plans it and has workers of its own for the runs. The page only listens.
 
@@ -40,9 +40,15 @@ export interface TuneOutline {
 export type SweepRow = Row & { set: Settings };
 export type TriedCandidate = Candidate & { set: Settings };
 
+/** The page has one worker `lead` a study. That has the others `take` its files, and `run` its trials. */
+export interface StudyWorker {
+  lead(order: StudyOrder): Promise<TuneResult | undefined>;
+  take(record: FileRecord): void;
+  run(trial: Trial): Promise<Outcome>;
+}
+
 /** What the page does for the study's worker. */
 export interface StudyHost {
-  order(): StudyOrder;
   read(path: string): Promise<Uint8Array>;
   list(folder: string): Promise<string[]>;
   /** Lets the page read the files that this variation names. */
@@ -50,6 +56,4 @@ export interface StudyHost {
   planned(outline: SweepOutline | TuneOutline, total: number): void;
   row(row: SweepRow): void;
   candidate(candidate: TriedCandidate, total: number): void;
-  finished(result?: TuneResult): void;
-  failed(failure: Failure): void;
 }

@@ -3,7 +3,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { describeCount } from '../../../sim-core/base/text/limits.ts';
 import { scenarioDocument } from '../files/document.ts';
-import type { Panel } from '../layout/layout.ts';
+import type { Badge } from '../layout/layout.ts';
 import { usePage } from '../page.ts';
 import { boundTo, Segments } from '../ui/choice.tsx';
 import { Button, Empty, Form } from '../ui/controls.tsx';
@@ -56,7 +56,7 @@ function Results({ kind, study }: { kind: StudyKind; study: Study | undefined })
   );
 }
 
-function StudiesPanel(): JSX.Element {
+export function StudiesPanel(): JSX.Element {
   const { studies } = usePage();
   const kind = shownKind.value;
   const study = studies.latest[kind].value;
@@ -110,14 +110,7 @@ function StudiesPanel(): JSX.Element {
   );
 }
 
-export const studiesPanel: Panel = {
-  id: 'studies',
-  title: 'Studies',
-  area: 'main',
-  view: StudiesPanel,
-  useBadge() {
-    const { studies } = usePage();
-    const study = studies.running.value;
-    return study && { text: `${Math.floor((100 * doneOf(study)) / (study.total || 1))} %` };
-  },
-};
+export function useStudiesBadge(): Badge | undefined {
+  const study = usePage().studies.running.value;
+  return study && { text: `${Math.floor((100 * doneOf(study)) / (study.total || 1))} %` };
+}

@@ -4,17 +4,18 @@ import { TimeLeft } from '../../../sim-core/studies/time-left.ts';
 import type { Settings } from '../../../sim-core/studies/trial.ts';
 import type { TuneResult } from '../../../sim-core/studies/tune/tune.ts';
 import { host } from '../../host/page-host.ts';
-import { connect, fromFailure } from '../../worker/channel.ts';
+import { connect } from '../../worker/channel.ts';
 import { openedFile, scenarioDocument } from '../files/document.ts';
 import { loadText, type DocumentRunner } from '../files/run-document.ts';
 import { saveCopy } from '../files/saving.ts';
 import { showPanel } from '../layout/layout.ts';
 import type { Session } from '../session/session.ts';
-import { notify } from '../ui/notices.ts';
+import { messageOf, notify } from '../ui/notices.ts';
 import type {
   StudyForm,
   StudyHost,
   StudyKind,
+  StudyWorker,
   SweepOutline,
   SweepRow,
   TriedCandidate,
@@ -61,7 +62,8 @@ export class Studies {
     [this.latest.sweep.value, this.latest.tune.value].find((study) => study?.state === 'running'),
   );
 
-  private stop: ((state: Study['state']) => void) | undefined;
+  /** Ends the study that runs, if one does. */
+  cancel = (): void => {};
   /** The overrides of the row that was opened last, and those that it took the place of. */
   private opened: { overrides: Settings; base: Settings } | undefined;
 
@@ -92,10 +94,6 @@ export class Studies {
     );
   }
 
-  cancel(): void {
-    this.stop?.('cancelled');
-  }
-
   start(kind: StudyKind, form: StudyForm): void {
     this.cancel();
     const { path, scenarioPath } = openedFile();
@@ -114,65 +112,50 @@ export class Studies {
     const clock = new TimeLeft();
     let redraw: ReturnType<typeof setTimeout> | undefined;
 
-    const show = (): void => {
+    const update = (changes?: Partial<Study>): void => {
+      if (study.state !== 'running') return;
       clearTimeout(redraw);
       redraw = undefined;
-      this.latest[kind].value = { ...study };
+      this.latest[kind].value = { ...Object.assign(study, changes) };
     };
-    const progressed = (): void => {
-      study.timeLeft = clock.describe(doneOf(study), study.total, performance.now());
-      redraw ??= setTimeout(show, REDRAW_MS);
+    const progressed = <Run>(runs: Run[], run: Run, total = study.total): void => {
+      if (study.state !== 'running') return;
+      runs.push(run);
+      study.total = total;
+      study.timeLeft = clock.describe(doneOf(study), total, performance.now());
+      redraw ??= setTimeout(update, REDRAW_MS);
     };
-    const end = (state: Study['state'], error?: string): void => {
+    const end = (outcome: Partial<Study>): void => {
       if (study.state !== 'running') return;
       worker.terminate();
-      this.stop = undefined;
-      Object.assign(study, { state, error });
-      show();
+      update(outcome);
       // The host remembers the values that it loaded last, for when the page is loaded again.
       if (scenarioDocument.file.value?.path === path) loadText(scenarioDocument.text.value).catch(() => {});
     };
-    const whileRunning =
-      <Args extends unknown[]>(act: (...args: Args) => void) =>
-      (...args: Args): void => {
-        if (study.state === 'running') act(...args);
-      };
 
     const page: StudyHost = {
-      order: () => ({
-        ...{ ...form, kind, library: host.library },
-        trial: { file: scenarioPath, text, set: base },
-        workers: Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 1),
-      }),
       read: host.read,
       list: host.list,
       admit: async ({ set = {} }) => void (await host.call('load', path, text, set)),
-      planned: whileRunning((outline, total) => {
-        Object.assign(study, { outline, total });
-        show();
-      }),
-      row: whileRunning((row) => {
-        study.rows.push(row);
-        progressed();
-      }),
-      candidate: whileRunning((candidate, total) => {
-        study.candidates.push(candidate);
-        study.total = total;
-        progressed();
-      }),
-      finished(result) {
-        study.result = result;
-        end('finished');
-      },
-      failed: (failure) => end('failed', fromFailure(failure).message),
+      planned: (outline, total) => update({ outline, total }),
+      row: (row) => progressed(study.rows, row),
+      candidate: (candidate, total) => progressed(study.candidates, candidate, total),
     };
-    connect(worker, page);
+    const trial = { file: scenarioPath, text, set: base };
+    const workers = Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 1);
+    connect<StudyWorker>(worker, page)
+      .lead({ ...form, kind, library: host.library, trial, workers })
+      .then(
+        (result) => end({ state: 'finished', result }),
+        (error: unknown) => end({ state: 'failed', error: messageOf(error) }),
+      );
     worker.addEventListener('error', (event) => {
       event.preventDefault();
-      end('failed', `The study stopped: ${event.message || 'its worker could not be started'}.`);
+      const cause = event.message || 'its worker could not be started';
+      end({ state: 'failed', error: `The study stopped: ${cause}.` });
     });
-    this.stop = end;
-    show();
+    this.cancel = () => end({ state: 'cancelled' });
+    update();
   }
 
   /** Runs it in the scope, and leaves the scenario's text as it is. */

@@ -1,26 +1,44 @@
 import { InputError } from '../../../sim-core/base/input-error.ts';
 import { STUDY_LIMITS, describeCount } from '../../../sim-core/base/text/limits.ts';
-import { RecordedFiles } from '../../../sim-core/studies/recorded-files.ts';
+import { RecordedFiles, type FileRecord } from '../../../sim-core/studies/recorded-files.ts';
 import { Subject, type VaryRequest } from '../../../sim-core/studies/subject.ts';
 import { SweepPlan } from '../../../sim-core/studies/sweep/plan.ts';
+import { failureOf, runTrial, type Pool } from '../../../sim-core/studies/trial.ts';
 import { planTune, settingsFor } from '../../../sim-core/studies/tune/plan.ts';
-import { tune } from '../../../sim-core/studies/tune/tune.ts';
+import { tune, type TuneResult } from '../../../sim-core/studies/tune/tune.ts';
 import { VERSION } from '../../node/version.ts';
-import { connect, toFailure, type Remote } from '../../worker/channel.ts';
+import { connect, type Remote } from '../../worker/channel.ts';
 import { listPlugins, loadPlugins } from '../../worker/plugins.ts';
-import type { StudyHost, StudyOrder } from './protocol.ts';
-import { RUNNER, serveRuns, startRunners } from './runner-pool.ts';
+import type { StudyHost, StudyOrder, StudyWorker } from './protocol.ts';
 
 /** A heat map with more rows or columns than this shows nothing that a scatter plot would not. */
 const MOST_LEVELS = 200;
 
-interface Study {
-  page: Remote<StudyHost>;
-  order: StudyOrder;
-  subject: Subject;
-  files: RecordedFiles;
-  request: VaryRequest;
+/** Workers of this worker's own script. They end with it, and an error that they do not catch is its error. */
+function startRunners(record: FileRecord, size: number): Pool {
+  const idle = Array.from({ length: size }, () => {
+    const runner = connect<StudyWorker>(new Worker(location.href, { type: 'module', name: 'study runner' }));
+    void runner.take(record);
+    return runner;
+  });
+  const waiting: ((free: Remote<StudyWorker>) => void)[] = [];
+  return {
+    size,
+    async run(trial) {
+      const free = idle.pop() ?? (await new Promise<Remote<StudyWorker>>((take) => waiting.push(take)));
+      const outcome = await free.run(trial).catch(failureOf);
+      const next = waiting.shift();
+      if (next) next(free);
+      else idle.push(free);
+      return outcome;
+    },
+  };
 }
+
+const varyOf = ({ vary }: StudyOrder): VaryRequest => ({
+  vary: vary.map((one) => ({ ...one, place: { file: one.path } })),
+  varyOnly: true,
+});
 
 function countIn({ count }: StudyOrder, label: string, most: number): number | undefined {
   if (count.trim() === '') return undefined;
@@ -28,9 +46,12 @@ function countIn({ count }: StudyOrder, label: string, most: number): number | u
   throw new InputError(`Give a whole number from 1 to ${describeCount(most)}.`, { file: label });
 }
 
-async function runSweep({ page, order, subject, files, request }: Study): Promise<void> {
+async function runSweep(order: StudyOrder, subject: Subject, files: RecordedFiles): Promise<undefined> {
   const most = STUDY_LIMITS.runsInWorkbench;
-  const plan = await SweepPlan.create(subject, { ...request, samples: countIn(order, 'Samples', most) });
+  const plan = await SweepPlan.create(subject, {
+    ...varyOf(order),
+    samples: countIn(order, 'Samples', most),
+  });
   if (plan.size > most) {
     const sizes = `This sweep has ${describeCount(plan.size)} runs, and the workbench holds ${describeCount(most)}`;
     throw new InputError(`${sizes}. Run it with "dyno08 sweep".`);
@@ -43,12 +64,11 @@ async function runSweep({ page, order, subject, files, request }: Study): Promis
   const rows = Array.from({ length: plan.size }, (_, i) => i + 1);
   const pool = startRunners(files.record, Math.min(order.workers, plan.size));
   await plan.run(rows, pool, (row) => void page.row({ ...row, set: plan.settings(row.number) }));
-  await page.finished();
 }
 
-async function runTune({ page, order, subject, files, request }: Study): Promise<void> {
+async function runTune(order: StudyOrder, subject: Subject, files: RecordedFiles): Promise<TuneResult> {
   const plan = await planTune([subject], {
-    ...request,
+    ...varyOf(order),
     minimise: { text: order.minimise, place: { file: 'Minimise' } },
     runs: countIn(order, 'Runs', STUDY_LIMITS.candidates),
   });
@@ -60,16 +80,15 @@ async function runTune({ page, order, subject, files, request }: Study): Promise
     logarithmic,
   }));
   await page.planned({ kind: 'tune', knobs, objective: plan.objective }, plan.runs);
-  const result = await tune(plan, startRunners(files.record, order.workers), ({ candidate, total }) => {
+  return tune(plan, startRunners(files.record, order.workers), ({ candidate, total }) => {
     void page.candidate({ ...candidate, set: settingsFor(plan.knobs, candidate.values) }, total);
   });
-  await page.finished(result);
 }
 
-async function lead(): Promise<void> {
-  const page = connect<StudyHost>(self);
-  try {
-    const order = await page.order();
+let taken: RecordedFiles;
+
+const page: Remote<StudyHost> = connect<StudyHost>(self, {
+  async lead(order) {
     const files = RecordedFiles.over({ library: order.library, read: page.read, list: page.list });
     await page.admit(order.trial);
     // As on the command line, a sweep's hash covers the plugins.
@@ -79,13 +98,8 @@ async function lead(): Promise<void> {
       plugins: await loadPlugins(),
       beforeLoad: page.admit,
     });
-    const vary = order.vary.map((one) => ({ ...one, place: { file: one.path } }));
-    const study = { page, order, subject, files, request: { vary, varyOnly: true } };
-    await (order.kind === 'sweep' ? runSweep(study) : runTune(study));
-  } catch (error) {
-    await page.failed(toFailure(error));
-  }
-}
-
-if (self.name === RUNNER) serveRuns(self);
-else void lead();
+    return (order.kind === 'sweep' ? runSweep : runTune)(order, subject, files);
+  },
+  take: (record) => void (taken = new RecordedFiles(record)),
+  run: async (trial) => runTrial(trial, taken, await loadPlugins()),
+} satisfies StudyWorker);

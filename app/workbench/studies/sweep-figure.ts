@@ -21,6 +21,8 @@ export interface Figure {
   layout: Partial<Layout>;
 }
 
+type Markers = (some: SweepRow[], name: string, marker: object) => object;
+
 const HOVER = '%{hovertext}<extra></extra>';
 
 function valueOf({ cells }: SweepRow, column: number): number | undefined {
@@ -32,15 +34,21 @@ function hoverText({ columns }: SweepOutline, row: SweepRow, shown: number): str
   return `Row ${row.number}, ${row.result}: ${showValue(valueOf(row, shown), columns[shown].unit)}`;
 }
 
-function heatMap(
-  outline: SweepOutline,
-  rows: SweepRow[],
-  axes: SweepAxes,
-  up: number,
-  selected?: SweepRow,
-): Figure {
+/** One marker for each row, where `placeOf` puts it. */
+function markersOf(outline: SweepOutline, shown: number, placeOf: (row: SweepRow) => Cell[]): Markers {
+  return (some, name, marker) => ({
+    ...{ type: 'scatter', mode: 'markers', name, marker, hovertemplate: HOVER },
+    showlegend: name !== 'Selected',
+    x: some.map((row) => placeOf(row)[0]),
+    y: some.map((row) => placeOf(row)[1]),
+    customdata: some.map(({ number }) => number),
+    hovertext: some.map((row) => hoverText(outline, row, shown)),
+  });
+}
+
+function heatMap(outline: SweepOutline, rows: SweepRow[], axes: SweepAxes, selected?: SweepRow): Figure {
   const { columns, levels } = outline;
-  const { shown, across, pick } = axes;
+  const { shown, across, up = 0, pick } = axes;
   const [xs, ys] = [levels[across] ?? [], levels[up] ?? []];
   const placeOf = (row: SweepRow): [number, number] => [
     xs.indexOf(row.cells[across]),
@@ -58,13 +66,7 @@ function heatMap(
   }
   const eachCell = <T>(read: (row: SweepRow) => T | undefined): (T | null)[][] =>
     picked.map((line) => line.map((row) => (row && read(row)) ?? null));
-  const marks = (some: SweepRow[], name: string, marker: object): object => ({
-    ...{ type: 'scatter', mode: 'markers', name, marker, hovertemplate: HOVER },
-    x: some.map((row) => placeOf(row)[0]),
-    y: some.map((row) => placeOf(row)[1]),
-    customdata: some.map(({ number }) => number),
-    hovertext: some.map((row) => hoverText(outline, row, shown)),
-  });
+  const marks = markersOf(outline, shown, placeOf);
   const axis = (column: number, cells: Cell[]): object => ({
     ...{ title: { text: axisTitle(columns[column]) }, showgrid: false, zeroline: false, fixedrange: true },
     range: [-0.5, cells.length - 0.5],
@@ -86,14 +88,8 @@ function heatMap(
     line: { width: 2, color: token('text') },
   };
   const map = {
-    ...{
-      type: 'heatmap',
-      xgap: 1,
-      ygap: 1,
-      hoverongaps: false,
-      hovertemplate: HOVER,
-      name: columns[shown].name,
-    },
+    ...{ type: 'heatmap', xgap: 1, ygap: 1, hoverongaps: false, hovertemplate: HOVER },
+    name: columns[shown].name,
     z: eachCell((row) => valueOf(row, shown)),
     customdata: eachCell(({ number }) => number),
     hovertext: eachCell((row) => hoverText(outline, row, shown)),
@@ -117,30 +113,16 @@ function heatMap(
   };
 }
 
-function scatter(
-  outline: SweepOutline,
-  rows: SweepRow[],
-  { shown, across }: SweepAxes,
-  selected?: SweepRow,
-): Figure {
+function scatter(outline: SweepOutline, rows: SweepRow[], axes: SweepAxes, selected?: SweepRow): Figure {
+  const { shown, across } = axes;
   const { columns, levels } = outline;
   const isText = rows.some(({ cells }) => typeof cells[across] === 'string');
   const label = (cell: Cell): string => printedUnit(describeCell(cell, columns[across]));
   const order = isText ? [...new Set(levels[across] ?? rows.map(({ cells }) => cells[across]))] : [];
-  const points = (some: SweepRow[], name: string, marker: object): object => ({
-    ...{
-      type: 'scatter',
-      mode: 'markers',
-      name,
-      marker,
-      hovertemplate: HOVER,
-      showlegend: name !== 'Selected',
-    },
-    x: some.map(({ cells }) => (isText ? order.indexOf(cells[across]) : cells[across])),
-    y: some.map((row) => valueOf(row, shown) ?? null),
-    customdata: some.map(({ number }) => number),
-    hovertext: some.map((row) => hoverText(outline, row, shown)),
-  });
+  const points = markersOf(outline, shown, (row) => [
+    isText ? order.indexOf(row.cells[across]) : row.cells[across],
+    valueOf(row, shown) ?? null,
+  ]);
   const passed = rows.filter(({ result }) => result === 'pass');
   const failed = rows.filter(({ result }) => result !== 'pass');
   const ticks = isText && { tickvals: order.map((_, i) => i), ticktext: order.map(label) };
@@ -166,7 +148,5 @@ export function sweepFigure(
   axes: SweepAxes,
   selected?: SweepRow,
 ): Figure {
-  return axes.up === undefined
-    ? scatter(outline, rows, axes, selected)
-    : heatMap(outline, rows, axes, axes.up, selected);
+  return (axes.up === undefined ? scatter : heatMap)(outline, rows, axes, selected);
 }

@@ -49,6 +49,12 @@ export const boundTo = <Value,>(setting: Signal<Value>): { value: Value; onChang
   onChange: (value) => (setting.value = value),
 });
 
+/** The properties of an input whose text is a signal. */
+export const typedInto = (text: Signal<string>): { value: string; onInput(event: Event): void } => ({
+  value: text.value,
+  onInput: (event) => (text.value = (event.currentTarget as HTMLInputElement).value),
+});
+
 /** Buttons side by side, of which one is pressed. */
 export function Segments<Value extends string>(props: ChoiceProps<Value>): JSX.Element {
   return (

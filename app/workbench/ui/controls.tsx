@@ -78,12 +78,11 @@ export interface DialogProps {
   title: string;
   /** Also called for Escape and for a click outside. */
   onClose(): void;
-  actions?: ComponentChildren;
   children: ComponentChildren;
 }
 
 /** Modal for as long as it is rendered. */
-export function Dialog({ title, onClose, actions, children }: DialogProps): JSX.Element {
+export function Dialog({ title, onClose, children }: DialogProps): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const opener = document.activeElement;
@@ -111,7 +110,6 @@ export function Dialog({ title, onClose, actions, children }: DialogProps): JSX.
     >
       <h2>{title}</h2>
       {children}
-      {actions && <div class="dialog-actions">{actions}</div>}
     </dialog>
   );
 }

@@ -13,7 +13,6 @@ const PATHS = {
   cursors: 'M5 2v12M11 2v12M5 8h6',
   zoomIn: 'M7 11.5a4.5 4.5 0 1 0 0-9 4.5 4.5 0 0 0 0 9zM10.4 10.4 14 14M5 7h4M7 5v4',
   zoomOut: 'M7 11.5a4.5 4.5 0 1 0 0-9 4.5 4.5 0 0 0 0 9zM10.4 10.4 14 14M5 7h4',
-  search: 'M7 11.5a4.5 4.5 0 1 0 0-9 4.5 4.5 0 0 0 0 9zM10.4 10.4 14 14',
   download: 'M8 2v8M5 7l3 3 3-3M2.5 11v2.5h11V11',
   folder: 'M2 3.5h4l1.5 2H14v7H2z',
   file: 'M4 2h5l3 3v9H4zM9 2v3h3',

@@ -88,11 +88,3 @@ export function parseTime(text: string): number {
   if (seconds < 0) throw new InputError('a time cannot be negative');
   return seconds;
 }
-
-export function TimeField(props: {
-  label: string;
-  shown: string;
-  onEnter(seconds: number): void;
-}): JSX.Element {
-  return <ValueField {...props} onEnter={(text) => props.onEnter(parseTime(text))} />;
-}
