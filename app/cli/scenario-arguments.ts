@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { InputError } from '../../sim-core/base/input-error.ts';
+import { InputError, orError } from '../../sim-core/base/input-error.ts';
 import { loadScenario } from '../../sim-core/scenario/load-scenario.ts';
 import { placeOf, type Scenario } from '../../sim-core/scenario/scenario.ts';
 import { childOf, plainOf } from '../../sim-core/scenario/tree.ts';
@@ -22,7 +22,7 @@ export interface ScenarioArgument {
 }
 
 /** Gives an InputError as the result, so that one bad scenario does not end the rest. */
-export async function orInputError<T>(work: () => Promise<T> | T): Promise<T | InputError> {
+export async function orInputError<T>(work: () => Promise<T>): Promise<T | InputError> {
   try {
     return await work();
   } catch (error) {
@@ -34,7 +34,7 @@ export async function orInputError<T>(work: () => Promise<T> | T): Promise<T | I
 /** Tells scenarios from the motors, boards and other files beside them. A YAML file that is broken counts. */
 async function isScenario(file: string): Promise<boolean> {
   const bytes = await orInputError(() => nodeFiles.read(file));
-  const tree = bytes instanceof InputError ? bytes : await orInputError(() => treeFromFile({ file, bytes }));
+  const tree = bytes instanceof InputError ? bytes : orError(() => treeFromFile({ file, bytes }));
   if (!(tree instanceof InputError))
     return ['duration', 'firmware', 'gates', 'motor'].some((key) => childOf(tree, key));
   const start = bytes instanceof InputError ? '' : Buffer.from(bytes.subarray(0, 65_536)).toString();

@@ -1,4 +1,4 @@
-import { InputError } from '../../sim-core/base/input-error.ts';
+import { orUndefined } from '../../sim-core/base/input-error.ts';
 import type { SignalSource } from '../../sim-core/base/observer.ts';
 import { Reader } from '../../sim-core/analysis/timeline/reader.ts';
 import type { Job } from '../../sim-core/analysis/timeline/replay.ts';
@@ -56,14 +56,8 @@ export class Archive {
 
   /** The names that are signals of this run. Another run's firmware may have other variables. */
   known(names: readonly string[]): string[] {
-    return names.filter((name) => {
-      try {
-        return this.recording.overviews.has(name) || Boolean(this.source.probe(name));
-      } catch (error) {
-        if (error instanceof InputError) return false;
-        throw error;
-      }
-    });
+    const { recording, source } = this;
+    return names.filter((name) => recording.overviews.has(name) || orUndefined(() => source.probe(name)));
   }
 
   /** Returns those of the names that are now tracked. */

@@ -1,9 +1,8 @@
 import { firstValueFrom } from 'rxjs';
-import { InputError } from '../../sim-core/base/input-error.ts';
+import { InputError, orUndefined } from '../../sim-core/base/input-error.ts';
 import { parseEvent } from '../../sim-core/scenario/events.ts';
 import type { Scenario } from '../../sim-core/scenario/scenario.ts';
 import type { SignalInfo } from '../../sim-core/base/observer.ts';
-import type { Simulation } from '../../sim-core/engine/simulation.ts';
 import { explainStandstill } from '../../sim-core/engine/standstill.ts';
 import type { Edit } from '../../sim-core/analysis/timeline/history.ts';
 import { circuitOf } from '../../sim-core/analysis/timeline/inspect.ts';
@@ -62,23 +61,15 @@ function timed(written: WrittenEvent): Edit {
   return { ...event, at: event.at };
 }
 
-/** The page may still be asking for a pin of the scenario before. */
-function settingOf(simulation: Simulation, path: string): number | boolean | undefined {
-  try {
-    return simulation.setting(path);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
 function presentOf({ timeline: { simulation }, archive }: LiveRun, watched: Watched): Present {
   const { controller, time } = simulation;
   const circuit = circuitOf(simulation, time);
   const values = archive.known(watched.values).map((name) => [name, simulation.probe(name).valueAt(time)]);
+  // The page may still be asking for a pin of the scenario before.
+  const settings = watched.settings.map((path) => [path, orUndefined(() => simulation.setting(path))]);
   return {
     values: Object.fromEntries(values),
-    settings: Object.fromEntries(watched.settings.map((path) => [path, settingOf(simulation, path)])),
+    settings: Object.fromEntries(settings),
     faults: simulation.activeFaults(),
     circuit,
     ...simulation.balanceAt(time),

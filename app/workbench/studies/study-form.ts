@@ -1,4 +1,4 @@
-import { InputError } from '../../../sim-core/base/input-error.ts';
+import { orUndefined } from '../../../sim-core/base/input-error.ts';
 import type { Scenario } from '../../../sim-core/scenario/scenario.ts';
 import type { Field } from '../../../sim-core/scenario/schema/structure.ts';
 import { childOf } from '../../../sim-core/scenario/tree.ts';
@@ -10,13 +10,10 @@ import type { StudyForm, StudyKind } from './protocol.ts';
 export const BLANK_AXIS = { path: '', text: '' };
 
 function sectionOf<T>(text: string, kind: StudyKind, field: Field<T>): T | undefined {
-  try {
+  return orUndefined(() => {
     const node = childOf(treeFromText(text, 'scenario'), kind);
     return node && validate(field, node);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  });
 }
 
 /** The form as the scenario's `text` fills it in. */
