@@ -122,10 +122,10 @@ async function zooms(page: Page): Promise<Figure> {
 }
 
 /** The page does the looking, since Playwright's own waits look only twice a second. */
-const untilStopped = (page: Page): Promise<unknown> =>
+const untilFinished = (page: Page): Promise<unknown> =>
   page.evaluate(`new Promise((resolve, reject) => {
     setTimeout(reject, ${LONG_WAIT_MS}, new Error('the run did not end'));
-    const look = () => (document.querySelector('.clock[data-state=running]') ? setTimeout(look, 20) : resolve());
+    const look = () => (document.querySelector('.clock[data-state=finished]') ? resolve() : setTimeout(look, 20));
     look();
   })`);
 
@@ -137,10 +137,8 @@ async function flatOut(page: Page, meanwhile?: () => void): Promise<number> {
   const start = performance.now();
   await scope.state('running');
   const timer = meanwhile && setInterval(meanwhile, 2000);
-  await untilStopped(page).finally(() => clearInterval(timer));
-  const seconds = (performance.now() - start) / 1000;
-  await scope.state('finished');
-  return seconds;
+  await untilFinished(page).finally(() => clearInterval(timer));
+  return (performance.now() - start) / 1000;
 }
 
 async function commandLine(seconds: number): Promise<{ seconds: number; speed: number }> {
